@@ -1,0 +1,11 @@
+import type { FontManifest } from "./text/manifest.ts";
+
+export type WasmName = "harfbuzz" | "resvg" | "webp" | "jpeg";
+
+/** What the renderer needs from the place it runs in. Each file is asked for only when a drawing needs it. */
+export interface RenderHost {
+  fontManifest: FontManifest;
+  /** The bytes of a shard that the manifest names, as the font build wrote them. */
+  loadFontShard(file: string): Promise<Uint8Array>;
+  loadWasm(name: WasmName): Promise<WebAssembly.Module>;
+}

@@ -1,0 +1,29 @@
+import type { RenderHost } from "../host.ts";
+import type { Budget } from "../limits.ts";
+import type { Warnings } from "../warnings.ts";
+
+export type ImageFormat = "png" | "jpeg" | "gif" | "webp" | "bmp" | "svg";
+
+/** An image file whose format was sniffed and whose header is sound. An SVG holds no script or outside reference. */
+export interface EncodedImage {
+  readonly format: ImageFormat;
+  readonly bytes: Uint8Array;
+  /** The size a browser reports as natural: after EXIF rotation. */
+  readonly width: number;
+  readonly height: number;
+}
+
+/** Upright RGBA pixels, not premultiplied. */
+export interface Bitmap {
+  readonly width: number;
+  readonly height: number;
+  readonly pixels: Uint8ClampedArray;
+}
+
+export interface DecodeContext {
+  host: RenderHost;
+  budget: Budget;
+  warnings: Warnings;
+  /** TrueType files that together draw `text`, the preferred first. */
+  fontFilesFor(text: string, style: "sans" | "mono"): Promise<Uint8Array[]>;
+}

@@ -1,0 +1,152 @@
+import * as v from "valibot";
+import { parseColor, toHex } from "./color.ts";
+import { quote, RenderError } from "./errors.ts";
+
+export const FORMATS = ["svg", "png", "pdf"] as const;
+export type Format = (typeof FORMATS)[number];
+
+export const CONTENT_TYPES: Record<Format, string> = {
+  svg: "image/svg+xml; charset=utf-8",
+  png: "image/png",
+  pdf: "application/pdf",
+};
+
+/** Options with every default filled in. Equal options give equal output. */
+export interface ResolvedOptions {
+  /** Default `png`. */
+  format: Format;
+  /** Multiplies the size. Default 1. */
+  scale: number;
+  /** Fit inside this many pixels, keeping proportions. */
+  width?: number;
+  /** Fit inside this many pixels, keeping proportions. */
+  height?: number;
+  /** Pixels around the drawing. Default 10. */
+  padding: number;
+  /** `auto` makes one SVG that follows the viewer. Default `light`. */
+  theme: "light" | "dark" | "auto";
+  /** A CSS colour. Default: the file's. */
+  background?: string;
+  /** Paint no background. */
+  transparent: boolean;
+  /** Render only the frame with this name or id. */
+  frame?: string;
+  /** How an SVG holds text. Default `font`. */
+  text: "font" | "outlines";
+  /** What the dark theme does to bitmaps. Default `invert`. */
+  images: "invert" | "keep";
+  /** `frames` gives a PDF a page per frame. Default `one`. */
+  pages: "one" | "frames";
+  /** The PNG or SVG carries the scene and reopens in Excalidraw. */
+  embed: boolean;
+}
+
+export interface RenderOptions extends Partial<ResolvedOptions> {
+  /** Short for `theme: "dark"`. */
+  dark?: boolean;
+}
+
+export interface OptionSpec {
+  /** How a query or command line spells a value. */
+  kind: "number" | "text" | "flag";
+  schema: v.GenericSchema<unknown, string | number | boolean>;
+  /** Completes the sentence "It takes ...". */
+  takes: string;
+  description: string;
+  default?: string | number | boolean;
+  short?: string;
+}
+
+type ValueSpec = Pick<OptionSpec, "kind" | "schema" | "takes" | "default">;
+
+function numberFrom(least: number, most: number): ValueSpec {
+  const schema = v.pipe(v.number(), v.minValue(least), v.maxValue(most));
+  return { kind: "number", schema, takes: `a number from ${least} to ${most}` };
+}
+
+function oneOf(choices: readonly string[], fallback: string = choices[0]): ValueSpec {
+  const takes = `${choices.slice(0, -1).join(", ")} or ${choices.at(-1)}`;
+  return { kind: "text", schema: v.picklist(choices), takes, default: fallback };
+}
+
+const FLAG: ValueSpec = { kind: "flag", schema: v.boolean(), takes: "true or false", default: false };
+const LARGEST_SIDE = 100_000;
+
+/** The one definition of the options: query parsing, command line flags, cache keys and OpenAPI come from it. */
+export const OPTION_SPECS: Record<keyof RenderOptions, OptionSpec> = {
+  format: { ...oneOf(FORMATS, "png"), description: "Output format" },
+  scale: { ...numberFrom(0.01, 100), default: 1, short: "s", description: "Multiplies the size" },
+  width: { ...numberFrom(1, LARGEST_SIDE), description: "Fit inside this width in pixels, keeping proportions" },
+  height: { ...numberFrom(1, LARGEST_SIDE), description: "Fit inside this height in pixels, keeping proportions" },
+  padding: { ...numberFrom(0, 10_000), default: 10, description: "Pixels around the drawing" },
+  theme: { ...oneOf(["light", "dark", "auto"]), description: "Colour theme; auto makes one SVG that follows the viewer" },
+  dark: { ...FLAG, short: "d", description: "Short for the dark theme" },
+  background: {
+    kind: "text",
+    schema: v.string(),
+    takes: "a CSS colour, such as white, #ffec99 or ffec99",
+    short: "b",
+    description: "Background colour, in place of the file's",
+  },
+  transparent: { ...FLAG, description: "Paint no background" },
+  frame: {
+    kind: "text",
+    schema: v.pipe(v.string(), v.minLength(1)),
+    takes: "a frame's name or id",
+    short: "f",
+    description: "Render only this frame, by name or id",
+  },
+  text: { ...oneOf(["font", "outlines"]), description: "SVG text as embedded fonts or as paths" },
+  images: { ...oneOf(["invert", "keep"]), description: "What the dark theme does to bitmaps" },
+  pages: { ...oneOf(["one", "frames"]), description: "One PDF page, or a page per frame" },
+  embed: { ...FLAG, description: "The PNG or SVG carries the scene and reopens in Excalidraw" },
+};
+
+const FLAG_WORDS = new Map([
+  ...["", "1", "true", "yes", "on"].map((word) => [word, true] as const),
+  ...["0", "false", "no", "off"].map((word) => [word, false] as const),
+]);
+
+function fromText(kind: OptionSpec["kind"], text: string): unknown {
+  if (kind === "flag") return FLAG_WORDS.get(text.toLowerCase());
+  if (kind === "number") return text.trim() === "" ? undefined : Number(text);
+  return text;
+}
+
+function badOption(name: keyof RenderOptions, given: unknown): RenderError {
+  return new RenderError("bad-option", `The option "${name}" takes ${OPTION_SPECS[name].takes}, not ${quote(given)}.`);
+}
+
+/** Reads one option from a typed value or from its text in a query or command line. */
+function parseOption(name: keyof RenderOptions, given: unknown): string | number | boolean | undefined {
+  const spec = OPTION_SPECS[name];
+  if (given === undefined || given === null) return spec.default;
+  const result = v.safeParse(spec.schema, typeof given === "string" ? fromText(spec.kind, given) : given);
+  if (!result.success) throw badOption(name, given);
+  return result.output;
+}
+
+function canonicalBackground(text: string): string {
+  const color = parseColor(text);
+  if (!color) throw badOption("background", text);
+  const alpha = Math.round(color.a * 255);
+  return toHex(color) + (alpha === 255 ? "" : alpha.toString(16).padStart(2, "0"));
+}
+
+/**
+ * Validates options and fills in defaults. Values may be typed or text; unknown names are ignored.
+ * The result is canonical, so its `JSON.stringify` serves as a cache key.
+ *
+ * @example resolveOptions({ format: "svg", scale: "2", dark: "" }).theme // "dark"
+ */
+export function resolveOptions(given: { readonly [name in keyof RenderOptions]?: unknown }): ResolvedOptions {
+  const names = Object.keys(OPTION_SPECS) as (keyof RenderOptions)[];
+  const parsed = Object.fromEntries(names.map((name) => [name, parseOption(name, given[name])]));
+  const { dark, ...options } = parsed as unknown as ResolvedOptions & RenderOptions;
+  if (dark && given.theme != null && options.theme !== "dark") {
+    throw new RenderError("bad-option", `The option "dark" contradicts theme=${options.theme}. Give only one of them.`);
+  }
+  if (dark) options.theme = "dark";
+  if (options.background !== undefined) options.background = canonicalBackground(options.background);
+  return options;
+}
