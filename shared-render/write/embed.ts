@@ -1,0 +1,24 @@
+/** Packs a scene into a picture in the form that Excalidraw's own loader reopens. */
+import { Buffer } from "node:buffer";
+import { deflateSync } from "node:zlib";
+import { PAYLOAD_TYPE } from "../read/containers/payload.ts";
+
+/** JSON in which each character stands for one byte. */
+function envelope(sceneJson: string): string {
+  const encoded = deflateSync(sceneJson).toString("latin1");
+  return JSON.stringify({ version: "1", encoding: "bstring", compressed: true, encoded });
+}
+
+/** The data of a `tEXt` chunk. Excalidraw reads only the first such chunk of a file. */
+export function scenePngChunkData(sceneJson: string): Uint8Array {
+  return Buffer.from(`${PAYLOAD_TYPE}\0${envelope(sceneJson)}`, "latin1");
+}
+
+/** The `<metadata>` element. Excalidraw needs exactly these spaces, and the base64 on one line. */
+export function sceneSvgMetadata(sceneJson: string): string {
+  const base64 = Buffer.from(envelope(sceneJson), "latin1").toString("base64");
+  return (
+    `<metadata><!-- payload-type:${PAYLOAD_TYPE} --><!-- payload-version:2 -->` +
+    `<!-- payload-start -->${base64}<!-- payload-end --></metadata>`
+  );
+}
