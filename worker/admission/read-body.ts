@@ -1,0 +1,48 @@
+import { inputTooLarge } from "../../shared-render/index.ts";
+import type { Services } from "../services.ts";
+
+/** Most drawings are smaller, and never wait behind a large one. */
+const UNCOUNTED_BYTES = 128 * 1024;
+
+function concatenate(chunks: Uint8Array[], size: number): Uint8Array {
+  if (chunks.length === 1) return chunks[0];
+  const bytes = new Uint8Array(size);
+  let offset = 0;
+  for (const chunk of chunks) {
+    bytes.set(chunk, offset);
+    offset += chunk.length;
+  }
+  return bytes;
+}
+
+/**
+ * Reads a body within the `inputBytes` limit, and only as fast as the isolate has room for it.
+ * `signal` ends a read that stalls, and its reason is thrown.
+ */
+export async function readBody(
+  services: Services,
+  message: { body: ReadableStream<Uint8Array> | null; headers?: Headers },
+  signal?: AbortSignal,
+): Promise<Uint8Array> {
+  if (!message.body) return new Uint8Array();
+  const { limits } = services.config;
+  const reader = message.body.getReader();
+  const cancel = (): Promise<void> => reader.cancel().catch(() => {});
+  signal?.addEventListener("abort", cancel);
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  try {
+    if (Number(message.headers?.get("Content-Length")) > limits.inputBytes) throw inputTooLarge(limits);
+    for (let step = await reader.read(); !step.done; step = await reader.read()) {
+      size += step.value.length;
+      if (size > limits.inputBytes) throw inputTooLarge(limits);
+      if (size > UNCOUNTED_BYTES) await services.inputs.take(step.value.length);
+      chunks.push(step.value);
+    }
+    signal?.throwIfAborted();
+    return concatenate(chunks, size);
+  } finally {
+    signal?.removeEventListener("abort", cancel);
+    reader.releaseLock();
+  }
+}

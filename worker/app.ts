@@ -1,0 +1,52 @@
+import { Hono } from "hono";
+import { quote } from "../shared-render/index.ts";
+import { verifySignedUrl } from "./middleware/access.ts";
+import { sendProblem } from "./middleware/errors.ts";
+import { requestScope } from "./middleware/request-scope.ts";
+import { responseHeaders } from "./middleware/response-headers.ts";
+import { Problem } from "./problem.ts";
+import { healthRoutes } from "./routes/health.ts";
+import { krokiRoutes } from "./routes/kroki.ts";
+import { ownPath } from "./routes/paths.ts";
+import { renderRoutes } from "./routes/render.ts";
+import { repositoryRoutes } from "./routes/repository.ts";
+import { sceneRoutes } from "./routes/scenes.ts";
+import { webhookRoutes } from "./routes/webhooks.ts";
+import type { AppEnv, AppOptions } from "./services.ts";
+
+export type { Bindings } from "./bindings.ts";
+export type { AppEnv, AppOptions } from "./services.ts";
+export { signUrl } from "./signing.ts";
+export { createQueueHandler, type QueueHandler } from "./webhooks/consumer.ts";
+
+function noRoute(app: Hono<AppEnv>, method: string, path: string): Problem {
+  const serves = (other: string): boolean =>
+    app.router.match(other, path)[0].some(([[, route]]) => route.method === other);
+  const allowed = ["GET", "POST", "DELETE"].filter(serves).join(", ");
+  if (allowed === "") return new Problem("not-found", `There is no route ${quote(path)}. /openapi.json lists them.`);
+  return new Problem("method-not-allowed", `${quote(path)} takes ${allowed}, not ${method}.`, {
+    headers: { Allow: allowed.replace("GET", "GET, HEAD") },
+  });
+}
+
+/**
+ * The whole service as a Hono app, to serve as it is or to mount in another.
+ *
+ * @example yourApp.route("/diagrams", createApp({ fontManifest, wasm: { harfbuzz, resvg, webp, jpeg } }));
+ */
+export function createApp(options: AppOptions): Hono<AppEnv> {
+  const app = new Hono<AppEnv>();
+  app.onError((error, c) => sendProblem(c, error));
+  app.use(requestScope(options), responseHeaders, verifySignedUrl);
+
+  app.route("/", healthRoutes);
+  app.route("/", renderRoutes);
+  app.route("/", repositoryRoutes);
+  app.route("/", sceneRoutes);
+  app.route("/", webhookRoutes);
+  app.route("/", krokiRoutes);
+
+  // A route and not `notFound`, which Hono drops when the app is mounted.
+  app.all("*", (c) => sendProblem(c, noRoute(app, c.req.method, ownPath(c) || "/")));
+  return app;
+}

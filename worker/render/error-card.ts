@@ -1,0 +1,57 @@
+import { createDocument, resolveOptions, type SceneDocument } from "../../shared-render/index.ts";
+import type { Problem } from "../problem.ts";
+import type { Services } from "../services.ts";
+import { type Artifact, artifactKey, renderArtifact } from "./artifact.ts";
+
+const WIDTH = 480;
+const MARGIN = 20;
+const TEXT_LEFT = 76;
+const MESSAGE_TOP = 50;
+const LONGEST_MESSAGE = 400;
+const EXCALIFONT = 5;
+const NUNITO = 6;
+
+/** Opaque paper, so that the card reads on light and dark pages alike. */
+const TONES = {
+  failed: { ink: "#c92a2a", paper: "#fff5f5", heading: "This drawing can't be shown" },
+  passing: { ink: "#d9480f", paper: "#fff9db", heading: "This drawing isn't ready yet" },
+};
+
+async function cardFor({ renderer }: Services, problem: Problem): Promise<SceneDocument> {
+  const { ink, paper, heading } = problem.isPassing ? TONES.passing : TONES.failed;
+  const isLong = problem.message.length > LONGEST_MESSAGE;
+  const message = {
+    ...{ type: "text", x: TEXT_LEFT, y: MESSAGE_TOP, width: WIDTH - TEXT_LEFT - MARGIN, autoResize: false },
+    ...{ fontFamily: NUNITO, fontSize: 15, lineHeight: 1.35, strokeColor: "#343a40" },
+    text: isLong ? `${problem.message.slice(0, LONGEST_MESSAGE).toWellFormed()}…` : problem.message,
+  };
+  const { height: paddedHeight } = await renderer.describe(createDocument([message]));
+  const footerTop = MESSAGE_TOP + paddedHeight - 10;
+  const shape = { strokeColor: ink, fillStyle: "solid", strokeWidth: 2, roughness: 1 };
+  const text = { type: "text", fontFamily: EXCALIFONT };
+  return createDocument([
+    {
+      ...{ ...shape, type: "rectangle", seed: 11, x: 0, y: 0, width: WIDTH, height: footerTop + 30 },
+      ...{ backgroundColor: paper, roundness: { type: 3, value: 14 } },
+    },
+    { ...shape, type: "ellipse", seed: 5, x: MARGIN, y: 18, width: 40, height: 40, backgroundColor: ink },
+    { ...text, x: 36, y: 21, fontSize: 28, strokeColor: paper, text: "!" },
+    { ...text, x: TEXT_LEFT, y: 17, fontSize: 21, strokeColor: ink, text: heading },
+    message,
+    {
+      ...{ ...text, x: TEXT_LEFT, y: footerTop, fontSize: 13, strokeColor: "#6b7280" },
+      text: `excaledge · ${problem.status} ${problem.code}`,
+    },
+  ]);
+}
+
+/** The problem as a small drawing. It skips the render gate: it may be the news that the gate is full. */
+export async function errorPicture(services: Services, problem: Problem, format: "svg" | "png"): Promise<Artifact> {
+  const key = await artifactKey(services, [], ["error", problem.code, problem.message, format]);
+  const remembered = services.memory.get<Artifact>(key);
+  if (remembered) return remembered;
+  const options = resolveOptions({ format, text: "outlines", transparent: true, padding: 4 });
+  const picture = await renderArtifact(services, await cardFor(services, problem), options);
+  services.memory.set(key, picture, picture.body.buffer.byteLength);
+  return picture;
+}

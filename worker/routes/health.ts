@@ -1,0 +1,30 @@
+import { Hono } from "hono";
+import * as v from "valibot";
+import type { AppEnv } from "../services.ts";
+import { hasWebhooks } from "../webhooks/pushed-refs.ts";
+
+export const HEALTH = v.object({
+  status: v.literal("pass"),
+  version: v.object({ renderer: v.string() }),
+  features: v.record(v.string(), v.boolean()),
+});
+
+/** The two further paths are Kroki's. */
+export const healthRoutes = new Hono<AppEnv>().on("GET", ["/health", "/healthz", "/v1/health"], (c) => {
+  const { services } = c.var;
+  const { config, env } = services;
+  const webhooks = hasWebhooks(services) && env.JOBS !== undefined;
+  const features = {
+    storedScenes: config.apiToken !== undefined && env.STORE !== undefined,
+    webhooks,
+    renderJobs: webhooks && config.apiToken !== undefined,
+    privateRepositories: config.signingKey !== undefined && (config.githubToken ?? config.gitlabToken) !== undefined,
+    rateLimit: config.isRateLimited && env.RENDER_LIMITER !== undefined,
+  };
+  const health: v.InferOutput<typeof HEALTH> = {
+    status: "pass",
+    version: { renderer: services.renderer.version },
+    features,
+  };
+  return c.json(health);
+});

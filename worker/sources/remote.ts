@@ -1,0 +1,158 @@
+import { passRateLimit } from "../admission/rate-limit.ts";
+import { readBody } from "../admission/read-body.ts";
+import { LATE, within } from "../deadline.ts";
+import { sha256 } from "../digest.ts";
+import { toProblem } from "../problem.ts";
+import type { Services } from "../services.ts";
+import type { Entry } from "../storage/edge-cache.ts";
+import { type Fetched, UNCHANGED } from "./fetch.ts";
+import type { Source } from "./source.ts";
+
+/** With a good picture at hand, a slow origin is not waited for. */
+const REVALIDATION_MILLISECONDS = 2000;
+
+export interface Download extends Fetched {
+  isPrivate?: boolean;
+  warnings?: string[];
+  /** Where images were added: the hash of the drawing without them. */
+  drawingHash?: string;
+  /** An image was left out because its server is down. */
+  isIncomplete?: boolean;
+}
+
+/** A place that a drawing is downloaded from. */
+export interface Origin {
+  /** Names the place, and who may see it. Only its hash is stored. */
+  identity: unknown;
+  /** The place always holds the same content, as a commit does. */
+  isFixed: boolean;
+  download(etag?: string): Promise<Download | typeof UNCHANGED>;
+}
+
+/** What an origin held when it was last asked. */
+export interface Snapshot {
+  hash: string;
+  drawingHash?: string;
+  etag?: string;
+  isPrivate: boolean;
+  warnings: string[];
+  checkedAt: number;
+  /** `stale`: the origin was down. `gone`: it refused, so this content must not be shown again. */
+  state: "fixed" | "moving" | "stale" | "gone";
+}
+
+/** Keeps the snapshots of one origin. */
+export class Remote<Known extends Snapshot = Snapshot> {
+  readonly #services: Services;
+  readonly #origin: Origin;
+  #downloaded?: { hash: string; bytes: Uint8Array };
+
+  constructor(services: Services, origin: Origin) {
+    this.#services = services;
+    this.#origin = origin;
+  }
+
+  async key(): Promise<string> {
+    return `snapshot/${await sha256(JSON.stringify(this.#origin.identity))}`;
+  }
+
+  isFresh({ state, checkedAt }: Snapshot): boolean {
+    if (state === "gone" || state === "fixed") return state === "fixed";
+    return this.#services.now() - checkedAt < this.#services.config.revalidateSeconds * 1000;
+  }
+
+  /** Asks the origin, conditionally where `known` allows, and keeps the bytes. */
+  async ask(known?: Snapshot): Promise<Snapshot> {
+    const usable = known?.state === "gone" ? undefined : known;
+    const download = await this.#origin.download(usable?.etag);
+    const checkedAt = this.#services.now();
+    if (download === UNCHANGED) return { ...(usable as Snapshot), state: "moving", checkedAt };
+    const { bytes, etag, drawingHash, isIncomplete, isPrivate = false, warnings = [] } = download;
+    if (isIncomplete && usable && usable.drawingHash === drawingHash) return { ...usable, state: "moving", checkedAt };
+
+    const hash = await sha256(bytes);
+    this.#downloaded = { hash, bytes };
+    await this.#services.cache.put(`input/${hash}`, { details: {}, body: bytes });
+    const state = this.#origin.isFixed && !isIncomplete ? "fixed" : "moving";
+    return { hash, drawingHash, etag, isPrivate, warnings, checkedAt, state };
+  }
+
+  /** The fresh snapshot, else what `refresh` finds, else the last good one if the origin is merely down. */
+  async current(
+    refresh: (known?: Known) => Promise<Known> = (known) => this.ask(known) as Promise<Known>,
+    isFresh: (known: Known) => boolean = (known) => this.isFresh(known),
+  ): Promise<Known> {
+    const known = (await this.#services.cache.get<Known>(await this.key(), isFresh))?.details;
+    if (known && isFresh(known)) return known;
+    if (!known || known.state === "gone") {
+      await passRateLimit(this.#services);
+      return this.#save(await refresh(known));
+    }
+    const revalidation = this.#revalidate(known, refresh);
+    this.#services.defer(revalidation);
+    const outcome = await within(REVALIDATION_MILLISECONDS, revalidation);
+    return outcome === LATE ? { ...known, state: "stale" } : outcome;
+  }
+
+  /** The bytes with this hash, if they are still at hand. */
+  async keptBytes(hash: string): Promise<Uint8Array | undefined> {
+    if (this.#downloaded?.hash === hash) return this.#downloaded.bytes;
+    const remembered = this.#services.memory.get<Entry<object>>(`input/${hash}`);
+    if (remembered) return remembered.body;
+    const cached = await this.#services.cache.open(`input/${hash}`);
+    return cached && this.#services.tolerate("cache read", () => readBody(this.#services, cached.response));
+  }
+
+  /** The snapshot as a source. If its bytes are lost they are downloaded again, and may turn out to be newer. */
+  source(first: Snapshot, traits: Partial<Pick<Source, "isMoving" | "mayBePublished">> = {}): Source {
+    let snapshot = first;
+    const outage = "The source could not be checked, so this is its last known version.";
+    return {
+      get hash() {
+        return snapshot.hash;
+      },
+      get isPrivate() {
+        return snapshot.isPrivate;
+      },
+      get isMoving() {
+        return traits.isMoving === true || snapshot.state !== "fixed";
+      },
+      get warnings() {
+        return snapshot.state === "stale" ? [outage, ...snapshot.warnings] : snapshot.warnings;
+      },
+      mayBePublished: traits.mayBePublished ?? false,
+      read: async () => {
+        const kept = await this.keptBytes(snapshot.hash);
+        if (kept) return kept;
+        snapshot = await this.#save((await this.ask()) as Known);
+        return (await this.keptBytes(snapshot.hash)) as Uint8Array;
+      },
+    };
+  }
+
+  async #revalidate(known: Known, refresh: (known: Known) => Promise<Known>): Promise<Known> {
+    try {
+      return await this.#save(await refresh(known));
+    } catch (error) {
+      const { isPassing, code } = toProblem(error);
+      const after = await this.#save({
+        ...known,
+        checkedAt: this.#services.now(),
+        state: isPassing ? "stale" : "gone",
+      });
+      if (!isPassing) throw error;
+      this.#services.notes.stale = code;
+      return after;
+    }
+  }
+
+  async #save(snapshot: Known): Promise<Known> {
+    await this.#services.cache.put(await this.key(), { details: snapshot, body: new Uint8Array() });
+    return snapshot;
+  }
+}
+
+export async function remoteSource(services: Services, origin: Origin): Promise<Source> {
+  const remote = new Remote(services, origin);
+  return remote.source(await remote.current());
+}

@@ -1,0 +1,85 @@
+import { Buffer } from "node:buffer";
+import {
+  inflateWithin,
+  isObject,
+  type Limits,
+  type LinkedFile,
+  type SceneDocument,
+} from "../../shared-render/index.ts";
+import { Problem } from "../problem.ts";
+import type { Services } from "../services.ts";
+import { fetchSource } from "./fetch.ts";
+import { withLinkedImages } from "./linked-images.ts";
+import type { Origin } from "./remote.ts";
+
+const SCENES_URL = "https://json.excalidraw.com/api/v2/";
+const IMAGES_URL = "https://firebasestorage.googleapis.com/v0/b/excalidraw-room-persistence.appspot.com/o/";
+const IV_BYTES = 12;
+const FRAME_VERSION = 1;
+
+/** A frame is a version, then parts with their lengths before them, all as big-endian 32-bit numbers. */
+function splitFrame(bytes: Uint8Array, count: number): Uint8Array[] | undefined {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  if (bytes.length < 4 || view.getUint32(0) > FRAME_VERSION) return undefined;
+  const parts: Uint8Array[] = [];
+  let offset = 4;
+  while (parts.length < count && offset + 4 <= bytes.length) {
+    const end = offset + 4 + view.getUint32(offset);
+    parts.push(bytes.subarray(offset + 4, end));
+    offset = end;
+  }
+  return parts.length === count && offset === bytes.length ? parts : undefined;
+}
+
+async function decrypt(key: string, iv: Uint8Array, sealed: Uint8Array): Promise<Uint8Array | undefined> {
+  try {
+    const secret = await crypto.subtle.importKey("raw", Buffer.from(key, "base64url"), "AES-GCM", false, ["decrypt"]);
+    const algorithm = { name: "AES-GCM", iv: iv as BufferSource };
+    return new Uint8Array(await crypto.subtle.decrypt(algorithm, secret, sealed as BufferSource));
+  } catch {
+    return undefined;
+  }
+}
+
+async function openFramed(blob: Uint8Array, key: string, limits: Limits): Promise<Uint8Array | undefined> {
+  const [encoding, iv, sealed] = splitFrame(blob, 3) ?? [];
+  const plain = sealed && (await decrypt(key, iv, sealed));
+  if (!plain) return undefined;
+  const isCompressed = /"compression"\s*:\s*"/.test(new TextDecoder().decode(encoding));
+  return splitFrame(isCompressed ? inflateWithin(plain, limits) : plain, 2)?.[1];
+}
+
+/** Decrypts today's format, or either of the two before it. */
+export async function openShareBlob(blob: Uint8Array, key: string, limits: Limits): Promise<Uint8Array> {
+  const content =
+    (await openFramed(blob, key, limits)) ??
+    (await decrypt(key, blob.subarray(0, IV_BYTES), blob.subarray(IV_BYTES))) ??
+    (await decrypt(key, new Uint8Array(IV_BYTES), blob));
+  if (!content) throw new Problem("bad-input", "The share link's key does not decrypt it. Copy the whole link again.");
+  return content;
+}
+
+function absentImages({ elements, files }: SceneDocument): LinkedFile[] {
+  const ids = elements.map((element) => isObject(element) && !element.isDeleted && element.fileId);
+  const absent = ids.filter((id): id is string => typeof id === "string" && !Object.hasOwn(files, id));
+  return [...new Set(absent)].map((fileId) => ({ fileId, target: fileId }));
+}
+
+export function shareLinkOrigin(services: Services, id: string, key: string): Origin {
+  const open = async (url: string, label: string): Promise<Uint8Array> =>
+    openShareBlob((await fetchSource(services, { url, label })).bytes, key, services.config.limits);
+  return {
+    // With the key, so that knowing the id alone finds nothing in the cache.
+    identity: ["share", id, key],
+    isFixed: true,
+    async download() {
+      const bytes = await open(SCENES_URL + id, `the share link ${id}`);
+      const findImage = async ({ fileId }: LinkedFile, spendFetch: () => void): Promise<string> => {
+        spendFetch();
+        const object = encodeURIComponent(`files/shareLinks/${id}/${fileId.toWellFormed()}`);
+        return new TextDecoder().decode(await open(`${IMAGES_URL}${object}?alt=media`, "its file"));
+      };
+      return withLinkedImages(services, { bytes }, findImage, absentImages);
+    },
+  };
+}

@@ -1,0 +1,25 @@
+import { sha256 } from "../digest.ts";
+
+/** A drawing that is known by its hash, so that a cached picture of it can be found without reading it. */
+export interface Source {
+  /** SHA-256 of the bytes. It changes if `read` finds that the origin has moved on. */
+  readonly hash: string;
+  /** The same URL may name other content later. */
+  readonly isMoving: boolean;
+  /** Only a token could read it. */
+  readonly isPrivate: boolean;
+  /** A webhook may have rendered it ahead of time, in another data centre. */
+  readonly mayBePublished: boolean;
+  /** What went wrong in getting it, short of failing. */
+  readonly warnings: readonly string[];
+  read(): Promise<Uint8Array>;
+}
+
+/** A source whose hash is all there is to know. */
+export function fixedSource(hash: string, read: () => Promise<Uint8Array>): Source {
+  return { hash, isMoving: false, isPrivate: false, mayBePublished: false, warnings: [], read };
+}
+
+export async function inlineSource(bytes: Uint8Array): Promise<Source> {
+  return fixedSource(await sha256(bytes), async () => bytes);
+}

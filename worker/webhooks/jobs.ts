@@ -1,0 +1,55 @@
+import type { ResolvedOptions } from "../../shared-render/index.ts";
+import { featureOff, Problem } from "../problem.ts";
+import type { Services } from "../services.ts";
+import type { RepositoryFile } from "../sources/repository-file.ts";
+import { stamp } from "../storage/record.ts";
+import type { Run } from "./deliveries.ts";
+import type { Push } from "./push.ts";
+
+/** Records a push, and queues a file job for each of its drawings. */
+export interface PushJob extends Run {
+  kind: "push";
+  push: Push;
+}
+
+/** Renders one file at one commit, for every data centre. */
+export interface FileJob extends Run {
+  kind: "file";
+  /** Its place in the delivery's plan. */
+  index: number;
+  file: RepositoryFile;
+  isPrivate: boolean;
+  variants: ResolvedOptions[];
+}
+
+/** Renders one drawing and posts the result. Without a URL, the scene waits in KV. */
+export interface CallbackJob extends Run {
+  kind: "callback";
+  url?: string;
+  options: ResolvedOptions;
+  callback: string;
+}
+
+export type Job = PushJob | FileJob | CallbackJob;
+
+/** A queue's consumer has no request, so a message says where the app lives. */
+export interface JobMessage {
+  baseUrl: string;
+  job: Job;
+}
+
+/** A batch may hold 256 KB. */
+const JOBS_PER_BATCH = 25;
+
+export async function enqueue({ env, caller }: Services, jobs: Job[]): Promise<void> {
+  if (!env.JOBS) throw featureOff("The job queue", "the JOBS binding");
+  const messages = jobs.map((job) => ({ body: stamp<JobMessage>({ baseUrl: caller.baseUrl, job }) }));
+  try {
+    while (messages.length > 0) await env.JOBS.sendBatch(messages.splice(0, JOBS_PER_BATCH));
+  } catch (cause) {
+    throw new Problem("storage-unavailable", "The job queue failed, or its daily quota is spent.", {
+      cause,
+      headers: { "Retry-After": "30" },
+    });
+  }
+}
