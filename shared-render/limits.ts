@@ -78,5 +78,8 @@ export class Budget {
 }
 
 export function inputTooLarge(limits: Limits): RenderError {
-  return new RenderError("input-too-large", `The input holds more than ${limits.inputBytes} bytes, the "inputBytes" limit.`);
+  return new RenderError(
+    "input-too-large",
+    `The input holds more than ${limits.inputBytes} bytes, the "inputBytes" limit.`,
+  );
 }

@@ -79,7 +79,10 @@ export const OPTION_SPECS: Record<keyof RenderOptions, OptionSpec> = {
   width: { ...numberFrom(1, LARGEST_SIDE), description: "Fit inside this width in pixels, keeping proportions" },
   height: { ...numberFrom(1, LARGEST_SIDE), description: "Fit inside this height in pixels, keeping proportions" },
   padding: { ...numberFrom(0, 10_000), default: 10, description: "Pixels around the drawing" },
-  theme: { ...oneOf(["light", "dark", "auto"]), description: "Colour theme; auto makes one SVG that follows the viewer" },
+  theme: {
+    ...oneOf(["light", "dark", "auto"]),
+    description: "Colour theme; auto makes one SVG that follows the viewer",
+  },
   dark: { ...FLAG, short: "d", description: "Short for the dark theme" },
   background: {
     kind: "text",

@@ -27,11 +27,22 @@ export function encodeCoverage(codePoints: readonly number[]): string {
   return lengths.map((length) => length.toString(RADIX)).join(" ");
 }
 
-export function* decodeCoverage(coverage: string): Generator<number> {
-  const lengths = coverage.split(" ").map((length) => Number.parseInt(length, RADIX));
-  let next = 0;
-  for (let i = 0; i + 1 < lengths.length; i += 2) {
-    next += lengths[i];
-    for (let run = lengths[i + 1]; run > 0; run--) yield next++;
+/** The ascending code points at which coverage starts and stops. */
+export function decodeCoverage(coverage: string): number[] {
+  let edge = 0;
+  return coverage.split(" ").map((length) => {
+    edge += Number.parseInt(length, RADIX);
+    return edge;
+  });
+}
+
+export function isCovered(edges: readonly number[], codePoint: number): boolean {
+  let low = 0;
+  let high = edges.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (edges[middle] <= codePoint) low = middle + 1;
+    else high = middle;
   }
+  return low % 2 === 1;
 }

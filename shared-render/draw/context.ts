@@ -1,0 +1,66 @@
+import { type Color, darken } from "../color.ts";
+import { type Box, boxAt, centerOf, transformBox } from "../geometry/box.ts";
+import { type Matrix, rotation } from "../geometry/matrix.ts";
+import type { Path } from "../geometry/path.ts";
+import type { Budget } from "../limits.ts";
+import type { Mark, Paint } from "../picture.ts";
+import type { ElementBase } from "../read/scene.ts";
+import type { Typesetter } from "../text/typesetter.ts";
+
+export interface DrawContext {
+  typesetter: Typesetter;
+  budget: Budget;
+  /** Fills hollow arrowheads, even when no background is painted. */
+  canvasColor: Color;
+  invertsBitmaps: boolean;
+  editedYear: number | undefined;
+}
+
+/** What one element puts on the canvas. */
+export interface Drawing {
+  marks: Mark[];
+  /** The room that the editor reserves for it, which leaves out stroke widths and wobble. */
+  bounds: Box;
+  /** Room that it must have, even outside its bounds: that of a text whose size was guessed. */
+  overflow?: Box;
+  clip?: Path;
+}
+
+const paints = new WeakMap<Color, Paint>();
+
+export function themed(color: Color): Paint {
+  let paint = paints.get(color);
+  if (!paint) {
+    paint = { light: color, dark: darken(color) };
+    paints.set(color, paint);
+  }
+  return paint;
+}
+
+export function unthemed(color: Color): Paint {
+  return { light: color, dark: color };
+}
+
+export function grey(level: number, alpha: number = 1): Color {
+  return { r: level, g: level, b: level, a: alpha };
+}
+
+export function localBox({ width, height }: ElementBase): Box {
+  return boxAt(0, 0, width, height);
+}
+
+/** From an element's own coordinates to the scene's. It turns about the middle of `extent`. */
+export function placementOf(element: ElementBase, extent: Box = localBox(element)): Matrix {
+  const [x, y] = centerOf(extent);
+  return rotation(element.angle, [x, y], [element.x + x, element.y + y]);
+}
+
+export function boundsOf(element: ElementBase): Box {
+  return transformBox(placementOf(element), localBox(element));
+}
+
+const RADIUS_SHARE = 0.25;
+
+export function cornerRadius(element: ElementBase, side: number = Math.min(element.width, element.height)): number {
+  return Math.min(side * RADIUS_SHARE, element.largestRadius ?? 0);
+}

@@ -1,0 +1,79 @@
+import { type Box, encloses, isFiniteBox, overlaps, transformBox, union } from "../geometry/box.ts";
+import { invert } from "../geometry/matrix.ts";
+import type { Path } from "../geometry/path.ts";
+import type { Figure } from "../picture.ts";
+import { isFrame, type SceneElement } from "../read/scene.ts";
+import { type DrawContext, type Drawing, localBox, placementOf } from "./context.ts";
+import { drawEmbed } from "./embeds.ts";
+import { toFigure } from "./figures.ts";
+import { drawFrameBorder, drawFrameTitle, frameOutline } from "./frames.ts";
+import { drawImage } from "./images.ts";
+import { drawLine } from "./lines.ts";
+import { drawPenStroke } from "./pen.ts";
+import { drawShape } from "./shapes.ts";
+import { drawStickyNote } from "./sticky-notes.ts";
+import { drawText } from "./text.ts";
+
+/** An element with its label or title, ready to be put on any number of pictures. */
+export interface DrawnElement {
+  element: SceneElement;
+  figures: Figure[];
+  bounds: Box;
+  overflow: Box | undefined;
+}
+
+function drawAlone(element: SceneElement, context: DrawContext): Drawing {
+  switch (element.type) {
+    case "rectangle":
+    case "diamond":
+    case "ellipse":
+      return drawShape(element, context);
+    case "line":
+    case "arrow":
+      return drawLine(element, context);
+    case "freedraw":
+      return drawPenStroke(element, context);
+    case "text":
+      return drawText(element, context);
+    case "image":
+      return drawImage(element, context);
+    case "stickynote":
+      return drawStickyNote(element, context);
+    case "embeddable":
+    case "iframe":
+      return drawEmbed(element, context);
+    case "frame":
+    case "magicframe":
+      return drawFrameBorder(element);
+  }
+}
+
+/** The editor clips what crosses a frame's border, and what a group has carried outside it. */
+function frameClipOf({ frame, isGrouped }: SceneElement, bounds: Box): Path | undefined {
+  if (!frame) return undefined;
+  const inFrame = transformBox(invert(placementOf(frame)), bounds);
+  if (encloses(localBox(frame), inFrame) || !(isGrouped || overlaps(localBox(frame), inFrame))) return undefined;
+  return frameOutline(frame);
+}
+
+export function drawElement(element: SceneElement, context: DrawContext): DrawnElement {
+  const { label, link, frame } = element;
+  const drawing = drawAlone(element, context);
+  if (!isFiniteBox(drawing.bounds)) throw new Error("its geometry is degenerate");
+  const clip = frameClipOf(element, drawing.bounds);
+  const frameOpacity = frame?.opacity ?? 1;
+  const figures = [toFigure(drawing, element.opacity * frameOpacity, link, clip)];
+  let { bounds, overflow } = drawing;
+  if (isFrame(element)) {
+    const title = drawFrameTitle(element, context);
+    figures.unshift(toFigure(title, 1, undefined, undefined));
+    bounds = union(bounds, title.bounds);
+  }
+  if (label) {
+    const text = drawText(label, context);
+    figures.push(toFigure(text, label.opacity * frameOpacity, label.link ?? link, clip));
+    bounds = union(bounds, text.bounds);
+    overflow = text.overflow;
+  }
+  return { element, figures, bounds, overflow };
+}

@@ -1,0 +1,71 @@
+import { LaserPointer } from "@excalidraw/laser-pointer/dist/esm.js";
+import { getStroke } from "perfect-freehand";
+import { simplify } from "points-on-curve";
+import { boxAround } from "../geometry/box.ts";
+import { type Matrix, polylineLength, transformPoint } from "../geometry/matrix.ts";
+import { Path } from "../geometry/path.ts";
+import type { Budget } from "../limits.ts";
+import type { VectorMark } from "../picture.ts";
+import type { PenElement } from "../read/scene.ts";
+import { type DrawContext, type Drawing, placementOf, themed } from "./context.ts";
+import { generator, isLoop, payForFill, sketchOf, toMarks } from "./rough.ts";
+
+const PRESSURE_NIB = 4.25;
+const CONSTANT_NIB = 1.4;
+const FILL_TOLERANCE = 0.75;
+/** Simplifying a loop takes quadratic time at worst; this many comparisons cost about as much as one segment. */
+const COMPARISONS_PER_SEGMENT = 1000;
+
+function pressureOutline({ points, pressures, simulatePressure, strokeWidth, streamline }: PenElement): number[][] {
+  const samples = pressures.length === 0 ? points : points.map(([x, y], index) => [x, y, pressures[index]]);
+  return getStroke(samples, {
+    size: strokeWidth * PRESSURE_NIB,
+    thinning: 0.6,
+    smoothing: 0.5,
+    streamline,
+    simulatePressure,
+    easing: (pressure) => Math.sin((pressure * Math.PI) / 2),
+    last: true,
+  });
+}
+
+function constantOutline({ points, strokeWidth, streamline }: PenElement): number[][] {
+  const pen = new LaserPointer({ size: strokeWidth * CONSTANT_NIB, streamline, simplify: 0, sizeMapping: () => 1 });
+  for (const [x, y] of points) pen.addPoint([x, y, 1]);
+  return pen.getStrokeOutline();
+}
+
+/** Rounds a polygon off: each corner steers a curve between the middles of its sides. */
+function smoothPath(outline: readonly number[][]): Path {
+  const path = new Path().moveTo(outline[0][0], outline[0][1]);
+  outline.forEach(([x, y], index) => {
+    const next = outline[(index + 1) % outline.length];
+    path.quadTo(x, y, (x + next[0]) / 2, (y + next[1]) / 2);
+  });
+  return path.close();
+}
+
+function loopFill(element: PenElement, placement: Matrix, budget: Budget): VectorMark[] {
+  const { points, backgroundColor } = element;
+  if (!backgroundColor || !isLoop(points)) return [];
+  const sketch = sketchOf(element, backgroundColor);
+  budget.spend("pathSegments", points.length ** 2 / COMPARISONS_PER_SEGMENT);
+  payForFill(sketch, polylineLength(points), budget);
+  // Rough.js changes the points it hatches, so it gets copies.
+  const corners = simplify(points, FILL_TOLERANCE).map(([x, y]): [number, number] => [x, y]);
+  return toMarks(generator.curve(corners, { ...sketch.options, stroke: "none" }), sketch, placement, budget);
+}
+
+export function drawPenStroke(element: PenElement, { budget }: DrawContext): Drawing {
+  const { points } = element;
+  const placement = placementOf(element, boxAround(points));
+  const marks = loopFill(element, placement, budget);
+  budget.spend("pathSegments", points.length);
+  const outline = element.isConstantWidth ? constantOutline(element) : pressureOutline(element);
+  budget.spend("pathSegments", Math.max(0, outline.length - points.length));
+  if (outline.length > 0) {
+    const path = smoothPath(outline).transform(placement);
+    marks.push({ kind: "fill", path, rule: "nonzero", paint: themed(element.strokeColor) });
+  }
+  return { marks, bounds: boxAround(points.map(([x, y]) => transformPoint(placement, x, y))) };
+}

@@ -1,0 +1,119 @@
+/** The bridge to Rough.js: the options that the editor gives it, its cost, and its output as marks. */
+import rough from "roughjs";
+import type { Drawable, OpSet, Options } from "roughjs/bin/core.js";
+import type { Color } from "../color.ts";
+import { distance, type Matrix, type Point } from "../geometry/matrix.ts";
+import { Path } from "../geometry/path.ts";
+import type { Budget } from "../limits.ts";
+import type { StrokeMark, VectorMark } from "../picture.ts";
+import { isLinear, type SceneElement } from "../read/scene.ts";
+import { themed } from "./context.ts";
+
+export const generator: ReturnType<typeof rough.generator> = rough.generator();
+
+const CARTOONIST = 2;
+const HATCH_GAP_PER_WIDTH = 4;
+const NARROWEST_HATCH_GAP = 0.1;
+/** Ends this close make a line a loop, which can be filled. */
+const LOOP_GAP = 8;
+const SEED_MASK = 0x7fffffff;
+
+/** Rough.js turns to `Math.random` when the seed, or the next one, has no low bit set. */
+function stableSeed(seed: number): number {
+  return (seed & SEED_MASK) === 0 || ((seed + 1) & SEED_MASK) === 0 ? 1 : seed;
+}
+
+/** Small shapes wobble less, or they would lose their form. */
+function roughnessOf(element: SceneElement): number {
+  const { roughness, type } = element;
+  const shorter = Math.min(element.width, element.height);
+  const longer = Math.max(element.width, element.height);
+  const isRounded = element.largestRadius !== undefined && !["ellipse", "arrow", "freedraw"].includes(type);
+  if ((longer >= 50 && (shorter >= 20 || isLinear(element))) || (shorter >= 15 && isRounded)) return roughness;
+  return Math.min(roughness / (longer < 10 ? 3 : 2), 2.5);
+}
+
+export function dottedPattern(strokeWidth: number): [on: number, off: number] {
+  return [1.5, 6 + strokeWidth];
+}
+
+export function isLoop(points: readonly Point[]): boolean {
+  return points.length > 2 && distance(points[0], points[points.length - 1]) <= LOOP_GAP;
+}
+
+/** How to sketch something. Rough.js only needs to know whether there is a fill; the colours stay with us. */
+export interface Sketch {
+  options: Options & { roughness: number; strokeWidth: number; hachureGap: number };
+  stroke: Color;
+  fill: Color | undefined;
+  dash: StrokeMark["dash"];
+}
+
+export function sketchOf(element: SceneElement, fill: Color | undefined, isOneOutline: boolean = false): Sketch {
+  const { strokeWidth, strokeStyle } = element;
+  const isSolid = strokeStyle === "solid";
+  const brokenPattern: Sketch["dash"] = strokeStyle === "dashed" ? [8, 8 + strokeWidth] : dottedPattern(strokeWidth);
+  return {
+    options: {
+      seed: stableSeed(element.seed),
+      roughness: roughnessOf(element),
+      // Dashes drawn twice would fill each other's gaps, so they are drawn once and a little wider.
+      disableMultiStroke: !isSolid,
+      strokeWidth: isSolid ? strokeWidth : strokeWidth + 0.5,
+      preserveVertices: isOneOutline || element.roughness < CARTOONIST,
+      fill: fill && "on",
+      fillStyle: element.fillStyle,
+      fillWeight: strokeWidth / 2,
+      hachureGap: strokeWidth * HATCH_GAP_PER_WIDTH,
+    },
+    stroke: element.strokeColor,
+    fill,
+    dash: isSolid ? undefined : brokenPattern,
+  };
+}
+
+/** Rough.js walks a hatched outline pixel by pixel; this many steps cost about as much as one segment. */
+const SCAN_STEPS_PER_SEGMENT = 8;
+
+/** Pays in advance for hatching an outline of this length: a few bytes of input can ask for millions of lines. */
+export function payForFill({ options, fill }: Sketch, outlineLength: number, budget: Budget): void {
+  if (!fill || options.fillStyle === "solid") return;
+  const passes = options.fillStyle === "hachure" ? 1 : 2;
+  // Each hatch line meets the outline twice and is drawn twice.
+  const segments = outlineLength / Math.max(options.hachureGap, NARROWEST_HATCH_GAP);
+  budget.spend("pathSegments", passes * Math.max(segments, outlineLength / SCAN_STEPS_PER_SEGMENT));
+}
+
+export function toPath({ ops }: OpSet): Path {
+  const path = new Path();
+  for (const { op, data } of ops) {
+    if (op === "move") path.moveTo(data[0], data[1]);
+    else if (op === "lineTo") path.lineTo(data[0], data[1]);
+    else path.cubicTo(data[0], data[1], data[2], data[3], data[4], data[5]);
+  }
+  return path;
+}
+
+export function toMarks(drawable: Drawable, sketch: Sketch, placement: Matrix, budget: Budget): VectorMark[] {
+  const { options, fill, dash } = sketch;
+  const marks: VectorMark[] = [];
+  for (const set of drawable.sets) {
+    const color = set.type === "path" ? sketch.stroke : fill;
+    if (!color?.a || set.ops.length === 0) continue;
+    const path = toPath(set).transform(placement);
+    const paint = themed(color);
+    if (set.type === "fillSketch") {
+      marks.push({ kind: "stroke", path, width: options.fillWeight ?? 1, dash: undefined, paint });
+      continue;
+    }
+    budget.spend("pathSegments", set.ops.length / 2);
+    if (set.type === "path") {
+      if (dash) budget.spend("pathSegments", path.lengthBound() / (dash[0] + dash[1]));
+      marks.push({ kind: "stroke", path, width: options.strokeWidth, dash, paint });
+    } else {
+      const rule = ["curve", "polygon", "path"].includes(drawable.shape) ? "evenodd" : "nonzero";
+      marks.push({ kind: "fill", path, rule, paint });
+    }
+  }
+  return marks;
+}

@@ -1,0 +1,79 @@
+import type { Drawable } from "roughjs/bin/core.js";
+import { type Box, boxAround, boxAt, centerOf } from "../geometry/box.ts";
+import { type Matrix, type Point, transformPoint } from "../geometry/matrix.ts";
+import type { ShapeElement } from "../read/scene.ts";
+import { boundsOf, cornerRadius, type DrawContext, type Drawing, placementOf } from "./context.ts";
+import { generator, payForFill, type Sketch, sketchOf, toMarks } from "./rough.ts";
+
+function rectangle(element: ShapeElement, { options }: Sketch): Drawable {
+  const { width, height } = element;
+  if (element.largestRadius === undefined) return generator.rectangle(0, 0, width, height, options);
+  const radius = cornerRadius(element);
+  const [right, bottom] = [width - radius, height - radius];
+  const outline = [
+    `M${radius} 0`,
+    `L${right} 0Q${width} 0 ${width} ${radius}`,
+    `L${width} ${bottom}Q${width} ${height} ${right} ${height}`,
+    `L${radius} ${height}Q0 ${height} 0 ${bottom}`,
+    `L0 ${radius}Q0 0 ${radius} 0`,
+  ];
+  return generator.path(outline.join(""), options);
+}
+
+function diamond(element: ShapeElement, { options }: Sketch): Drawable {
+  const { width, height } = element;
+  // The editor puts the tips one pixel past the middle.
+  const x = Math.floor(width / 2) + 1;
+  const y = Math.floor(height / 2) + 1;
+  const [top, right, bottom, left]: Point[] = [
+    [x, 0],
+    [width, y],
+    [x, height],
+    [0, y],
+  ];
+  if (element.largestRadius === undefined) return generator.polygon([top, right, bottom, left], options);
+  const [dx, dy] = [cornerRadius(element, x), cornerRadius(element, y)];
+  const round = (tip: Point, from: Point, to: Point): string =>
+    `L${tip[0] + from[0]},${tip[1] + from[1]}C${tip} ${tip} ${tip[0] + to[0]},${tip[1] + to[1]}`;
+  const outline = [
+    `M${x + dx},${dy}`,
+    round(right, [-dx, -dy], [-dx, dy]),
+    round(bottom, [dx, -dy], [-dx, -dy]),
+    round(left, [dx, dy], [dx, -dy]),
+    round(top, [-dx, dy], [dx, dy]),
+  ];
+  return generator.path(outline.join(""), options);
+}
+
+function ellipse({ width, height }: ShapeElement, { options }: Sketch): Drawable {
+  return generator.ellipse(width / 2, height / 2, width, height, { ...options, curveFitting: 1 });
+}
+
+function shapeBounds(element: ShapeElement, placement: Matrix): Box {
+  const { type, width, height, angle } = element;
+  if (type === "rectangle") return boundsOf(element);
+  if (type === "diamond") {
+    const tips: Point[] = [
+      [width / 2, 0],
+      [width, height / 2],
+      [width / 2, height],
+      [0, height / 2],
+    ];
+    return boxAround(tips.map((tip) => transformPoint(placement, ...tip)));
+  }
+  const [x, y] = centerOf(boxAt(element.x, element.y, width, height));
+  const across = Math.hypot(width * Math.cos(angle), height * Math.sin(angle));
+  const down = Math.hypot(width * Math.sin(angle), height * Math.cos(angle));
+  return boxAt(x - across / 2, y - down / 2, across, down);
+}
+
+const OUTLINES = { rectangle, diamond, ellipse };
+
+export function drawShape(element: ShapeElement, { budget }: DrawContext): Drawing {
+  const fill = element.backgroundColor?.a ? element.backgroundColor : undefined;
+  const sketch = sketchOf(element, fill, element.type !== "ellipse" && element.largestRadius !== undefined);
+  payForFill(sketch, 2 * (element.width + element.height), budget);
+  const placement = placementOf(element);
+  const marks = toMarks(OUTLINES[element.type](element, sketch), sketch, placement, budget);
+  return { marks, bounds: shapeBounds(element, placement) };
+}

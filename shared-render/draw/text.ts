@@ -1,0 +1,47 @@
+import { fade } from "../color.ts";
+import { boxAt, transformBox, union } from "../geometry/box.ts";
+import { compose, type Matrix, translation } from "../geometry/matrix.ts";
+import { ALIGNMENT } from "../layout/fit-text.ts";
+import type { Paint, VectorMark } from "../picture.ts";
+import type { TextElement } from "../read/scene.ts";
+import { startsRightToLeft } from "../text/direction.ts";
+import { EM } from "../text/glyph.ts";
+import { type DrawContext, type Drawing, localBox, placementOf, themed, unthemed } from "./context.ts";
+
+/** Lines of text in a box that starts at the origin. */
+export type TextBlock = Pick<TextElement, "text" | "family" | "fontSize" | "lineHeight" | "textAlign" | "width">;
+
+/** Draws a block of text. The bounds are those of its lines, whatever size the block claims. */
+export function drawTextBlock(block: TextBlock, paint: Paint, placement: Matrix, context: DrawContext): Drawing {
+  const { text, family, fontSize } = block;
+  const rightToLeft = startsRightToLeft(text);
+  const spacing = fontSize * block.lineHeight;
+  const unit = fontSize / EM;
+  const marks: VectorMark[] = [];
+  let extent = boxAt(block.width * ALIGNMENT[block.textAlign], 0, 0, 0);
+  text.split("\n").forEach((content, index) => {
+    if (content.trim() === "") return;
+    const line = context.typesetter.shape(content, family, rightToLeft);
+    const left = (block.width - line.width * unit) * ALIGNMENT[block.textAlign];
+    const matrix = compose(placement, translation(left, (index + 0.5) * spacing + family.baselineDrop * fontSize));
+    extent = union(extent, boxAt(left, index * spacing, line.width * unit, spacing));
+    marks.push({ kind: "text", line, fontSize, matrix, paint });
+    // Emoji become plain shapes over the blank that holds their place in the text.
+    for (const { glyph, x, y, color } of line.colorLayers) {
+      context.budget.spend("pathSegments", glyph.path.verbs.length);
+      const path = glyph.path.copy().transform(compose(matrix, [unit, 0, 0, unit, x * unit, -y * unit]));
+      marks.push({ kind: "fill", path, rule: "nonzero", paint: unthemed(fade(color, paint.light.a)) });
+    }
+  });
+  return { marks, bounds: transformBox(placement, extent) };
+}
+
+export function drawText(element: TextElement, context: DrawContext): Drawing {
+  const placement = placementOf(element);
+  const { marks, bounds } = drawTextBlock(element, themed(element.strokeColor), placement, context);
+  return {
+    marks,
+    bounds: transformBox(placement, localBox(element)),
+    overflow: element.isFromEditor ? undefined : bounds,
+  };
+}

@@ -1,0 +1,83 @@
+import type { Matrix, Point } from "./matrix.ts";
+
+export interface Box {
+  readonly left: number;
+  readonly top: number;
+  readonly right: number;
+  readonly bottom: number;
+}
+
+/** Holds nothing: the neutral value of `union`. */
+export const NOWHERE: Box = { left: Infinity, top: Infinity, right: -Infinity, bottom: -Infinity };
+
+export function boxAt(x: number, y: number, width: number, height: number): Box {
+  return { left: x, top: y, right: x + width, bottom: y + height };
+}
+
+export function boxAround(points: readonly Point[]): Box {
+  let { left, top, right, bottom } = NOWHERE;
+  for (const point of points) {
+    left = Math.min(left, point[0]);
+    right = Math.max(right, point[0]);
+    top = Math.min(top, point[1]);
+    bottom = Math.max(bottom, point[1]);
+  }
+  return { left, top, right, bottom };
+}
+
+export function widthOf(box: Box): number {
+  return box.right - box.left;
+}
+
+export function heightOf(box: Box): number {
+  return box.bottom - box.top;
+}
+
+export function centerOf(box: Box): Point {
+  return [(box.left + box.right) / 2, (box.top + box.bottom) / 2];
+}
+
+export function union(a: Box, b: Box): Box {
+  return {
+    left: Math.min(a.left, b.left),
+    top: Math.min(a.top, b.top),
+    right: Math.max(a.right, b.right),
+    bottom: Math.max(a.bottom, b.bottom),
+  };
+}
+
+export function intersection(a: Box, b: Box): Box {
+  return {
+    left: Math.max(a.left, b.left),
+    top: Math.max(a.top, b.top),
+    right: Math.min(a.right, b.right),
+    bottom: Math.min(a.bottom, b.bottom),
+  };
+}
+
+export function grow(box: Box, margin: number): Box {
+  return { left: box.left - margin, top: box.top - margin, right: box.right + margin, bottom: box.bottom + margin };
+}
+
+export function overlaps(a: Box, b: Box): boolean {
+  return a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+}
+
+/** True when `inner` lies inside `outer` without touching its edge. */
+export function encloses(outer: Box, inner: Box): boolean {
+  return outer.left < inner.left && outer.top < inner.top && inner.right < outer.right && inner.bottom < outer.bottom;
+}
+
+export function isFiniteBox(box: Box): boolean {
+  return Number.isFinite(box.left + box.top + box.right + box.bottom);
+}
+
+/** The upright box around the transformed one. */
+export function transformBox([a, b, c, d, e, f]: Matrix, { left, top, right, bottom }: Box): Box {
+  return {
+    left: Math.min(a * left, a * right) + Math.min(c * top, c * bottom) + e,
+    top: Math.min(b * left, b * right) + Math.min(d * top, d * bottom) + f,
+    right: Math.max(a * left, a * right) + Math.max(c * top, c * bottom) + e,
+    bottom: Math.max(b * left, b * right) + Math.max(d * top, d * bottom) + f,
+  };
+}

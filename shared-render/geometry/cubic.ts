@@ -1,0 +1,49 @@
+import { type Box, NOWHERE } from "./box.ts";
+import type { Point } from "./matrix.ts";
+import { CUBIC, type Path, VERB_SIZE } from "./path.ts";
+
+function cubicAt(p0: number, p1: number, p2: number, p3: number, t: number): number {
+  const s = 1 - t;
+  return s * s * s * p0 + 3 * s * s * t * p1 + 3 * s * t * t * p2 + t * t * t * p3;
+}
+
+/** A point of the cubic whose eight coordinates start at `at`. */
+export function pointOnCubic(coords: readonly number[], at: number, t: number): Point {
+  return [
+    cubicAt(coords[at], coords[at + 2], coords[at + 4], coords[at + 6], t),
+    cubicAt(coords[at + 1], coords[at + 3], coords[at + 5], coords[at + 7], t),
+  ];
+}
+
+/** Widens `range` to hold one axis of a cubic, whose turning points are where its derivative is zero. */
+function includeCubic(range: Point, p0: number, p1: number, p2: number, p3: number): void {
+  range[0] = Math.min(range[0], p0, p3);
+  range[1] = Math.max(range[1], p0, p3);
+  if (Math.min(p1, p2) >= range[0] && Math.max(p1, p2) <= range[1]) return;
+  const a = p3 - p0 + 3 * (p1 - p2);
+  const halfB = p0 - 2 * p1 + p2;
+  const c = p1 - p0;
+  // This form of the roots stays exact when `a` vanishes.
+  const q = -(halfB + (halfB < 0 ? -1 : 1) * Math.sqrt(halfB * halfB - a * c));
+  for (const t of [q / a, c / q]) {
+    if (!(t > 0 && t < 1)) continue;
+    const value = cubicAt(p0, p1, p2, p3, t);
+    range[0] = Math.min(range[0], value);
+    range[1] = Math.max(range[1], value);
+  }
+}
+
+/** The tight box around the cubics of a path. */
+export function cubicBounds({ verbs, coords }: Path): Box {
+  const xs: Point = [NOWHERE.left, NOWHERE.right];
+  const ys: Point = [NOWHERE.top, NOWHERE.bottom];
+  let at = 0;
+  for (const verb of verbs) {
+    if (verb === CUBIC) {
+      includeCubic(xs, coords[at - 2], coords[at], coords[at + 2], coords[at + 4]);
+      includeCubic(ys, coords[at - 1], coords[at + 1], coords[at + 3], coords[at + 5]);
+    }
+    at += VERB_SIZE[verb];
+  }
+  return { left: xs[0], right: xs[1], top: ys[0], bottom: ys[1] };
+}

@@ -1,0 +1,33 @@
+/**
+ * The renderer: bytes, read, Scene, layout, draw, Picture, write, SVG or PNG or PDF.
+ *
+ * It uses no DOM, files, network or clock; a `RenderHost` supplies fonts and wasm. Output is a pure function of the
+ * input, the options and `Renderer.version`.
+ */
+export { type Color, parseColor, toHex } from "./color.ts";
+export { quote, RenderError, type RenderErrorCode } from "./errors.ts";
+export type { RenderHost, WasmName } from "./host.ts";
+export { inflateWithin } from "./inflate.ts";
+export { inputTooLarge, type Limits, LOCAL_LIMITS, WORKER_LIMITS } from "./limits.ts";
+export {
+  CONTENT_TYPES,
+  FORMATS,
+  type Format,
+  OPTION_SPECS,
+  type OptionSpec,
+  type RenderOptions,
+  type ResolvedOptions,
+  resolveOptions,
+} from "./options.ts";
+export { readDocument } from "./read/containers/index.ts";
+export {
+  createDocument,
+  isObject,
+  type JsonObject,
+  type LinkedFile,
+  type SceneDocument,
+  type SceneInput,
+  serializeDocument,
+} from "./read/document.ts";
+export { createRenderer, type Renderer, type RenderResult, type SceneDescription } from "./renderer.ts";
+export type { FontManifest } from "./text/manifest.ts";

@@ -1,0 +1,70 @@
+import { isLinear, type SceneElement, type TextElement } from "../read/scene.ts";
+import type { Typesetter } from "../text/typesetter.ts";
+import { widestWord, wrapText } from "../text/wrap.ts";
+
+export const LABEL_PADDING = 5;
+export const STICKY_PADDING = 16;
+const STICKY_FOOTER = 20;
+/** An arrow's label wraps at this share of the arrow's width, or at this many em if that is more. */
+const ARROW_LABEL_SHARE = 0.7;
+const ARROW_LABEL_EMS = 11;
+/** Room around the label of a shape that was given no size. */
+const ROOMY_PADDING = 20;
+/** A shape widens to keep a word of up to this many em whole. */
+const LONGEST_WHOLE_WORD = 16;
+
+export const ALIGNMENT = { left: 0, top: 0, center: 0.5, middle: 0.5, right: 1, bottom: 1 } as const;
+
+/** Sets a text's size from its content, after wrapping it to `maxWidth`. */
+export function measureInto(text: TextElement, maxWidth: number, typesetter: Typesetter): void {
+  const measure = (line: string): number => typesetter.measure(line, text.family, text.fontSize);
+  const lines = wrapText(text.text, maxWidth, measure);
+  text.text = lines.join("\n");
+  text.width = lines.reduce((widest, line) => Math.max(widest, measure(line)), 0);
+  text.height = lines.length * text.fontSize * text.lineHeight;
+}
+
+/** A text with no size is anchored by its alignment: centred text has its middle at `x`. */
+export function fitFreeText(text: TextElement, typesetter: Typesetter): void {
+  const { width, height } = text;
+  measureInto(text, text.sizing === "wrap" ? width : Infinity, typesetter);
+  text.x -= (text.width - width) * ALIGNMENT[text.textAlign];
+  if (height === 0) text.y -= text.height * ALIGNMENT[text.verticalAlign];
+}
+
+/** How many times larger a shape is than the rectangle inside it. */
+function roomFactor({ type }: SceneElement): number {
+  if (type === "diamond") return 2;
+  return type === "ellipse" ? Math.SQRT2 : 1;
+}
+
+/** Wraps a label, grows its container about the middle where it must, and places the label. */
+export function fitLabel(container: SceneElement, label: TextElement, typesetter: Typesetter): void {
+  if (isLinear(container)) {
+    measureInto(label, Math.max(ARROW_LABEL_SHARE * container.width, ARROW_LABEL_EMS * label.fontSize), typesetter);
+    return;
+  }
+  const factor = roomFactor(container);
+  const isSticky = container.type === "stickynote";
+  const footer = isSticky ? STICKY_FOOTER : 0;
+  const usualPadding = isSticky ? STICKY_PADDING : LABEL_PADDING;
+  const padding = container.width === 0 ? ROOMY_PADDING : usualPadding;
+  const word = widestWord(label.text, (text) => typesetter.measure(text, label.family, label.fontSize));
+  const room = Math.max(container.width / factor - 2 * padding, Math.min(word, LONGEST_WHOLE_WORD * label.fontSize));
+  measureInto(label, container.width === 0 ? Infinity : room, typesetter);
+
+  const width = Math.max(container.width, (label.width + 2 * padding) * factor);
+  const height = Math.max(container.height, (label.height + 2 * padding + footer) * factor);
+  if (container.width > 0) container.x -= (width - container.width) / 2;
+  if (container.height > 0) container.y -= (height - container.height) / 2;
+  container.width = width;
+  container.height = height;
+
+  // The label turns about its own middle, so that middle is carried round the container's.
+  const dx = (width / factor - 2 * padding - label.width) * (ALIGNMENT[label.textAlign] - 0.5);
+  const dy =
+    (height / factor - 2 * padding - footer - label.height) * (ALIGNMENT[label.verticalAlign] - 0.5) - footer / 2;
+  const [cos, sin] = [Math.cos(container.angle), Math.sin(container.angle)];
+  label.x = container.x + (width - label.width) / 2 + dx * cos - dy * sin;
+  label.y = container.y + (height - label.height) / 2 + dx * sin + dy * cos;
+}

@@ -1,0 +1,94 @@
+/**
+ * The display list between drawing and writing.
+ *
+ * It guarantees that every number is finite, that text holds no control character, and that a link is a web or mail
+ * address. Coordinates are the scene's; `Picture.view` maps them to the page. Strokes have round caps and joins.
+ */
+import type { Color } from "./color.ts";
+import type { Box } from "./geometry/box.ts";
+import type { Matrix } from "./geometry/matrix.ts";
+import type { Path } from "./geometry/path.ts";
+import type { EncodedImage } from "./images/image.ts";
+import type { ShapedLine } from "./text/shaped-line.ts";
+
+export type Theme = "light" | "dark";
+
+/** A colour for each theme, with the same alpha. */
+export type Paint = Readonly<Record<Theme, Color>>;
+
+export type FillRule = "nonzero" | "evenodd";
+
+export interface FillMark {
+  kind: "fill";
+  path: Path;
+  rule: FillRule;
+  paint: Paint;
+}
+
+export interface StrokeMark {
+  kind: "stroke";
+  path: Path;
+  width: number;
+  dash: readonly [on: number, off: number] | undefined;
+  paint: Paint;
+}
+
+export interface TextMark {
+  kind: "text";
+  line: ShapedLine;
+  fontSize: number;
+  /** Places the start of the baseline. It may turn, but never stretches. */
+  matrix: Matrix;
+  paint: Paint;
+}
+
+export interface ImageMark {
+  kind: "image";
+  /** Names it in warnings. */
+  id: string;
+  image: EncodedImage;
+  /** From the image's pixels. */
+  matrix: Matrix;
+  invertsInDark: boolean;
+  /** Shown when the image turns out not to decode. */
+  placeholder: VectorMark[];
+}
+
+export type VectorMark = FillMark | StrokeMark | TextMark;
+export type Mark = VectorMark | ImageMark;
+
+export interface Link {
+  url: string;
+  area: Box;
+}
+
+/** Marks that share their opacity, clips and link. */
+export interface Figure {
+  marks: Mark[];
+  /** Holds all its ink. */
+  box: Box;
+  /** Applies to each mark by itself, so overlapping marks show through each other. */
+  opacity: number;
+  /** Only what is inside all of these shows, by the even-odd rule. */
+  clips: Path[];
+  link: Link | undefined;
+}
+
+export interface Picture {
+  title: string;
+  width: number;
+  height: number;
+  /** From the scene to the page. It may turn, but never stretches. */
+  view: Matrix;
+  background: Paint | undefined;
+  figures: Figure[];
+}
+
+/** A picture at its output size. */
+export interface Page {
+  picture: Picture;
+  /** In whole pixels. */
+  width: number;
+  height: number;
+  scale: number;
+}

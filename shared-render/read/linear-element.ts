@@ -1,0 +1,72 @@
+import { boxAround, heightOf, widthOf } from "../geometry/box.ts";
+import type { Point } from "../geometry/matrix.ts";
+import { clamp, readBase } from "./base-element.ts";
+import { isObject } from "./document.ts";
+import { BrokenElement, FARTHEST, type Fields, toNumber } from "./fields.ts";
+import { ARROWHEADS, type Arrowhead, type LinearElement, type PenElement } from "./scene.ts";
+
+const RENAMED_ARROWHEADS = new Map<unknown, Arrowhead>([
+  ["dot", "circle"],
+  ["crowfoot_one", "cardinality_one"],
+  ["crowfoot_many", "cardinality_many"],
+  ["crowfoot_one_or_many", "cardinality_one_or_many"],
+]);
+/** The editor removes longer lines when it opens a file; they come from a fault in it. */
+const LONGEST_LINE = 75_000;
+const DEFAULT_STREAMLINE = 0.5;
+const DEFAULT_PRESSURE = 0.5;
+
+function readArrowhead(fields: Fields, name: string): Arrowhead | undefined {
+  const value = fields.raw[name];
+  if (!value || value === "none") return undefined;
+  return RENAMED_ARROWHEADS.get(value) ?? fields.choice(name, ARROWHEADS) ?? "arrow";
+}
+
+/** Gives an element these points, which are relative to its position, and moves it to the first of them. */
+export function setPoints(element: LinearElement, points: Point[]): void {
+  const [x, y] = points[0];
+  const box = boxAround(points);
+  element.x += x;
+  element.y += y;
+  element.width = widthOf(box);
+  element.height = heightOf(box);
+  element.points = x === 0 && y === 0 ? points : points.map((point) => [point[0] - x, point[1] - y]);
+}
+
+export function readLinear(fields: Fields, type: LinearElement["type"]): LinearElement {
+  const isArrow = type === "arrow";
+  const points = fields.points();
+  const element: LinearElement = Object.assign(readBase(fields, type), {
+    // The points say which way a line runs, so a negative size must not move it.
+    x: fields.number("x", FARTHEST) ?? 0,
+    y: fields.number("y", FARTHEST) ?? 0,
+    points,
+    isElbow: isArrow && fields.flag("elbowed"),
+    startArrowhead: isArrow ? readArrowhead(fields, "startArrowhead") : undefined,
+    endArrowhead: isArrow ? readArrowhead(fields, "endArrowhead") : undefined,
+    joins: undefined,
+  });
+  if (isArrow && fields.raw.endArrowhead === undefined) element.endArrowhead = "arrow";
+  const diagonal: Point = [fields.number("width") ?? 0, fields.number("height") ?? 0];
+  setPoints(element, points.length > 1 ? points : [[0, 0], diagonal]);
+  if (Math.max(element.width, element.height) > LONGEST_LINE) {
+    throw new BrokenElement(`it spans more than ${LONGEST_LINE} pixels, and the editor removes such lines too`);
+  }
+  return element;
+}
+
+export function readPenStroke(fields: Fields): PenElement | undefined {
+  const { pressures, simulatePressure, strokeOptions } = fields.raw;
+  const points = fields.points();
+  if (!Array.isArray(fields.raw.points)) throw new BrokenElement("it has no points");
+  if (points.length < 2) return undefined;
+  const options = isObject(strokeOptions) ? strokeOptions : {};
+  const recorded = Array.isArray(pressures) && !simulatePressure ? pressures.slice(0, points.length) : [];
+  return Object.assign(readBase(fields, "freedraw"), {
+    points,
+    pressures: recorded.map((pressure) => clamp(toNumber(pressure) ?? DEFAULT_PRESSURE, 0, 1)),
+    simulatePressure: simulatePressure === undefined || fields.flag("simulatePressure"),
+    isConstantWidth: options.variability === "constant",
+    streamline: clamp(toNumber(options.streamline) ?? DEFAULT_STREAMLINE, 0, 1),
+  });
+}

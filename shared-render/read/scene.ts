@@ -1,0 +1,149 @@
+import type { Color } from "../color.ts";
+import type { Point } from "../geometry/matrix.ts";
+import type { EncodedImage } from "../images/image.ts";
+import type { FontFamily } from "../text/families.ts";
+
+export const FILL_STYLES = ["solid", "hachure", "cross-hatch", "zigzag"] as const;
+export const STROKE_STYLES = ["solid", "dashed", "dotted"] as const;
+export const TEXT_ALIGNS = ["left", "center", "right"] as const;
+export const VERTICAL_ALIGNS = ["top", "middle", "bottom"] as const;
+export const ARROWHEADS = [
+  "arrow",
+  "bar",
+  "circle",
+  "circle_outline",
+  "triangle",
+  "triangle_outline",
+  "diamond",
+  "diamond_outline",
+  "cardinality_one",
+  "cardinality_many",
+  "cardinality_one_or_many",
+  "cardinality_exactly_one",
+  "cardinality_zero_or_one",
+  "cardinality_zero_or_many",
+] as const;
+
+export type Arrowhead = (typeof ARROWHEADS)[number];
+
+export interface ElementBase {
+  id: string;
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+  angle: number;
+  strokeColor: Color;
+  /** Absent when the element is not filled. */
+  backgroundColor: Color | undefined;
+  fillStyle: (typeof FILL_STYLES)[number];
+  strokeWidth: number;
+  strokeStyle: (typeof STROKE_STYLES)[number];
+  roughness: number;
+  /** From 0 to 1. */
+  opacity: number;
+  seed: number;
+  /** A round corner's radius is a quarter of the shorter side, up to this. Absent for sharp corners. */
+  largestRadius: number | undefined;
+  link: string | undefined;
+  isGrouped: boolean;
+  frame: FrameElement | undefined;
+  label: TextElement | undefined;
+}
+
+export interface ShapeElement extends ElementBase {
+  type: "rectangle" | "diamond" | "ellipse";
+}
+
+export interface EmbedElement extends ElementBase {
+  type: "embeddable" | "iframe";
+  caption: string;
+}
+
+export interface StickyNoteElement extends ElementBase {
+  type: "stickynote";
+  created: Date | undefined;
+}
+
+export interface LinearElement extends ElementBase {
+  type: "line" | "arrow";
+  /** At least two, relative to `x` and `y`, starting at the origin. */
+  points: Point[];
+  isElbow: boolean;
+  startArrowhead: Arrowhead | undefined;
+  endArrowhead: Arrowhead | undefined;
+  /** Set when the file gives no course, only the elements to join. Layout finds the points. */
+  joins: [from: SceneElement, to: SceneElement] | undefined;
+}
+
+export interface PenElement extends ElementBase {
+  type: "freedraw";
+  points: Point[];
+  pressures: number[];
+  simulatePressure: boolean;
+  isConstantWidth: boolean;
+  streamline: number;
+}
+
+export interface TextElement extends ElementBase {
+  type: "text";
+  text: string;
+  family: FontFamily;
+  fontSize: number;
+  lineHeight: number;
+  textAlign: (typeof TEXT_ALIGNS)[number];
+  verticalAlign: (typeof VERTICAL_ALIGNS)[number];
+  /** Where on its arrow a label sits, as a fraction of the length. */
+  labelPosition: number | undefined;
+  /** What layout has to do: nothing, find the size, or wrap to `width` too. */
+  sizing: "given" | "measure" | "wrap";
+  /** False when a program wrote it, so that its size may be a guess. */
+  isFromEditor: boolean;
+}
+
+export interface ImageElement extends ElementBase {
+  type: "image";
+  fileId: string;
+  /** Absent when the file is missing or unreadable. */
+  image: EncodedImage | undefined;
+  /** Negative to flip. */
+  scale: Point;
+  /** The part shown, in the image's pixels. */
+  crop: { x: number; y: number; width: number; height: number } | undefined;
+}
+
+export interface FrameElement extends ElementBase {
+  type: "frame" | "magicframe";
+  name: string;
+}
+
+export type SceneElement =
+  | ShapeElement
+  | EmbedElement
+  | StickyNoteElement
+  | LinearElement
+  | PenElement
+  | TextElement
+  | ImageElement
+  | FrameElement;
+
+export interface Scene {
+  name: string | undefined;
+  background: Color;
+  /** From bottom to top. Labels are not listed: their containers hold them. */
+  elements: SceneElement[];
+  /** The year of the last edit, if the file tells. */
+  editedYear: number | undefined;
+}
+
+export function isFrame(element: SceneElement): element is FrameElement {
+  return element.type === "frame" || element.type === "magicframe";
+}
+
+export function isEmbed(element: SceneElement): element is EmbedElement {
+  return element.type === "embeddable" || element.type === "iframe";
+}
+
+export function isLinear(element: SceneElement): element is LinearElement {
+  return element.type === "line" || element.type === "arrow";
+}

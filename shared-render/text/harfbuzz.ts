@@ -1,0 +1,126 @@
+/** A thin typed layer over HarfBuzz's exports. Its own wrapper compiles wasm at run time, which Workers forbid. */
+import type { RenderHost } from "../host.ts";
+import type { Face } from "./face.ts";
+
+type Pointer = number;
+
+interface Exports {
+  memory: WebAssembly.Memory;
+  __wasm_call_ctors(): void;
+  malloc(size: number): Pointer;
+  free(pointer: Pointer): void;
+  hb_blob_create(data: Pointer, length: number, mode: number, userData: 0, destroy: 0): Pointer;
+  hb_face_create(blob: Pointer, index: number): Pointer;
+  hb_font_create(face: Pointer): Pointer;
+  hb_buffer_create(): Pointer;
+  hb_buffer_clear_contents(buffer: Pointer): void;
+  hb_buffer_add_utf16(buffer: Pointer, text: Pointer, length: number, start: number, count: number): void;
+  hb_buffer_set_direction(buffer: Pointer, direction: number): void;
+  hb_buffer_guess_segment_properties(buffer: Pointer): void;
+  hb_shape(font: Pointer, buffer: Pointer, features: 0, featureCount: 0): void;
+  hb_buffer_get_length(buffer: Pointer): number;
+  hb_buffer_get_glyph_infos(buffer: Pointer, length: 0): Pointer;
+  hb_buffer_get_glyph_positions(buffer: Pointer, length: 0): Pointer;
+}
+
+/** In the font's units, from left to right. */
+export interface ShapedGlyph {
+  id: number;
+  /** Where its cluster starts in the text. */
+  textIndex: number;
+  advance: number;
+  x: number;
+  y: number;
+}
+
+const WRITABLE_MEMORY = 2;
+const LEFT_TO_RIGHT = 4;
+const RIGHT_TO_LEFT = 5;
+/** Both `hb_glyph_info_t` and `hb_glyph_position_t` have five 32-bit fields. */
+const FIELDS = 5;
+const PAGE_SIZE = 65_536;
+/** Wasm memory never shrinks, so an instance that has taken in this much is replaced. */
+const LARGEST_KEPT_MEMORY = 8_000_000;
+
+export class HarfBuzz {
+  readonly #module: WebAssembly.Module;
+  #instance: { hb: Exports; buffer: Pointer; fonts: WeakMap<Face, Pointer> } | undefined;
+
+  constructor(module: WebAssembly.Module) {
+    this.#module = module;
+  }
+
+  #instantiate(): { hb: Exports; buffer: Pointer; fonts: WeakMap<Face, Pointer> } {
+    const abort = (): never => {
+      throw new Error("HarfBuzz aborted.");
+    };
+    const growMemory = (size: number): number => {
+      hb.memory.grow(Math.ceil((size - hb.memory.buffer.byteLength) / PAGE_SIZE));
+      return 1;
+    };
+    const hb = new WebAssembly.Instance(this.#module, {
+      wasi_snapshot_preview1: { proc_exit: abort },
+      env: {
+        _abort_js: abort,
+        _emscripten_runtime_keepalive_clear: abort,
+        _setitimer_js: abort,
+        emscripten_resize_heap: growMemory,
+      },
+    }).exports as unknown as Exports;
+    hb.__wasm_call_ctors();
+    return { hb, buffer: hb.hb_buffer_create(), fonts: new WeakMap() };
+  }
+
+  shape(face: Face, text: string, rightToLeft: boolean): ShapedGlyph[] {
+    const instance = this.#instance ?? this.#instantiate();
+    // Held back until the call succeeds, so that an instance that trapped is never used again.
+    this.#instance = undefined;
+    const { hb, buffer, fonts } = instance;
+    const font = fonts.get(face) ?? createFont(hb, face);
+    fonts.set(face, font);
+
+    const textAt = hb.malloc(2 * text.length);
+    const units = new Uint16Array(hb.memory.buffer, textAt, text.length);
+    for (let i = 0; i < text.length; i++) units[i] = text.charCodeAt(i);
+    hb.hb_buffer_clear_contents(buffer);
+    hb.hb_buffer_add_utf16(buffer, textAt, text.length, 0, text.length);
+    hb.free(textAt);
+    hb.hb_buffer_set_direction(buffer, rightToLeft ? RIGHT_TO_LEFT : LEFT_TO_RIGHT);
+    hb.hb_buffer_guess_segment_properties(buffer);
+    hb.hb_shape(font, buffer, 0, 0);
+
+    const glyphs = readGlyphs(hb, buffer);
+    if (hb.memory.buffer.byteLength <= LARGEST_KEPT_MEMORY) this.#instance = instance;
+    return glyphs;
+  }
+}
+
+function createFont(hb: Exports, { bytes }: Face): Pointer {
+  const data = hb.malloc(bytes.length);
+  new Uint8Array(hb.memory.buffer).set(bytes, data);
+  return hb.hb_font_create(hb.hb_face_create(hb.hb_blob_create(data, bytes.length, WRITABLE_MEMORY, 0, 0), 0));
+}
+
+function readGlyphs(hb: Exports, buffer: Pointer): ShapedGlyph[] {
+  let info = hb.hb_buffer_get_glyph_infos(buffer, 0) >> 2;
+  let position = hb.hb_buffer_get_glyph_positions(buffer, 0) >> 2;
+  const words = new Int32Array(hb.memory.buffer);
+  const glyphs: ShapedGlyph[] = [];
+  for (let left = hb.hb_buffer_get_length(buffer); left > 0; left--, info += FIELDS, position += FIELDS) {
+    glyphs.push({
+      id: words[info],
+      textIndex: words[info + 2],
+      advance: words[position],
+      x: words[position + 2],
+      y: words[position + 3],
+    });
+  }
+  return glyphs;
+}
+
+let shared: HarfBuzz | undefined;
+
+export async function loadHarfBuzz(host: RenderHost): Promise<HarfBuzz> {
+  shared ??= new HarfBuzz(await host.loadWasm("harfbuzz"));
+  return shared;
+}

@@ -1,0 +1,60 @@
+import { ByteWriter } from "../byte-writer.ts";
+
+/** A font's tables by tag. */
+export type FontTables = Map<string, Uint8Array>;
+
+export const TRUETYPE_VERSION = 0x00010000;
+const HEADER_SIZE = 12;
+const RECORD_SIZE = 16;
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
+
+export function readTables(font: Uint8Array): FontTables {
+  const view = viewOf(font);
+  const tables: FontTables = new Map();
+  for (let index = 0; index < view.getUint16(4); index++) {
+    const at = HEADER_SIZE + index * RECORD_SIZE;
+    const start = view.getUint32(at + 8);
+    tables.set(
+      String.fromCharCode(...font.subarray(at, at + 4)),
+      font.subarray(start, start + view.getUint32(at + 12)),
+    );
+  }
+  return tables;
+}
+
+function checksumOf(table: Uint8Array): number {
+  let sum = 0;
+  for (let i = 0; i < table.length; i++) sum = (sum + (table[i] << (24 - 8 * (i & 3)))) | 0;
+  return sum;
+}
+
+/** The three fields that tell a reader how to search `count` records of `size` bytes. */
+export function searchFields(count: number, size: number): number[] {
+  const depth = Math.floor(Math.log2(count));
+  return [size << depth, depth, count * size - (size << depth)];
+}
+
+export function paddedLength(table: Uint8Array): number {
+  return (table.length + 3) & ~3;
+}
+
+/** The size of the file that `writeTables` would make. */
+export function fontFileSize(tables: FontTables): number {
+  return [...tables.values()].reduce((size, table) => size + RECORD_SIZE + paddedLength(table), HEADER_SIZE);
+}
+
+export function writeTables(tables: FontTables): Uint8Array {
+  const sorted = [...tables].sort(([a], [b]) => (a < b ? -1 : 1));
+  const out = new ByteWriter(fontFileSize(tables));
+  out.u32(TRUETYPE_VERSION).u16s([sorted.length, ...searchFields(sorted.length, RECORD_SIZE)]);
+  let offset = HEADER_SIZE + sorted.length * RECORD_SIZE;
+  for (const [tag, table] of sorted) {
+    out.text(tag).u32(checksumOf(table)).u32(offset).u32(table.length);
+    offset += paddedLength(table);
+  }
+  for (const [, table] of sorted) out.bytes(table).alignTo(4);
+  return out.finish();
+}

@@ -1,0 +1,37 @@
+import { brotliCompressSync, constants } from "node:zlib";
+import { ByteWriter } from "../byte-writer.ts";
+import { type FontTables, fontFileSize, TRUETYPE_VERSION } from "./sfnt.ts";
+
+const HEADER_SIZE = 48;
+/** The first of the tags that the format knows by number. */
+const KNOWN_TAGS = ["cmap", "head", "hhea", "hmtx", "maxp", "name", "OS/2", "post", "cvt ", "fpgm", "glyf", "loca"];
+/** Marks `glyf` and `loca` as stored unchanged. */
+const UNTRANSFORMED = 0xc0;
+const QUALITY = 2;
+
+function writeBase128(out: ByteWriter, value: number, isLast: boolean = true): void {
+  if (value > 0x7f) writeBase128(out, value >> 7, false);
+  out.u8((value & 0x7f) | (isLast ? 0 : 0x80));
+}
+
+export function toWoff2(tables: FontTables): Uint8Array {
+  const directory = new ByteWriter();
+  const data = new ByteWriter(fontFileSize(tables));
+  for (const [tag, table] of [...tables].sort(([a], [b]) => KNOWN_TAGS.indexOf(a) - KNOWN_TAGS.indexOf(b))) {
+    directory.u8(KNOWN_TAGS.indexOf(tag) | (tag === "glyf" || tag === "loca" ? UNTRANSFORMED : 0));
+    writeBase128(directory, table.length);
+    data.bytes(table);
+  }
+  const packed = brotliCompressSync(data.finish(), {
+    params: { [constants.BROTLI_PARAM_QUALITY]: QUALITY, [constants.BROTLI_PARAM_LGWIN]: 16 },
+  });
+  const size = (HEADER_SIZE + directory.length + packed.length + 3) & ~3;
+  const out = new ByteWriter(size).text("wOF2").u32(TRUETYPE_VERSION).u32(size).u16s([tables.size, 0]);
+  out.u32(fontFileSize(tables)).u32(packed.length).u16s([1, 0]);
+  return out
+    .bytes(new Uint8Array(HEADER_SIZE - out.length))
+    .bytes(directory.finish())
+    .bytes(packed)
+    .alignTo(4)
+    .finish();
+}

@@ -1,0 +1,47 @@
+import type { Limits } from "../limits.ts";
+import type { ResolvedOptions } from "../options.ts";
+import type { Page, Picture } from "../picture.ts";
+import type { Warnings } from "../warnings.ts";
+
+/** Keeps a size that is whole in theory from being rounded down. */
+const ROUNDING_SLACK = 1e-6;
+/** Browsers and image libraries open no PNG with a longer side. */
+const LONGEST_PNG_SIDE = 65_500;
+
+function wantedScale({ width, height }: Picture, options: ResolvedOptions, warnings: Warnings): number {
+  const fitting = Math.min(
+    (options.width ?? Infinity) / Math.max(width, 1),
+    (options.height ?? Infinity) / Math.max(height, 1),
+  );
+  if (fitting === Infinity) return options.scale;
+  if (options.scale !== 1) warnings.add('The option "scale" is ignored, because "width" or "height" sets the size.');
+  return fitting;
+}
+
+function pngScaleLimit({ width, height }: Picture, limits: Limits): number {
+  return Math.min(Math.sqrt(limits.outputPixels / (width * height)), LONGEST_PNG_SIDE / Math.max(width, height));
+}
+
+/** Sizes a picture. As on a canvas, a fraction of a pixel is cut off. */
+export function toPage(picture: Picture, options: ResolvedOptions, limits: Limits, warnings: Warnings): Page {
+  const wanted = wantedScale(picture, options, warnings);
+  const scale = options.format === "png" ? Math.min(wanted, pngScaleLimit(picture, limits)) : wanted;
+  const [width, height] = [picture.width, picture.height].map((side) =>
+    Math.max(1, Math.floor(side * scale + ROUNDING_SLACK)),
+  );
+  if (scale < wanted) {
+    warnings.add(
+      `The PNG is scaled down to ${width} x ${height}: it may have ${limits.outputPixels} pixels, and ${LONGEST_PNG_SIDE} on a side.`,
+    );
+  }
+  return { picture, width, height, scale };
+}
+
+/** Below this size in pixels, a figure's detail is fine enough to need a second decimal. */
+const SMALL_FIGURE = 48;
+const MAGNIFIED = 2;
+
+/** How many decimals a vector format needs for the paths of a figure whose longer side is `size`. */
+export function decimalsFor(size: number, scale: number): number {
+  return size < SMALL_FIGURE || scale > MAGNIFIED ? 2 : 1;
+}

@@ -1,0 +1,74 @@
+import type { Matrix } from "../../geometry/matrix.ts";
+import { type Bitmap, type EncodedImage, jpegForPdf } from "../../images/index.ts";
+import type { ImageMark, Page } from "../../picture.ts";
+import { decodeImages } from "../bitmaps.ts";
+import type { WriteContext } from "../context.ts";
+import { type PdfFile, reference } from "./file.ts";
+
+export interface PdfImage {
+  resource: string;
+  id: number;
+  /** From PDF's image space to the upright unit square, with y pointing down. */
+  orientation: Matrix;
+}
+
+/** Images keep this many times the pixels they need on screen, for print and zoom. */
+const OVERSAMPLING = 3;
+/** By EXIF orientation, from 1. */
+const ORIENTATIONS: Matrix[] = [
+  [1, 0, 0, -1, 0, 1],
+  [-1, 0, 0, -1, 1, 1],
+  [-1, 0, 0, 1, 1, 0],
+  [1, 0, 0, 1, 0, 0],
+  [0, 1, -1, 0, 1, 0],
+  [0, 1, 1, 0, 0, 0],
+  [0, -1, 1, 0, 0, 1],
+  [0, -1, -1, 0, 1, 1],
+];
+
+function imageEntries({ width, height }: { width: number; height: number }, components: number): string {
+  const space = components === 1 ? "DeviceGray" : "DeviceRGB";
+  return `/Type/XObject/Subtype/Image/Width ${width}/Height ${height}/ColorSpace/${space}/BitsPerComponent 8/Interpolate true`;
+}
+
+function writeBitmap(file: PdfFile, bitmap: Bitmap): number {
+  const { pixels } = bitmap;
+  const alpha = new Uint8Array(pixels.length / 4);
+  const colors = new Uint8Array(alpha.length * 3);
+  let leastAlpha = 255;
+  for (let i = 0; i < alpha.length; i++) {
+    colors[3 * i] = pixels[4 * i];
+    colors[3 * i + 1] = pixels[4 * i + 1];
+    colors[3 * i + 2] = pixels[4 * i + 2];
+    alpha[i] = pixels[4 * i + 3];
+    leastAlpha &= alpha[i];
+  }
+  const mask = leastAlpha === 255 ? "" : `/SMask ${reference(file.stream(imageEntries(bitmap, 1), alpha))}`;
+  return file.stream(imageEntries(bitmap, 3) + mask, colors);
+}
+
+/** Writes every image that the pages show. A JPEG goes in as it is, unless its colours have to change. */
+export async function writeImages(
+  file: PdfFile,
+  pages: readonly Page[],
+  context: WriteContext,
+): Promise<Map<EncodedImage, PdfImage>> {
+  const images = new Map<EncodedImage, PdfImage>();
+  const add = (image: EncodedImage, id: number, orientation: number): void => {
+    images.set(image, { resource: `/I${images.size}`, id, orientation: ORIENTATIONS[orientation - 1] });
+  };
+  const needsDecoding = ({ image, invertsInDark }: ImageMark): boolean => {
+    const jpeg = context.theme === "dark" && invertsInDark ? undefined : jpegForPdf(image);
+    if (jpeg)
+      add(
+        image,
+        file.encodedStream(`${imageEntries(jpeg, jpeg.components)}/Filter/DCTDecode`, image.bytes),
+        jpeg.orientation,
+      );
+    return !jpeg;
+  };
+  for (const [image, bitmap] of await decodeImages(pages, OVERSAMPLING, context, needsDecoding)) {
+    add(image, writeBitmap(file, bitmap), 1);
+  }
+  return images;
+}

@@ -1,0 +1,58 @@
+/** Estimates the work of rasterising, so that too much is refused before any is done. The unit is one blended pixel. */
+import { type Box, boxAt, heightOf, intersection, transformBox, widthOf } from "../../geometry/box.ts";
+import { compose, scaling } from "../../geometry/matrix.ts";
+import type { Figure, Mark, Page } from "../../picture.ts";
+
+/** These weights are rough ratios of measured times. */
+const OPAQUE_PIXEL = 0.15;
+const IMAGE_PIXEL = 12;
+const CLIPPED_PIXEL = 4;
+const EDGE_PIXEL = 12;
+const SEGMENT = 150;
+const GLYPH = 4000;
+const GLYPH_EDGE_PER_SIZE = 3;
+
+interface Extent {
+  /** The pixels of the figure's box that are on the page. */
+  area: number;
+  /** How many bands hold it. */
+  bands: number;
+  opacity: number;
+  scale: number;
+}
+
+function markCost(mark: Mark, { area, bands, opacity, scale }: Extent): number {
+  if (mark.kind === "image") return area * IMAGE_PIXEL;
+  const pixel = mark.paint.light.a * opacity < 1 ? 1 : OPAQUE_PIXEL;
+  if (mark.kind === "text") {
+    const size = mark.fontSize * scale;
+    const glyphs = mark.line.runs
+      .flatMap(({ clusters }) => clusters)
+      .reduce((count, each) => count + each.glyphs.length, 0);
+    return (
+      glyphs * (GLYPH + Math.min(size * GLYPH_EDGE_PER_SIZE, area) * EDGE_PIXEL + Math.min(size * size, area) * pixel)
+    );
+  }
+  const length = mark.path.lengthBound();
+  const segments = mark.path.verbs.length;
+  const edges = Math.min(length * scale, segments * area) * EDGE_PIXEL;
+  if (mark.kind === "fill") return area * pixel + edges + segments * bands * SEGMENT;
+  const dashes = mark.dash ? (length / (mark.dash[0] + mark.dash[1])) * bands : 0;
+  return Math.min(length * mark.width * scale * scale, area) * pixel + edges + (segments + dashes) * SEGMENT;
+}
+
+function figureCost({ marks, opacity, clips }: Figure, shown: Box, scale: number, bandRows: number): number {
+  const area = Math.max(widthOf(shown), 1) * Math.max(heightOf(shown), 1);
+  const extent = { area, bands: Math.max(Math.ceil(heightOf(shown) / bandRows), 1), opacity, scale };
+  return marks.reduce((cost, mark) => cost + markCost(mark, extent), clips.length * area * CLIPPED_PIXEL);
+}
+
+export function paintingCost({ picture, width, height, scale }: Page, bandRows: number): number {
+  const toDevice = compose(scaling(scale), picture.view);
+  const page = boxAt(0, 0, width, height);
+  return picture.figures.reduce(
+    (cost, figure) =>
+      cost + figureCost(figure, intersection(transformBox(toDevice, figure.box), page), scale, bandRows),
+    width * height,
+  );
+}

@@ -1,0 +1,101 @@
+import { Buffer } from "node:buffer";
+import { ByteWriter } from "../../byte-writer.ts";
+import { DARK_INVERSION, toHex } from "../../color.ts";
+import type { Matrix } from "../../geometry/matrix.ts";
+import type { Path } from "../../geometry/path.ts";
+import { type EncodedImage, mediaTypeOf } from "../../images/index.ts";
+import type { ResolvedOptions } from "../../options.ts";
+import type { Paint } from "../../picture.ts";
+import type { Glyph } from "../../text/glyph.ts";
+import { rounded, toBase64, writePathData } from "./markup.ts";
+
+const LUMINANCE = [0.213, 0.715, 0.072];
+const IDENTITY: Matrix = [1, 0, 0, 1, 0, 0];
+
+/** `darkenPixel` as an SVG colour matrix. */
+function darkMatrix(): string {
+  const rows = [0, 1, 2].map((row) => {
+    const weights = LUMINANCE.map((weight, column) => (2 * weight - Number(row === column)) * (1 - 2 * DARK_INVERSION));
+    return `${weights.map((weight) => rounded(weight, 4)).join(" ")} 0 ${DARK_INVERSION}`;
+  });
+  return `${rows.join(" ")} 0 0 0 1 0`;
+}
+
+/** What an SVG's body refers to: clips, glyphs, images, and the dark theme's rules. Each is written once. */
+export class Definitions {
+  readonly out = new ByteWriter();
+  readonly #prefix: string;
+  readonly #theme: ResolvedOptions["theme"];
+  readonly #ids = new Map<unknown, string>();
+  readonly #darkRules: string[] = [];
+
+  /** `prefix` keeps names apart when several SVGs are pasted into one page. */
+  constructor(prefix: string, theme: ResolvedOptions["theme"]) {
+    this.#prefix = prefix;
+    this.#theme = theme;
+  }
+
+  #once(key: unknown, define: (id: string) => void): string {
+    let id = this.#ids.get(key);
+    if (id === undefined) {
+      id = this.#prefix + this.#ids.size.toString(36);
+      this.#ids.set(key, id);
+      define(id);
+    }
+    return id;
+  }
+
+  #darkClass(declaration: string): string {
+    return ` class="${this.#once(declaration, (id) => this.#darkRules.push(`.${id}{${declaration}}`))}"`;
+  }
+
+  get darkStyle(): string {
+    return this.#darkRules.length === 0 ? "" : `@media (prefers-color-scheme:dark){${this.#darkRules.join("")}}`;
+  }
+
+  paintAttributes(property: "fill" | "stroke", paint: Paint, opacity: number): string {
+    const color = this.#theme === "dark" ? paint.dark : paint.light;
+    const alpha = color.a * opacity;
+    const followsViewer = this.#theme === "auto" && paint.dark !== paint.light;
+    return (
+      ` ${property}="${toHex(color)}"` +
+      (alpha < 1 ? ` ${property}-opacity="${rounded(alpha, 3)}"` : "") +
+      (followsViewer ? this.#darkClass(`${property}:${toHex(paint.dark)}`) : "")
+    );
+  }
+
+  /** The attribute that inverts an image whenever the theme is dark. */
+  inversionAttribute(): string {
+    if (this.#theme === "light") return "";
+    const filter = this.#once("inversion", (id) =>
+      this.out.text(
+        `<filter id="${id}" color-interpolation-filters="sRGB"><feColorMatrix values="${darkMatrix()}"/></filter>`,
+      ),
+    );
+    return this.#theme === "dark" ? ` filter="url(#${filter})"` : this.#darkClass(`filter:url(#${filter})`);
+  }
+
+  clip(path: Path, view: Matrix): string {
+    return this.#once(path, (id) => {
+      writePathData(this.out.text(`<clipPath id="${id}"><path clip-rule="evenodd"`), path, view, 2);
+      this.out.text("/></clipPath>");
+    });
+  }
+
+  glyph(glyph: Glyph): string {
+    return this.#once(glyph, (id) => {
+      writePathData(this.out.text(`<path id="${id}"`), glyph.path, IDENTITY, 0);
+      this.out.text("/>");
+    });
+  }
+
+  image(image: EncodedImage): string {
+    return this.#once(image, (id) => {
+      this.out.text(`<image id="${id}" width="${image.width}" height="${image.height}" preserveAspectRatio="none"`);
+      this.out
+        .text(` xlink:href="data:${mediaTypeOf(image)};base64,`)
+        .bytes(Buffer.from(toBase64(image.bytes), "latin1"));
+      this.out.text('"/>');
+    });
+  }
+}

@@ -1,0 +1,131 @@
+/** Writes a self-contained SVG: it holds no script and refers to nothing outside itself but its links. */
+import { ByteWriter } from "../../byte-writer.ts";
+import { heightOf, widthOf } from "../../geometry/box.ts";
+import { compose } from "../../geometry/matrix.ts";
+import type { ResolvedOptions } from "../../options.ts";
+import type { Figure, ImageMark, Mark, Page, Picture, TextMark } from "../../picture.ts";
+import type { WriteContext } from "../context.ts";
+import { sceneSvgMetadata } from "../embed.ts";
+import { decimalsFor } from "../page.ts";
+import { Definitions } from "./definitions.ts";
+import { EmbeddedFonts } from "./embedded-fonts.ts";
+import { escapeXml, rounded, transformAttribute, writePathData } from "./markup.ts";
+import { textAsFont, textAsOutlines } from "./text.ts";
+
+type SvgOptions = Pick<ResolvedOptions, "theme" | "text">;
+
+const NAMESPACES = 'xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"';
+const INHERITED = 'fill="none" stroke-linecap="round" stroke-linejoin="round" text-rendering="geometricPrecision"';
+
+/** A short name that differs between pictures whose definitions could differ. */
+function fingerprintOf({ figures, view }: Picture, { theme, text }: SvgOptions): string {
+  let hash = theme.length * 31 + theme.charCodeAt(0) + text.length;
+  const mix = (value: number): void => {
+    hash = Math.imul(hash ^ value, 0x01000193) + (hash >>> 15);
+  };
+  for (const value of view) mix(value * 100);
+  for (const { box, marks } of figures) {
+    mix((box.left + 3 * box.top + 7 * box.right + 11 * box.bottom) * 100);
+    for (const mark of marks) {
+      mix(
+        mark.kind === "image"
+          ? mark.image.bytes.length
+          : (mark.paint.light.r << 16) + (mark.paint.light.g << 8) + mark.paint.light.b,
+      );
+      if (mark.kind !== "text") continue;
+      for (const { clusters } of mark.line.runs) for (const cluster of clusters) mix(cluster.text.charCodeAt(0));
+    }
+  }
+  return `e${(hash >>> 0).toString(36).slice(-5)}`;
+}
+
+class SvgBody {
+  readonly out = new ByteWriter(1 << 16);
+  readonly definitions: Definitions;
+  readonly fonts: EmbeddedFonts;
+  readonly #page: Page;
+  readonly #options: SvgOptions;
+  readonly #context: WriteContext;
+
+  constructor(page: Page, options: SvgOptions, context: WriteContext) {
+    const fingerprint = fingerprintOf(page.picture, options);
+    this.definitions = new Definitions(fingerprint, options.theme);
+    this.fonts = new EmbeddedFonts(fingerprint);
+    this.#page = page;
+    this.#options = options;
+    this.#context = context;
+  }
+
+  figure({ marks, box, opacity, clips, link }: Figure): void {
+    const { out } = this;
+    const { picture, scale } = this.#page;
+    const decimals = decimalsFor(Math.max(widthOf(box), heightOf(box)), scale);
+    // `pointer-events` makes the inside of an unfilled shape clickable too.
+    if (link)
+      out.text(`<a href="${escapeXml(link.url)}" target="_blank" rel="noopener noreferrer" pointer-events="all">`);
+    for (const clip of clips) out.text(`<g clip-path="url(#${this.definitions.clip(clip, picture.view)})">`);
+    for (const mark of marks) this.#mark(mark, opacity, decimals);
+    out.text("</g>".repeat(clips.length) + (link ? "</a>" : ""));
+  }
+
+  #mark(mark: Mark, opacity: number, decimals: number): void {
+    const { out, definitions } = this;
+    if (mark.kind === "text" || mark.kind === "image") {
+      out.text(mark.kind === "text" ? this.#text(mark, opacity) : this.#image(mark, opacity));
+      return;
+    }
+    out.text("<path").text(definitions.paintAttributes(mark.kind, mark.paint, opacity));
+    if (mark.kind === "stroke") {
+      out.text(' stroke-width="').number(mark.width, 3).text('"');
+      if (mark.dash)
+        out.text(' stroke-dasharray="').number(mark.dash[0], 3).text(" ").number(mark.dash[1], 3).text('"');
+    } else if (mark.rule === "evenodd") {
+      out.text(' fill-rule="evenodd"');
+    }
+    writePathData(out, mark.path, this.#page.picture.view, decimals);
+    out.text("/>");
+  }
+
+  #text(mark: TextMark, opacity: number): string {
+    const matrix = compose(this.#page.picture.view, mark.matrix);
+    const paint = this.definitions.paintAttributes("fill", mark.paint, opacity);
+    if (this.#options.text === "font") {
+      const markup = textAsFont(mark, matrix, paint, this.fonts);
+      if (markup !== undefined) return markup;
+      this.#context.warnings.add("Some text has too many letter forms to embed as fonts; it is drawn as outlines.");
+    }
+    return textAsOutlines(mark, matrix, paint, this.definitions);
+  }
+
+  #image({ image, matrix, invertsInDark }: ImageMark, opacity: number): string {
+    const placement = transformAttribute(compose(this.#page.picture.view, matrix));
+    const effects =
+      (opacity < 1 ? ` opacity="${rounded(opacity, 3)}"` : "") +
+      (invertsInDark ? this.definitions.inversionAttribute() : "");
+    return `<use xlink:href="#${this.definitions.image(image)}"${placement}${effects}/>`;
+  }
+}
+
+export function writeSvg(page: Page, options: SvgOptions, context: WriteContext): Uint8Array {
+  const { picture, width, height, scale } = page;
+  const body = new SvgBody(page, options, context);
+  const { definitions } = body;
+  const [viewWidth, viewHeight] = [width, height].map((side) => rounded(side / scale, 3));
+  if (picture.background) {
+    body.out.text(
+      `<rect width="${viewWidth}" height="${viewHeight}"${definitions.paintAttributes("fill", picture.background, 1)}/>`,
+    );
+  }
+  for (const figure of picture.figures) body.figure(figure);
+
+  const style = body.fonts.style + definitions.darkStyle;
+  const metadata = context.embeddedScene === undefined ? "" : sceneSvgMetadata(context.embeddedScene);
+  const out = new ByteWriter(body.out.length + definitions.out.length + style.length + metadata.length + 1024);
+  out.text(
+    `<svg ${NAMESPACES} width="${width}" height="${height}" viewBox="0 0 ${viewWidth} ${viewHeight}" role="img" ${INHERITED}>`,
+  );
+  out.text(`<title>${escapeXml(picture.title)}</title>`).text(metadata);
+  if (style !== "") out.text("<style>").text(style).text("</style>");
+  if (definitions.out.length > 0) out.text("<defs>").bytes(definitions.out.finish()).text("</defs>");
+  return out.bytes(body.out.finish()).text("</svg>\n").finish();
+}

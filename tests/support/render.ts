@@ -1,0 +1,7 @@
+import { nodeHost } from "../../cli/node-host.ts";
+import { createRenderer, LOCAL_LIMITS, readDocument, resolveOptions } from "../../shared-render/index.ts";
+
+/** From any input to a result, as the hosts do it. */
+export async function renderScene(input, options = {}, { limits = LOCAL_LIMITS, host = nodeHost } = {}) {
+  return createRenderer(host, limits).render(readDocument(input, limits), resolveOptions(options));
+}
