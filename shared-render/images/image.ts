@@ -27,3 +27,17 @@ export interface DecodeContext {
   /** TrueType files that together draw `text`, the preferred first. */
   fontFilesFor(text: string, style: "sans" | "mono"): Promise<Uint8Array[]>;
 }
+
+export interface Size {
+  readonly width: number;
+  readonly height: number;
+}
+
+/** What a bitmap file says before its pixels: their size as stored, and the EXIF orientation from 1 to 8. */
+export interface BitmapHeader extends Size {
+  readonly orientation: number;
+}
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}

@@ -2,7 +2,8 @@ import type { ImageFormat } from "./image.ts";
 
 export type BitmapFormat = Exclude<ImageFormat, "svg">;
 
-function holds(bytes: Uint8Array, at: number, signature: string): boolean {
+/** Whether the bytes at `at` are these characters. */
+export function holds(bytes: Uint8Array, at: number, signature: string): boolean {
   for (let i = 0; i < signature.length; i++) if (bytes[at + i] !== signature.charCodeAt(i)) return false;
   return true;
 }
@@ -25,4 +26,11 @@ export function sniffUnsupported(bytes: Uint8Array): string | undefined {
   if (holds(bytes, 0, "\xff\x0a") || holds(bytes, 4, "JXL ")) return "JPEG XL";
   if (holds(bytes, 0, "%PDF-")) return "PDF";
   return undefined;
+}
+
+export function sniffFont(bytes: Uint8Array): "woff2" | "woff" | "otf" | "ttf" | undefined {
+  if (holds(bytes, 0, "wOF2")) return "woff2";
+  if (holds(bytes, 0, "wOFF")) return "woff";
+  if (holds(bytes, 0, "OTTO")) return "otf";
+  return holds(bytes, 0, "\0\x01\0\0") || holds(bytes, 0, "true") ? "ttf" : undefined;
 }

@@ -1,7 +1,7 @@
 /** Finds the scene that Excalidraw embeds in an exported PNG or SVG. */
 import { Buffer } from "node:buffer";
 import { RenderError } from "../../errors.ts";
-import { type PngChunk, pngChunks } from "../../images/png-chunks.ts";
+import { type PngChunk, pngChunks } from "../../images/png/chunks.ts";
 import { inflateWithin } from "../../inflate.ts";
 import type { Limits } from "../../limits.ts";
 import { isObject, type SceneDocument } from "../document.ts";

@@ -1,3 +1,5 @@
+import { viewOf } from "../image.ts";
+
 export interface PngChunk {
   type: string;
   data: Uint8Array;
@@ -10,7 +12,7 @@ const SIGNATURE_LENGTH = 8;
 const FRAMING = 12;
 
 export function* pngChunks(bytes: Uint8Array): Generator<PngChunk> {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = viewOf(bytes);
   for (let at = SIGNATURE_LENGTH; at + 8 <= bytes.length; ) {
     const length = view.getUint32(at);
     const type = String.fromCharCode(bytes[at + 4], bytes[at + 5], bytes[at + 6], bytes[at + 7]);

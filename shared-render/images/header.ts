@@ -1,0 +1,36 @@
+import { readGifHeader } from "./gif/header.ts";
+import { type BitmapHeader, viewOf } from "./image.ts";
+import { readJpegHeader } from "./jpeg/header.ts";
+import { readPngHeader } from "./png/header.ts";
+import type { BitmapFormat } from "./sniff.ts";
+import { readWebpHeader } from "./webp/header.ts";
+
+/** Chromium's own limit for a PNG. The other formats' limits are lower. */
+const LONGEST_SIDE = 1_000_000;
+const BMP_INFO_HEADER = 40;
+
+function readBmpHeader(bytes: Uint8Array): BitmapHeader {
+  if (bytes[14] < BMP_INFO_HEADER) throw new Error("OS/2 BMP images are not supported");
+  const view = viewOf(bytes);
+  return { width: view.getInt32(18, true), height: Math.abs(view.getInt32(22, true)), orientation: 1 };
+}
+
+const READERS: Record<BitmapFormat, (bytes: Uint8Array) => BitmapHeader> = {
+  png: readPngHeader,
+  jpeg: readJpegHeader,
+  gif: readGifHeader,
+  webp: readWebpHeader,
+  bmp: readBmpHeader,
+};
+
+export function readBitmapHeader(format: BitmapFormat, bytes: Uint8Array): BitmapHeader {
+  let header: BitmapHeader;
+  try {
+    header = READERS[format](bytes);
+  } catch (cause) {
+    throw cause instanceof RangeError ? new Error(`its ${format.toUpperCase()} header is cut short`, { cause }) : cause;
+  }
+  const { width, height } = header;
+  if (Math.min(width, height) >= 1 && Math.max(width, height) <= LONGEST_SIDE) return header;
+  throw new Error(`it claims a size of ${width} by ${height} pixels`);
+}

@@ -1,0 +1,13 @@
+/**
+ * Reads and decodes the images of a drawing.
+ *
+ * `readImage` guarantees a format that was sniffed, a natural size of whole pixels, and an SVG that can neither run
+ * nor fetch anything. `decodeImage` guarantees upright sRGB pixels, paid for before they are allocated. A limit that
+ * is passed throws `RenderError`; any other fault throws a plain `Error` that names its cause.
+ */
+
+export { mediaTypeOf } from "./data-url.ts";
+export { decodeImage } from "./decode.ts";
+export type { Bitmap, DecodeContext, EncodedImage, ImageFormat, Size } from "./image.ts";
+export { jpegForPdf } from "./jpeg/header.ts";
+export { readImage } from "./read.ts";

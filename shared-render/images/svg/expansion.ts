@@ -1,0 +1,107 @@
+/** Weighs an SVG as it is once its references are followed. A few hundred bytes of them can stand for a billion shapes. */
+import { referencedIds } from "./css.ts";
+import { StyleSheet, type Subject, subjectOf } from "./selectors.ts";
+import { childElements, type XmlElement } from "./tree.ts";
+
+/** A weight of one is an element, a character of text, or this much of something else. */
+const ATTRIBUTE_CHARACTERS = 100;
+const MATCHING_STEPS = 200;
+/** References may add this much weight, and also multiply the file's own. */
+const FREE_WEIGHT = 50_000;
+const LARGEST_GROWTH = 4;
+const LONGEST_CHAIN = 400;
+const DEFINITIONS = new Set(["clipPath", "mask", "filter", "pattern", "marker"]);
+const TEXT_HOLDERS = new Set(["text", "tspan", "textPath"]);
+
+interface Entry {
+  weight: number;
+  /** The ids that its styles name. */
+  styleIds: string[];
+}
+
+interface Total {
+  weight: number;
+  elements: number;
+  vertices: number;
+}
+
+function ownWeight({ name, attributes, children }: XmlElement): number {
+  let weight = 1;
+  for (const [key, value] of attributes) if (key !== "href") weight += value.length / ATTRIBUTE_CHARACTERS;
+  if (TEXT_HOLDERS.has(name))
+    for (const child of children) if (typeof child === "string") weight += child.trim().length;
+  return weight;
+}
+
+class Scales {
+  readonly #entries = new Map<XmlElement, Entry>();
+  readonly #byId = new Map<string, XmlElement[]>();
+  readonly #totals = new Map<XmlElement, Total | "open">();
+  readonly #sheet: StyleSheet;
+  #hasMidMarkers = false;
+  unexpanded = 0;
+
+  constructor(root: XmlElement) {
+    this.#sheet = new StyleSheet(root);
+    this.#index(subjectOf(root, undefined));
+  }
+
+  #index(subject: Subject): void {
+    const { element } = subject;
+    const stepsBefore = this.#sheet.steps;
+    const styles = this.#sheet.declarationsFor(subject);
+    for (const [name, value] of element.attributes) if (value.includes("url(#")) styles.push(`${name}:${value}`);
+    this.#hasMidMarkers ||= styles.some((style) => /marker(?:-mid)?\s*:/.test(style));
+    const weight = ownWeight(element) + (this.#sheet.steps - stepsBefore) / MATCHING_STEPS;
+    this.#entries.set(element, { weight, styleIds: styles.flatMap(referencedIds) });
+    this.unexpanded += weight;
+    const id = element.attributes.get("id");
+    if (id !== undefined) this.#byId.get(id)?.push(element) ?? this.#byId.set(id, [element]);
+    for (const child of childElements(element)) this.#index(subjectOf(child, subject));
+  }
+
+  /** Viewers differ on which of several elements with one id is meant. */
+  #targets(id: string): XmlElement[] {
+    const all = this.#byId.get(id) ?? [];
+    return all.length > 2 ? [all[0], all[all.length - 1]] : all;
+  }
+
+  /** How often a definition is drawn for an element. Paint and markers are inherited by all that is inside it. */
+  #uses({ name }: XmlElement, { elements, vertices }: Total): number {
+    if (name === "marker") return this.#hasMidMarkers ? elements + vertices : elements;
+    return name === "pattern" ? elements : 1;
+  }
+
+  total(element: XmlElement, chain: number): Total {
+    const known = this.#totals.get(element);
+    if (known === "open" || chain > LONGEST_CHAIN) throw new Error("the SVG refers to itself without end");
+    if (known) return known;
+    this.#totals.set(element, "open");
+    const { attributes, name } = element;
+    const { weight = 0, styleIds = [] } = this.#entries.get(element) ?? {};
+    const total = { weight, elements: 1, vertices: (attributes.get("d") ?? attributes.get("points") ?? "").length / 2 };
+    const href = attributes.get("href");
+    const copies =
+      href?.startsWith("#") && (name === "use" || name === "feImage" || name === "textPath" || DEFINITIONS.has(name));
+    for (const part of [...childElements(element), ...(copies ? this.#targets(href?.slice(1) ?? "") : [])]) {
+      const inner = this.total(part, chain + 1);
+      total.weight += inner.weight;
+      total.elements += inner.elements;
+      total.vertices += inner.vertices;
+    }
+    for (const target of styleIds.flatMap((id) => this.#targets(id))) {
+      if (DEFINITIONS.has(target.name))
+        total.weight += this.#uses(target, total) * this.total(target, chain + 1).weight;
+    }
+    this.#totals.set(element, total);
+    return total;
+  }
+}
+
+/** Throws when the weight is out of proportion to the file. */
+export function weighExpansion(root: XmlElement): number {
+  const scales = new Scales(root);
+  const { weight } = scales.total(root, 0);
+  if (weight <= FREE_WEIGHT + LARGEST_GROWTH * scales.unexpanded) return weight;
+  throw new Error("the SVG's references expand to too many shapes");
+}

@@ -1,0 +1,70 @@
+/** Chooses the fonts for an SVG's text: those that it embeds, then ours. resvg ignores `@font-face`. */
+import { quote } from "../../errors.ts";
+import { decodeDataUrl } from "../data-url.ts";
+import type { DecodeContext } from "../image.ts";
+import { cssRules, declaredValue } from "./css.ts";
+import { plainFamily, replaceFontFamilies } from "./dialect.ts";
+import { familyNameOf } from "./font-names.ts";
+import { allElements, textOf, type XmlElement } from "./tree.ts";
+
+const MONOSPACE = /mono|courier|consol|menlo|monaco|cascadia|code/;
+const FONT_DATA = /url\((data:font\/[^)]*)\)/g;
+const MOST_EMBEDDED_FONTS = 32;
+
+export interface Fonts {
+  files: Uint8Array[];
+  defaultFamily: string | undefined;
+}
+
+/** Adds the files to `files`. Returns their own family names by the names that the SVG gives them. */
+function embeddedFamilies(
+  elements: XmlElement[],
+  files: Uint8Array[],
+  { warnings }: DecodeContext,
+): Map<string, string> {
+  const families = new Map<string, string>();
+  const rules = elements.flatMap((element) => (element.name === "style" ? cssRules(textOf(element)) : []));
+  const faces = rules.filter(
+    ({ selectors, declarations }) => selectors === "@font-face" && declarations.includes("data:"),
+  );
+  for (const [index, { declarations }] of faces.entries()) {
+    const alias = plainFamily(declaredValue(declarations, "font-family") ?? "");
+    const sources = index < MOST_EMBEDDED_FONTS ? [...declarations.matchAll(FONT_DATA)].slice(0, 2) : [];
+    const font = sources
+      .map(([, url]) => decodeDataUrl(url))
+      .map((file) => ({ file, family: familyNameOf(file) }))
+      .find(({ family }) => family !== undefined);
+    if (font?.family) {
+      files.push(font.file);
+      families.set(alias, font.family);
+    } else warnings.add(`The font ${quote(alias)} in an SVG image cannot be used; another is shown.`);
+  }
+  return families;
+}
+
+/** Rewrites the tree's font families to those of the files that it returns. */
+export async function chooseFonts(root: XmlElement, context: DecodeContext): Promise<Fonts> {
+  const elements = allElements(root);
+  const text = elements.flatMap((element) => (element.name === "text" ? textOf(element) : [])).join(" ");
+  if (text.trim() === "") return { files: [], defaultFamily: undefined };
+  if (/\p{Emoji_Presentation}/u.test(text)) context.warnings.add("Emoji inside an SVG image show only in SVG output.");
+
+  const files: Uint8Array[] = [];
+  const embedded = embeddedFamilies(elements, files, context);
+  const characters = [...new Set(text.replace(/\s/g, " "))].join(" ");
+  const load = async (style: "sans" | "mono"): Promise<string | undefined> => {
+    const loaded = await context.fontFilesFor(characters, style);
+    files.push(...loaded.filter((file) => !files.includes(file)));
+    return loaded.length > 0 ? familyNameOf(loaded[0]) : undefined;
+  };
+  const defaultFamily = await load("sans");
+  let usesMono = false;
+  replaceFontFamilies(root, (families) => {
+    const family = families.find((each) => embedded.has(each) || MONOSPACE.test(each));
+    usesMono ||= family !== undefined && !embedded.has(family);
+    return family ?? "";
+  });
+  const mono = usesMono ? await load("mono") : undefined;
+  replaceFontFamilies(root, ([family]) => embedded.get(family) ?? (family === "" ? defaultFamily : mono) ?? "");
+  return { files, defaultFamily };
+}

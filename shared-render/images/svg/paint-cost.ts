@@ -1,0 +1,197 @@
+/**
+ * Estimates what resvg will need to paint an SVG, from its simplified form, because a running wasm call can be neither
+ * stopped nor held to a memory limit. The unit of work is about one blended pixel; the weights are rough measurements.
+ */
+import {
+  type Box,
+  boxAt,
+  grow,
+  heightOf,
+  intersection,
+  NOWHERE,
+  overlaps,
+  union,
+  widthOf,
+} from "../../geometry/box.ts";
+import { compose, type Matrix, stretchOf } from "../../geometry/matrix.ts";
+import type { Size } from "../image.ts";
+import { referencedIds } from "./css.ts";
+import { filterCostPerPixel } from "./filter-cost.ts";
+import { areaOf, matrixIn, outlineOf, rectangleOf, transformedBox, unitsIn, viewBoxMatrix } from "./outlines.ts";
+import { allElements, childElements, numbersIn, type XmlElement } from "./tree.ts";
+
+const OPAQUE_PIXEL = 0.2;
+const SHADED_PIXEL = 5;
+const IMAGE_PIXEL = 15;
+const LAYER_PIXEL = 3;
+const EDGE_PIXEL = 4;
+const POINT = 60;
+const DASH = 300;
+const DASH_MEMORY = 50;
+/** resvg keeps a layer's pixels up to this many canvases beyond the canvas. */
+const LAYER_REACH = 2;
+const LAYER_ATTRIBUTES = ["opacity", "clip-path", "mask", "filter", "style"];
+
+/** Where something is painted. */
+interface Surface {
+  toPixels: Matrix;
+  pixels: Box;
+  /** What shows in the end. Unknown under a filter, which can move anything into view. */
+  visible: Box | undefined;
+}
+
+interface Painted {
+  /** In the parent's units. */
+  box: Box;
+  /** The most pixels held at once. */
+  memory: number;
+}
+
+export class PaintCost {
+  work = 0;
+  readonly memory: number;
+  /** The largest size in pixels at which each image's address is drawn. */
+  readonly imageSizes = new Map<string, Size>();
+  /** Layers that lie wholly off the canvas, on which resvg may panic. */
+  readonly unseenLayers = new Set<XmlElement>();
+  readonly #definitions = new Map<string | undefined, XmlElement>();
+  readonly #reach: Box;
+  readonly #mostWork: number;
+
+  /** Stops counting at `mostWork`. */
+  constructor(root: XmlElement, size: Size, mostWork: number) {
+    const definitions = childElements(root).filter(({ name }) => name === "defs");
+    for (const each of definitions.flatMap(childElements)) this.#definitions.set(each.attributes.get("id"), each);
+    const canvas = boxAt(0, 0, size.width, size.height);
+    this.#reach = transformedBox(
+      [2 * LAYER_REACH, 0, 0, 2 * LAYER_REACH, -LAYER_REACH * size.width, -LAYER_REACH * size.height],
+      canvas,
+    );
+    this.#mostWork = mostWork;
+    const { memory } = this.#children(root, { toPixels: viewBoxMatrix(root, size), pixels: canvas, visible: canvas });
+    this.memory = 2 * areaOf(canvas) + memory;
+    // Those in a filter have no place of their own.
+    for (const { name, attributes } of allElements(root))
+      if (name === "feImage") this.imageSizes.set(attributes.get("href") ?? "", size);
+  }
+
+  #referenced({ attributes }: XmlElement, name: string): XmlElement[] {
+    return referencedIds(attributes.get(name) ?? "").flatMap((id) => this.#definitions.get(id) ?? []);
+  }
+
+  #children(parent: XmlElement, surface: Surface): Painted {
+    const all = { box: NOWHERE, memory: 0 };
+    for (const child of childElements(parent)) {
+      if (!(this.work <= this.#mostWork)) break;
+      const { box, memory } = this.#element(child, surface);
+      all.box = union(all.box, box);
+      all.memory = Math.max(all.memory, memory);
+    }
+    return all;
+  }
+
+  #element(element: XmlElement, outer: Surface): Painted {
+    const matrix = matrixIn(element, "transform");
+    const surface = { ...outer, toPixels: compose(outer.toPixels, matrix) };
+    this.work += POINT;
+    let painted: Painted = { box: NOWHERE, memory: 0 };
+    if (element.name === "path") painted = this.#path(element, surface);
+    else if (element.name === "image") painted = this.#image(element, surface);
+    else if (element.name === "g") {
+      const isLayer = LAYER_ATTRIBUTES.some((name) => element.attributes.has(name));
+      painted = isLayer ? this.#layer(element, surface) : this.#children(element, surface);
+    }
+    return { box: transformedBox(matrix, painted.box), memory: painted.memory };
+  }
+
+  #image(image: XmlElement, { toPixels, pixels }: Surface): Painted {
+    const box = rectangleOf(image);
+    const [across, down] = stretchOf(toPixels);
+    const href = image.attributes.get("href") ?? "";
+    const { width, height } = this.imageSizes.get(href) ?? { width: 1, height: 1 };
+    this.imageSizes.set(href, {
+      width: Math.max(width, across * widthOf(box)),
+      height: Math.max(height, down * heightOf(box)),
+    });
+    this.work += IMAGE_PIXEL * areaOf(intersection(transformedBox(toPixels, box), pixels));
+    return { box, memory: 0 };
+  }
+
+  #path(path: XmlElement, surface: Surface): Painted {
+    const { box: filled, length, points } = outlineOf(path);
+    const scale = Math.max(...stretchOf(surface.toPixels));
+    const strokeWidth = path.attributes.get("stroke") === "none" ? 0 : (numbersIn(path, "stroke-width")[0] ?? 1);
+    const box = grow(filled, strokeWidth / 2);
+    const shown = intersection(transformedBox(surface.toPixels, box), surface.pixels);
+    const pattern = numbersIn(path, "stroke-dasharray");
+    const dashes = pattern.length > 0 ? (length * pattern.length) / pattern.reduce((sum, each) => sum + each) / 4 : 0;
+    const longestEdge = areaOf(shown) > 0 ? widthOf(shown) + heightOf(shown) : 0;
+    const edges = Math.min(length * scale, points * longestEdge) + dashes * Math.min(strokeWidth * scale, longestEdge);
+    this.work += POINT * points + DASH * dashes + EDGE_PIXEL * edges;
+    let memory = DASH_MEMORY * dashes;
+    for (const name of ["fill", "stroke"].filter((each) => path.attributes.get(each) !== "none")) {
+      const [server] = this.#referenced(path, name);
+      const area = name === "fill" ? areaOf(shown) : Math.min(areaOf(shown), length * strokeWidth * scale ** 2);
+      const plainPixel = path.attributes.has(`${name}-opacity`) ? 1 : OPAQUE_PIXEL;
+      const stops = server?.name.endsWith("Gradient") ? server.children.length : 0;
+      this.work += area * (server ? SHADED_PIXEL + stops / 8 : plainPixel);
+      if (server?.name === "pattern") memory += this.#tile(server, filled, surface);
+    }
+    return { box, memory };
+  }
+
+  /** A pattern's tile is painted whole for each use, however little of it shows. */
+  #tile(pattern: XmlElement, box: Box, { toPixels }: Surface): number {
+    const tile = transformedBox(unitsIn(pattern, "patternUnits", box, true), rectangleOf(pattern));
+    const size = { width: widthOf(tile), height: heightOf(tile) };
+    const [across, down] = stretchOf(compose(toPixels, matrixIn(pattern, "patternTransform")));
+    const [a, , , d] = pattern.attributes.has("viewBox")
+      ? viewBoxMatrix(pattern, size)
+      : unitsIn(pattern, "patternContentUnits", box, false);
+    const [left = 0, top = 0] = numbersIn(pattern, "viewBox");
+    const pixels = boxAt(0, 0, size.width * across, size.height * down);
+    this.work += areaOf(pixels);
+    const content: Matrix = [a * across, 0, 0, d * down, -left * a * across, -top * d * down];
+    return areaOf(pixels) + this.#children(pattern, { toPixels: content, pixels, visible: undefined }).memory;
+  }
+
+  /** Clips and masks are painted as a layer of the same size, and may have clips and masks of their own. */
+  #stencils(owner: XmlElement, box: Box, layer: Surface): number {
+    let memory = 0;
+    for (const stencil of [...this.#referenced(owner, "clip-path"), ...this.#referenced(owner, "mask")]) {
+      const units = unitsIn(stencil, stencil.name === "mask" ? "maskContentUnits" : "clipPathUnits", box, false);
+      const toPixels = compose(compose(layer.toPixels, matrixIn(stencil, "transform")), units);
+      const clipped = childElements(stencil).filter(({ attributes }) => attributes.has("clip-path"));
+      this.work += LAYER_PIXEL * areaOf(layer.pixels) * (1 + clipped.length);
+      const inside = this.#children(stencil, { toPixels, pixels: layer.pixels, visible: undefined }).memory;
+      memory = Math.max(memory, 1.25 * areaOf(layer.pixels) + inside + this.#stencils(stencil, box, layer));
+    }
+    return memory;
+  }
+
+  #layer(group: XmlElement, { toPixels, visible }: Surface): Painted {
+    const filters = this.#referenced(group, "filter");
+    const inner = this.#children(group, {
+      toPixels,
+      pixels: this.#reach,
+      visible: filters.length > 0 ? undefined : visible,
+    });
+    let box = filters.length > 0 ? NOWHERE : inner.box;
+    let filterMemory = 0;
+    for (const filter of filters) {
+      const region = transformedBox(unitsIn(filter, "filterUnits", inner.box, true), rectangleOf(filter));
+      const area = areaOf(transformedBox(toPixels, region));
+      const scale = Math.max(...stretchOf(compose(toPixels, unitsIn(filter, "primitiveUnits", inner.box, false))));
+      this.work += area * filterCostPerPixel(filter, scale);
+      // Every primitive's result is kept until the filter ends.
+      filterMemory = Math.max(filterMemory, area * (childElements(filter).length + 2));
+      box = union(box, region);
+    }
+    const onCanvas = transformedBox(toPixels, box);
+    if (visible && !overlaps(onCanvas, visible)) this.unseenLayers.add(group);
+    const pixels = intersection(onCanvas, this.#reach);
+    this.work += LAYER_PIXEL * areaOf(pixels);
+    const stencilMemory = this.#stencils(group, inner.box, { toPixels, pixels, visible });
+    return { box, memory: areaOf(pixels) + Math.max(inner.memory, filterMemory, stencilMemory) };
+  }
+}

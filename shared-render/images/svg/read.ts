@@ -1,0 +1,39 @@
+import type { Warnings } from "../../warnings.ts";
+import type { EncodedImage } from "../image.ts";
+import { weighExpansion } from "./expansion.ts";
+import { type NestedImageReader, Sanitizer } from "./sanitize.ts";
+import { fixSize } from "./size.ts";
+import { parseXml, SVG_NAMESPACE, writeXml } from "./tree.ts";
+
+const UNKNOWN_FORMAT = "it is not a PNG, JPEG, GIF, WebP, BMP or SVG";
+
+function encodingOf(bytes: Uint8Array): string {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
+  const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(String.fromCharCode(...bytes.subarray(0, 100)))?.[1];
+  // A declaration that can be read byte by byte is not in UTF-16, whatever it says.
+  return declared && !/^utf/i.test(declared) ? declared : "utf-8";
+}
+
+function decodeMarkup(bytes: Uint8Array): string {
+  const encoding = encodingOf(bytes);
+  try {
+    return new TextDecoder(encoding).decode(bytes).trim();
+  } catch (cause) {
+    throw new Error(`the SVG is in the unknown encoding ${encoding}`, { cause });
+  }
+}
+
+export function readSvgImage(bytes: Uint8Array, warnings: Warnings, readNested: NestedImageReader): EncodedImage {
+  const text = decodeMarkup(bytes);
+  if (!text.startsWith("<") || !/[<:]svg[\s/>]/.test(text)) throw new Error(UNKNOWN_FORMAT);
+  const sanitizer = new Sanitizer(warnings, readNested);
+  const root = parseXml(text, sanitizer.removedReference);
+  if (root.name !== "svg" || root.namespace !== SVG_NAMESPACE) throw new Error(UNKNOWN_FORMAT);
+  sanitizer.clean(root);
+  // Also for SVG output, which would hand the bomb on to its viewer.
+  weighExpansion(root);
+  const size = fixSize(root);
+  const [width, height] = [size.width, size.height].map((length) => Math.max(1, Math.round(length)));
+  return { format: "svg", bytes: writeXml(root), width, height };
+}

@@ -1,0 +1,126 @@
+/**
+ * A thin typed layer over resvg's wasm exports. The package's own glue holds one instance for ever, so its memory
+ * could never be given back, nor a trap recovered from.
+ */
+
+type Pointer = number;
+/** An index into the JavaScript values that wasm refers to. */
+type Handle = number;
+
+interface Exports {
+  memory: WebAssembly.Memory;
+  __wbindgen_malloc(size: number, alignment: number): Pointer;
+  resvg_new(result: Pointer, svg: Handle, options: Pointer, optionsLength: number, fonts: Handle): void;
+  resvg_toString(result: Pointer, tree: Pointer): void;
+  resvg_render(result: Pointer, tree: Pointer): void;
+  renderedimage_pixels(image: Pointer): Handle;
+  __wbg_resvg_free(tree: Pointer): void;
+}
+
+/** wasm-bindgen gives the handles from 128 on to these four constants. */
+const RESERVED_VALUES = [...Array.from({ length: 129 }), null, true, false];
+const RESULT_WORDS = 4;
+
+/** One instance for one image. Dropping it frees everything. */
+export class Resvg {
+  readonly #values: unknown[] = [...RESERVED_VALUES];
+  readonly #wasm: Exports;
+  readonly #result: Pointer;
+  #tree: Pointer = 0;
+
+  constructor(module: WebAssembly.Module) {
+    const callbacks = this.#callbacks();
+    const unexpected = (): never => {
+      throw new Error("resvg made an unexpected call.");
+    };
+    // Import names end in a hash of their signature, which tells the three constructors apart.
+    const wbg = Object.fromEntries(
+      WebAssembly.Module.imports(module).map(({ name }) => [
+        name,
+        callbacks[name] ?? callbacks[name.replace(/_[\da-f]{16}$/, "")] ?? unexpected,
+      ]),
+    );
+    this.#wasm = new WebAssembly.Instance(module, { wbg }).exports as unknown as Exports;
+    this.#result = this.#wasm.__wbindgen_malloc(4 * RESULT_WORDS, 4);
+  }
+
+  #hold(value: unknown): Handle {
+    return this.#values.push(value) - 1;
+  }
+
+  #bytes(at: Pointer, length: number): Uint8Array {
+    return new Uint8Array(this.#wasm.memory.buffer, at >>> 0, length >>> 0);
+  }
+
+  #text(at: Pointer, length: number): string {
+    return new TextDecoder().decode(this.#bytes(at, length));
+  }
+
+  #callbacks(): Record<string, ((...words: number[]) => unknown) | undefined> {
+    const value = <Value>(handle: Handle): Value => this.#values[handle] as Value;
+    return {
+      __wbindgen_memory: () => this.#hold(this.#wasm.memory),
+      __wbindgen_object_drop_ref: () => {},
+      // Only bytes are ever passed in, so no value is a string.
+      __wbindgen_string_get: (result) => this.#bytes(result, 8).fill(0),
+      __wbindgen_throw: (at, length) => {
+        throw new Error(this.#text(at, length));
+      },
+      __wbg_new_28c511d9baebfa89: (at, length) => this.#hold(new Error(this.#text(at, length))),
+      // Wasm asks for a copy here; a view does, as its memory does not grow before the view has been read.
+      __wbg_new_63b92bc8671ed464: (source) => {
+        const bytes = value<ArrayBuffer | Uint8Array>(source);
+        return this.#hold(bytes instanceof Uint8Array ? bytes : new Uint8Array(bytes));
+      },
+      __wbg_buffer: (memory) => this.#hold(value<WebAssembly.Memory>(memory).buffer),
+      __wbg_newwithbyteoffsetandlength: (_, at, length) => this.#hold(this.#bytes(at, length)),
+      __wbg_instanceof_Uint8Array: (handle) => value(handle) instanceof Uint8Array,
+      __wbg_length: (handle) => value<Uint8Array>(handle).length,
+      __wbg_set: (target, source, offset) => value<Uint8Array>(target).set(value(source), offset >>> 0),
+      __wbg_values: (list) => this.#hold(value<unknown[]>(list).values()),
+      __wbg_next: (iterator) => this.#hold(value<Iterator<unknown>>(iterator).next()),
+      __wbg_done: (step) => value<IteratorResult<unknown>>(step).done,
+      __wbg_value: (step) => this.#hold(value<IteratorResult<unknown>>(step).value),
+    };
+  }
+
+  #call(write: (result: Pointer) => void): Uint32Array {
+    try {
+      write(this.#result);
+    } catch (cause) {
+      throw new Error("the SVG rasteriser gave up on it", { cause });
+    }
+    return new Uint32Array(this.#wasm.memory.buffer, this.#result, RESULT_WORDS);
+  }
+
+  #callFallible(write: (result: Pointer) => void): Pointer {
+    const [pointer, error, failed] = this.#call(write);
+    if (failed) throw new Error(`the SVG rasteriser refused it: ${(this.#values[error] as Error).message}`);
+    return pointer;
+  }
+
+  /** Parses an SVG, in place of any earlier one. */
+  load(svg: Uint8Array, fonts: Uint8Array[], defaultFontFamily: string | undefined): void {
+    const options = new TextEncoder().encode(
+      JSON.stringify({ dpi: 96, font: { defaultFontFamily, defaultFontSize: 16 } }),
+    );
+    this.#tree = this.#callFallible((result) => {
+      if (this.#tree) this.#wasm.__wbg_resvg_free(this.#tree);
+      const at = this.#wasm.__wbindgen_malloc(options.length, 1);
+      this.#bytes(at, options.length).set(options);
+      this.#wasm.resvg_new(result, this.#hold(svg), at, options.length, this.#hold(fonts));
+    });
+  }
+
+  /** The SVG with its styles, units, copies, markers and text resolved into groups and paths. */
+  simplified(): string {
+    const [at, length] = this.#call((result) => this.#wasm.resvg_toString(result, this.#tree));
+    return this.#text(at, length);
+  }
+
+  /** Premultiplied RGBA, as a view of the instance's memory. */
+  render(): Uint8Array {
+    const image = this.#callFallible((result) => this.#wasm.resvg_render(result, this.#tree));
+    return this.#values[this.#wasm.renderedimage_pixels(image)] as Uint8Array;
+  }
+}
