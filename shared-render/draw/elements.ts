@@ -2,9 +2,9 @@ import { type Box, encloses, isFiniteBox, overlaps, transformBox, union } from "
 import { invert } from "../geometry/matrix.ts";
 import type { Path } from "../geometry/path.ts";
 import type { Figure } from "../picture.ts";
-import { isFrame, type SceneElement } from "../read/scene.ts";
+import { isEmbed, isFrame, type SceneElement } from "../read/scene.ts";
 import { type DrawContext, type Drawing, localBox, placementOf } from "./context.ts";
-import { drawEmbed } from "./embeds.ts";
+import { drawEmbed, drawEmbedCaption } from "./embeds.ts";
 import { toFigure } from "./figures.ts";
 import { drawFrameBorder, drawFrameTitle, frameOutline } from "./frames.ts";
 import { drawImage } from "./images.ts";
@@ -68,6 +68,9 @@ export function drawElement(element: SceneElement, context: DrawContext): DrawnE
     const title = drawFrameTitle(element, context);
     figures.unshift(toFigure(title, 1, undefined, undefined));
     bounds = union(bounds, title.bounds);
+  }
+  if (isEmbed(element) && element.width > 0 && element.height > 0) {
+    figures.push(toFigure(drawEmbedCaption(element, context), frameOpacity, link, clip));
   }
   if (label) {
     const text = drawText(label, context);

@@ -26,9 +26,11 @@ function standIn(element: EmbedElement): ShapeElement {
 }
 
 export function drawEmbed(element: EmbedElement, context: DrawContext): Drawing {
+  return drawShape(standIn(element), context);
+}
+
+export function drawEmbedCaption(element: EmbedElement, context: DrawContext): Drawing {
   const { caption, width, height, strokeColor } = element;
-  const drawing = drawShape(standIn(element), context);
-  if (width === 0 || height === 0) return drawing;
   const fontSize = width / Math.min(Math.max(caption.length, SHORTEST_CAPTION), LONGEST_CAPTION);
   const { lineHeight } = HELVETICA;
   const lines = wrapText(caption, width - 2 * CAPTION_MARGIN, (text) =>
@@ -43,6 +45,5 @@ export function drawEmbed(element: EmbedElement, context: DrawContext): Drawing 
     width,
   } as const;
   const placement = compose(placementOf(element), translation(0, (height - lines.length * fontSize * lineHeight) / 2));
-  const { marks } = drawTextBlock(block, themed(strokeColor.a ? strokeColor : BLACK), placement, context);
-  return { ...drawing, marks: drawing.marks.concat(marks) };
+  return drawTextBlock(block, themed(strokeColor.a ? strokeColor : BLACK), placement, context);
 }

@@ -39,7 +39,7 @@ export function layOut({ elements }: Scene, typesetter: Typesetter): void {
   for (const element of elements) if (!isLinear(element)) fitText(element, typesetter);
   for (const element of elements.filter(isLinear)) {
     if (element.joins) connect(element, element.joins);
-    if (element.isElbow) squareElbow(element);
+    if (element.isElbow && (element.joins || !element.isBound)) squareElbow(element);
     fitText(element, typesetter);
   }
   fitFrames(elements);

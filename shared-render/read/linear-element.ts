@@ -44,6 +44,7 @@ export function readLinear(fields: Fields, type: LinearElement["type"]): LinearE
     isElbow: isArrow && fields.flag("elbowed"),
     startArrowhead: isArrow ? readArrowhead(fields, "startArrowhead") : undefined,
     endArrowhead: isArrow ? readArrowhead(fields, "endArrowhead") : undefined,
+    isBound: false,
     joins: undefined,
   });
   if (isArrow && fields.raw.endArrowhead === undefined) element.endArrowhead = "arrow";

@@ -72,9 +72,11 @@ export function attachFrames(entries: readonly Entry[], byId: ElementsById): voi
 
 export function attachEnds(entries: readonly Entry[], byId: ElementsById): void {
   for (const { element, fields } of entries) {
-    if (!isLinear(element) || hasCourse(element) || Array.isArray(fields.raw.points)) continue;
+    if (!isLinear(element)) continue;
     const ids = [endId(fields.raw, "start"), endId(fields.raw, "end")];
     const [from, to] = ids.map((id) => byId.get(id));
+    element.isBound = Boolean(fields.raw.startBinding && from) || Boolean(fields.raw.endBinding && to);
+    if (hasCourse(element) || Array.isArray(fields.raw.points)) continue;
     if (from && to) element.joins = [from, to];
     else fields.warn(`is left out: it has no points, and its ends (${ids.map(quote).join(", ")}) are not two elements`);
   }

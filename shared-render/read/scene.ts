@@ -70,6 +70,8 @@ export interface LinearElement extends ElementBase {
   /** At least two, relative to `x` and `y`, starting at the origin. */
   points: Point[];
   isElbow: boolean;
+  /** An end is tied to another element. */
+  isBound: boolean;
   startArrowhead: Arrowhead | undefined;
   endArrowhead: Arrowhead | undefined;
   /** Set when the file gives no course, only the elements to join. Layout finds the points. */

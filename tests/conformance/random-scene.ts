@@ -121,7 +121,7 @@ const MAKERS = {
   ],
   arrow(random, base) {
     const course = random.chance(0.25)
-      ? { elbowed: true, angle: 0, points: elbowPoints(random) }
+      ? { elbowed: true, angle: 0, points: random.chance(0.8) ? elbowPoints(random) : pointsOf(random, 2, false) }
       : { points: pointsOf(random, random.integer(2, 5), false) };
     const heads = { startArrowhead: random.pick(HEADS), endArrowhead: random.pick([undefined, ...HEADS]) };
     return withLabel(random, { ...base, type: "arrow", ...course, ...heads });
