@@ -1,5 +1,5 @@
-import { type Box, encloses, isFiniteBox, overlaps, transformBox, union } from "../geometry/box.ts";
-import { invert } from "../geometry/matrix.ts";
+import { type Box, centerOf, encloses, isFiniteBox, overlaps, transformBox, union } from "../geometry/box.ts";
+import { invert, rotation } from "../geometry/matrix.ts";
 import type { Path } from "../geometry/path.ts";
 import type { Figure } from "../picture.ts";
 import { isEmbed, isFrame, type SceneElement } from "../read/scene.ts";
@@ -75,6 +75,9 @@ export function drawElement(element: SceneElement, context: DrawContext): DrawnE
   if (label) {
     const text = drawText(label, context);
     figures.push(toFigure(text, label.opacity * frameOpacity, label.link ?? link, clip));
+    // The editor also makes room for an arrow's label as if it turned against the arrow.
+    if (element.type === "arrow")
+      bounds = union(bounds, transformBox(rotation(-element.angle, centerOf(bounds)), text.bounds));
     bounds = union(bounds, text.bounds);
     overflow = text.overflow;
   }

@@ -74,6 +74,5 @@ export function drawLine(element: LinearElement, { budget, canvasColor }: DrawCo
   const gap = grow(labelBox, LABEL_PADDING);
   const inked = union(transformBox(shifted, union(extent, boxAround(points))), gap);
   const clip = new Path().rectangle(grow(inked, ARROWHEAD_REACH + 2 * element.strokeWidth)).rectangle(gap);
-  // The editor makes room for the label as if it turned against the arrow.
-  return { marks, clip, bounds: union(bounds, transformBox(rotation(-angle, centerOf(bounds)), labelBox)) };
+  return { marks, bounds, clip };
 }

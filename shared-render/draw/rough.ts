@@ -43,7 +43,7 @@ export function isLoop(points: readonly Point[]): boolean {
 
 /** How to sketch something. Rough.js only needs to know whether there is a fill; the colours stay with us. */
 export interface Sketch {
-  options: Options & { roughness: number; strokeWidth: number; hachureGap: number };
+  options: Options & { roughness: number; strokeWidth: number; hachureGap: number; fillWeight: number };
   stroke: Color;
   fill: Color | undefined;
   dash: StrokeMark["dash"];
@@ -94,8 +94,15 @@ export function toPath({ ops }: OpSet): Path {
   return path;
 }
 
+/**
+ * Rasterisers draw a stroke of up to one pixel as a hairline, which darkens where it crosses itself. A canvas does not
+ * once the element is tilted, and a trace of extra width gets the same from every viewer.
+ */
+const PAST_HAIRLINE = 1.002;
+
 export function toMarks(drawable: Drawable, sketch: Sketch, placement: Matrix, budget: Budget): VectorMark[] {
   const { options, fill, dash } = sketch;
+  const widening = Math.abs(placement[0] * placement[1]) > 1e-6 ? PAST_HAIRLINE : 1;
   const marks: VectorMark[] = [];
   for (const set of drawable.sets) {
     const color = set.type === "path" ? sketch.stroke : fill;
@@ -103,13 +110,13 @@ export function toMarks(drawable: Drawable, sketch: Sketch, placement: Matrix, b
     const path = toPath(set).transform(placement);
     const paint = themed(color);
     if (set.type === "fillSketch") {
-      marks.push({ kind: "stroke", path, width: options.fillWeight ?? 1, dash: undefined, paint });
+      marks.push({ kind: "stroke", path, width: options.fillWeight * widening, dash: undefined, paint });
       continue;
     }
     budget.spend("pathSegments", set.ops.length / 2);
     if (set.type === "path") {
       if (dash) budget.spend("pathSegments", path.lengthBound() / (dash[0] + dash[1]));
-      marks.push({ kind: "stroke", path, width: options.strokeWidth, dash, paint });
+      marks.push({ kind: "stroke", path, width: options.strokeWidth * widening, dash, paint });
     } else {
       const rule = ["curve", "polygon", "path"].includes(drawable.shape) ? "evenodd" : "nonzero";
       marks.push({ kind: "fill", path, rule, paint });

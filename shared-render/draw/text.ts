@@ -27,9 +27,11 @@ export function drawTextBlock(block: TextBlock, paint: Paint, placement: Matrix,
     extent = union(extent, boxAt(left, index * spacing, line.width * unit, spacing));
     marks.push({ kind: "text", line, fontSize, matrix, paint });
     // Emoji become plain shapes over the blank that holds their place in the text.
-    for (const { glyph, x, y, color } of line.colorLayers) {
+    for (const { glyph, x, y, color, scale } of line.colorLayers) {
       context.budget.spend("pathSegments", glyph.path.verbs.length);
-      const path = glyph.path.copy().transform(compose(matrix, [unit, 0, 0, unit, x * unit, -y * unit]));
+      const path = glyph.path
+        .copy()
+        .transform(compose(matrix, [unit * scale, 0, 0, unit * scale, x * unit, -y * unit]));
       marks.push({ kind: "fill", path, rule: "nonzero", paint: unthemed(fade(color, paint.light.a)) });
     }
   });

@@ -11,6 +11,7 @@ export interface PlacedGlyph {
 
 export interface ColorLayer extends PlacedGlyph {
   color: Color;
+  scale: number;
 }
 
 /** The smallest piece that ties characters to glyphs: a letter with its marks, a ligature, a syllable, an emoji. */

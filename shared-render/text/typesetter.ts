@@ -6,7 +6,7 @@ import type { Face } from "./face.ts";
 import type { FontFamily } from "./families.ts";
 import { FontFallback, type FontSpan } from "./font-fallback.ts";
 import { EM, MISSING_GLYPH } from "./glyph.ts";
-import { type HarfBuzz, loadHarfBuzz } from "./harfbuzz.ts";
+import { type HarfBuzz, loadHarfBuzz, type ShapedGlyph } from "./harfbuzz.ts";
 import type { ShardEntry } from "./manifest.ts";
 import type { Cluster, ShapedLine, TextRun } from "./shaped-line.ts";
 import { loadFaces } from "./shards.ts";
@@ -16,12 +16,24 @@ export interface StyledText {
   family: FontFamily;
 }
 
+/** Emoji fonts give an emoji about 1.25 em, and the editor measured the text with one. Ours is drawn for 1 em. */
+const EMOJI_ADVANCE = 1.25;
+const EMOJI_SCALE = 1.17;
+const EMOJI_DROP = 80;
+
+/** A canvas shapes each word by itself, so nothing kerns across a space. */
+function wordByWord({ text, shard }: FontSpan): FontSpan[] {
+  return (text.match(/[^ ]+| +/g) ?? []).map((word) => ({ text: word, shard }));
+}
+
 /** Shapes the text of one render. `prepare` loads the fonts; after that everything is synchronous. */
 export class Typesetter {
   readonly #host: RenderHost;
   readonly #warnings: Warnings;
   readonly #fallbacks = new Map<FontFamily, FontFallback>();
   readonly #faces = new Map<ShardEntry, Face>();
+  /** Words already shaped, for each direction. */
+  readonly #words = [0, 1].map(() => new Map<string, { face: Face; glyphs: ShapedGlyph[] }>());
   #harfBuzz: HarfBuzz | undefined;
 
   constructor(host: RenderHost, warnings: Warnings) {
@@ -60,7 +72,7 @@ export class Typesetter {
     });
     const line: ShapedLine = { family, width: 0, runs: parts.map(({ run }) => run), colorLayers: [] };
     for (const part of parts.length > 1 ? inVisualOrder(parts) : parts) {
-      const spans = this.#fallback(family).spans(part.text);
+      const spans = this.#fallback(family).spans(part.text).flatMap(wordByWord);
       for (const span of part.run.rightToLeft ? spans.reverse() : spans) this.#append(line, part.run, span);
     }
     return line;
@@ -72,7 +84,14 @@ export class Typesetter {
       this.#appendBoxes(line, run, text);
       return;
     }
-    const shaped = this.#harfBuzz.shape(face, text, run.rightToLeft);
+    const known = this.#words[Number(run.rightToLeft)];
+    let word = known.get(text);
+    if (word?.face !== face) {
+      word = { face, glyphs: this.#harfBuzz.shape(face, text, run.rightToLeft) };
+      known.set(text, word);
+    }
+    const shaped = word.glyphs;
+    const unit = face.isColor ? face.unit * EMOJI_ADVANCE : face.unit;
     let cluster: Cluster | undefined;
     let previousStart = text.length;
     for (let index = 0; index < shaped.length; index++) {
@@ -85,14 +104,15 @@ export class Typesetter {
         run.clusters.push(cluster);
         previousStart = textIndex;
       }
-      const offset = { x: cluster.advance + x * face.unit, y: y * face.unit };
       if (face.isColor) {
-        for (const layer of face.layers(id)) line.colorLayers.push({ ...layer, x: cluster.x + offset.x, y: offset.y });
+        const left = line.width + (EM * (EMOJI_ADVANCE - EMOJI_SCALE)) / 2;
+        for (const layer of face.layers(id))
+          line.colorLayers.push({ ...layer, x: left, y: -EMOJI_DROP, scale: EMOJI_SCALE });
       } else {
-        cluster.glyphs.push({ glyph: face.glyph(id), x: offset.x, y: offset.y });
+        cluster.glyphs.push({ glyph: face.glyph(id), x: cluster.advance + x * unit, y: y * unit });
       }
-      cluster.advance += advance * face.unit;
-      line.width += advance * face.unit;
+      cluster.advance += advance * unit;
+      line.width += advance * unit;
     }
   }
 

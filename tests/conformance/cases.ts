@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { viewPdf, viewSvg } from "../reference/viewers.ts";
 import { renderScene } from "../support/render.ts";
-import { checkPdf, checkSvg } from "./file-checks.ts";
+import { checkPdf, checkPdfText, checkSvg } from "./file-checks.ts";
 import { randomScene } from "./random-scene.ts";
 
 /** The most mismatch that a picture of each group may have, and that the group's median may have, in percent. */
@@ -35,6 +35,11 @@ function sceneCases(name, bytes, expectedPath, exporter) {
     viewSvg(exporter.browser, checkSvg(await renderScene(bytes, { format: "svg", text })));
   const { elements } = JSON.parse(bytes);
   const frames = elements.filter(({ type, isDeleted }) => /frame$/.test(type) && type !== "iframe" && !isDeleted);
+  const pdf = async () => {
+    // Text that runs off the page, as it does in the editor's export, cannot be found: this copy has room for it.
+    checkPdfText(await renderScene(bytes, { format: "pdf", padding: 1000 }), elements);
+    return viewPdf(checkPdf(await renderScene(bytes, { format: "pdf" })));
+  };
   const isDoubled = async () => {
     const { width, height } = await renderScene(bytes, { format: "svg" });
     return width * height <= LARGEST_DOUBLED;
@@ -47,7 +52,7 @@ function sceneCases(name, bytes, expectedPath, exporter) {
       group: "pdf",
       name,
       reference,
-      ours: async () => viewPdf(checkPdf(await renderScene(bytes, { format: "pdf" }), elements)),
+      ours: pdf,
     },
     { group: "dark", name, reference: live({ dark: true }), ours: () => png(bytes, { dark: true, images: "keep" }) },
     { group: "scale2", name, applies: isDoubled, reference: live({ scale: 2 }), ours: () => png(bytes, { scale: 2 }) },

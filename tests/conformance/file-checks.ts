@@ -17,8 +17,7 @@ export function checkSvg(result) {
 
 const withoutSpaces = (text) => text.normalize("NFKC").replace(/[\s\p{Cf}]/gu, "");
 
-/** Every line of the elements' text must be found, but for that of frames' children, which may be clipped away. */
-export function checkPdf(result, elements = []) {
+export function checkPdf(result) {
   const folder = mkdtempSync(join(tmpdir(), "excaledge-"));
   try {
     writeFileSync(join(folder, "picture.pdf"), result.body);
@@ -26,6 +25,11 @@ export function checkPdf(result, elements = []) {
   } finally {
     rmSync(folder, { recursive: true });
   }
+  return result;
+}
+
+/** Every line of the elements' text must be found, but for that of frames' children, which may be clipped away. */
+export function checkPdfText(result, elements) {
   const found = withoutSpaces(textOfPdf(result));
   const missing = elements
     .filter(({ type, isDeleted, frameId }) => type === "text" && !isDeleted && !frameId)

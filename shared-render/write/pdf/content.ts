@@ -3,11 +3,12 @@ import { boxAt, heightOf, widthOf } from "../../geometry/box.ts";
 import { compose, type Matrix, scaling } from "../../geometry/matrix.ts";
 import { Path } from "../../geometry/path.ts";
 import type { EncodedImage } from "../../images/index.ts";
-import type { Figure, ImageMark, Mark, Page, Paint, TextMark, Theme } from "../../picture.ts";
+import type { Figure, ImageMark, Mark, Page, Paint, StrokeMark, TextMark, Theme } from "../../picture.ts";
 import { decimalsFor } from "../page.ts";
 import type { PdfFonts } from "./fonts.ts";
 import type { PdfImage } from "./images.ts";
 import { writeMatrix, writePath } from "./path.ts";
+import { toSlivers } from "./slivers.ts";
 
 /** What the pages of one file share. */
 export interface Resources {
@@ -84,13 +85,7 @@ export class PageContent {
         out.text(mark.rule === "evenodd" ? "f*\n" : "f\n");
         break;
       case "stroke":
-        this.#paint("RG", mark.paint, opacity);
-        this.#set(
-          "line",
-          `${mark.width.toFixed(3)} w [${mark.dash?.map((length) => length.toFixed(3)).join(" ") ?? ""}] 0 d\n`,
-        );
-        writePath(out, mark.path, this.#page.picture.view, decimals);
-        out.text("S\n");
+        this.#stroke(mark, opacity, decimals);
         break;
       case "text":
         this.#paint("rg", mark.paint, opacity);
@@ -100,6 +95,28 @@ export class PageContent {
         this.#image(mark, opacity, decimals);
         break;
     }
+  }
+
+  #stroke(mark: StrokeMark, opacity: number, decimals: number): void {
+    const { out } = this;
+    const { picture, scale } = this.#page;
+    const slivers = mark.width * scale < 1 && !mark.dash ? toSlivers(mark.path, mark.width) : undefined;
+    if (slivers) {
+      this.#paint("rg", mark.paint, opacity);
+      for (const sliver of slivers) {
+        writePath(out, sliver, picture.view, 2);
+        out.text("f\n");
+      }
+      return;
+    }
+    this.#paint("RG", mark.paint, opacity);
+    this.#set(
+      "line",
+      `${mark.width.toFixed(3)} w [${mark.dash?.map((length) => length.toFixed(3)).join(" ") ?? ""}] 0 d\n`,
+    );
+    // A hairline darkens where it crosses itself. Stroking its subpaths one by one does the same.
+    writePath(out, mark.path, picture.view, decimals, mark.width * scale <= 1 ? "S\n" : "");
+    out.text("S\n");
   }
 
   #text({ line, fontSize, matrix }: TextMark): void {

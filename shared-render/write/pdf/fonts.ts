@@ -1,4 +1,5 @@
 import { ByteWriter } from "../../byte-writer.ts";
+import { mirrorOf } from "../../text/direction.ts";
 import type { FontFamily } from "../../text/families.ts";
 import { writeTables } from "../../text/sfnt.ts";
 import type { Cluster } from "../../text/shaped-line.ts";
@@ -74,7 +75,10 @@ export class PdfFonts {
   /** One glyph for the whole cluster. Readers reverse right-to-left text by character, so there each gets its own. */
   glyphsFor(family: FontFamily, { text, glyphs, advance }: Cluster, rightToLeft: boolean): PdfGlyph[] {
     if (!rightToLeft || text.length === 1) {
-      return [this.#glyph(family, text, glyphs, isOneGlyph(glyphs) && advance > 0 ? glyphs[0].glyph.advance : advance)];
+      const shown = (rightToLeft && mirrorOf(text)) || text;
+      return [
+        this.#glyph(family, shown, glyphs, isOneGlyph(glyphs) && advance > 0 ? glyphs[0].glyph.advance : advance),
+      ];
     }
     const characters = [...text].reverse();
     return characters.map((character, index) =>

@@ -1,13 +1,19 @@
 import type { ByteWriter } from "../../byte-writer.ts";
 import type { Matrix } from "../../geometry/matrix.ts";
-import { type Path, QUAD, VERB_SIZE } from "../../geometry/path.ts";
+import { MOVE, type Path, QUAD, VERB_SIZE } from "../../geometry/path.ts";
 
 const OPERATORS = Array.from("mlcch", (letter) => letter.charCodeAt(0));
 const SPACE = 0x20;
 const NEWLINE = 0x0a;
 
 /** Writes a path's construction operators. PDF has no quadratic curves, so those are raised to cubics. */
-export function writePath(out: ByteWriter, { verbs, coords }: Path, matrix: Matrix, decimals: number): void {
+export function writePath(
+  out: ByteWriter,
+  { verbs, coords }: Path,
+  matrix: Matrix,
+  decimals: number,
+  betweenSubpaths: string = "",
+): void {
   const [a, b, c, d, e, f] = matrix.map((value) => value * 10 ** decimals);
   const point = (x: number, y: number): void => {
     out.decimal(Math.round(a * x + c * y + e), decimals).u8(SPACE);
@@ -16,6 +22,7 @@ export function writePath(out: ByteWriter, { verbs, coords }: Path, matrix: Matr
   let at = 0;
   for (const verb of verbs) {
     const end = at + VERB_SIZE[verb];
+    if (verb === MOVE && at > 0) out.text(betweenSubpaths);
     if (verb === QUAD) {
       point((coords[at - 2] + 2 * coords[at]) / 3, (coords[at - 1] + 2 * coords[at + 1]) / 3);
       point((coords[at + 2] + 2 * coords[at]) / 3, (coords[at + 3] + 2 * coords[at + 1]) / 3);
