@@ -79,7 +79,7 @@ function* decodeRows(header: PngHeader, sink: RowSink): Generator<Uint8Array, vo
   if (woven) sink.commitAll(new Uint8Array(woven.buffer));
 }
 
-function profileOf({ chunks: { iCCP, sRGB, gAMA } }: PngHeader): ColorProfile | undefined {
+function profileOf({ chunks: { iCCP, sRGB, gAMA, cHRM } }: PngHeader): ColorProfile | undefined {
   if (iCCP) {
     try {
       return readIccProfile(inflateSync(iCCP.subarray(iCCP.indexOf(0) + 2), { maxOutputLength: LARGEST_PROFILE }));
@@ -89,8 +89,8 @@ function profileOf({ chunks: { iCCP, sRGB, gAMA } }: PngHeader): ColorProfile | 
     }
   }
   const gamma = !sRGB && gAMA?.length === 4 ? viewOf(gAMA).getUint32(0) / 100_000 : 0;
-  // A gamma near 1/2.2 is a writer's way of saying sRGB.
-  return gamma > 0 && Math.abs(2.2 * gamma - 1) > 0.05 ? gammaProfile(1 / gamma) : undefined;
+  // Chromium takes a gamma near 1/2.2 for sRGB, unless primaries come with it.
+  return gamma > 0 && (cHRM || Math.abs(2.2 * gamma - 1) > 0.05) ? gammaProfile(1 / gamma) : undefined;
 }
 
 export async function decodePng(bytes: Uint8Array, wanted: Size, budget: Budget): Promise<Bitmap> {

@@ -16,7 +16,7 @@ const LAYOUTS: Record<number, { channels: number; depths: number[] } | undefined
   [GREY_ALPHA]: { channels: 2, depths: [8, 16] },
   [RGBA]: { channels: 4, depths: [8, 16] },
 };
-const ANCILLARY_CHUNKS = ["PLTE", "tRNS", "eXIf", "iCCP", "sRGB", "gAMA"] as const;
+const ANCILLARY_CHUNKS = ["PLTE", "tRNS", "eXIf", "iCCP", "sRGB", "gAMA", "cHRM"] as const;
 
 export interface PngHeader extends BitmapHeader {
   colorType: number;

@@ -8,7 +8,7 @@ import { type Decoder, NestedImages, swapAddresses } from "./nested-images.ts";
 import { PaintCost } from "./paint-cost.ts";
 import { Resvg } from "./resvg.ts";
 import { allElements, parseXml, writeXml, type XmlElement } from "./tree.ts";
-import { inViewport } from "./viewport.ts";
+import { backgroundOf, makeStretchable } from "./viewport.ts";
 
 /** About a second of painting, and more for a file that is large in itself. */
 const FREE_WORK = 200_000_000;
@@ -53,19 +53,19 @@ export async function decodeSvg(
 ): Promise<Bitmap> {
   const { budget, warnings, host } = context;
   budget.spend("imagePixels", wanted.width * wanted.height);
-  const own = parseXml(new TextDecoder().decode(image.bytes));
-  simplifyStyles(own);
-  replaceForeignObjects(own, warnings);
-  const root = inViewport(own);
+  const root = parseXml(new TextDecoder().decode(image.bytes));
+  simplifyStyles(root);
+  replaceForeignObjects(root, warnings);
+  makeStretchable(root);
   const weight = weighExpansion(root);
   requireRoom(budget, MEMORY_PER_WEIGHT * weight);
   budget.spend("paintedPixels", WORK_PER_IMAGE + WORK_PER_WEIGHT * weight);
   const nested = new NestedImages(root);
-  const { files, defaultFamily } = await chooseFonts(root, context);
+  const setting = { ...(await chooseFonts(root, context)), background: backgroundOf(root) };
   const module = await host.loadWasm("resvg");
 
   const resvg = new Resvg(module);
-  resvg.load(atSize(root, wanted), files, defaultFamily);
+  resvg.load(atSize(root, wanted), setting);
   const simplified = parseXml(resvg.simplified());
   const mostWork = FREE_WORK + WORK_PER_BYTE * image.bytes.length;
   const [size, cost] = affordableSize(simplified, wanted, mostWork, Math.min(MOST_MEMORY, budget.limits.imagePixels));
@@ -73,10 +73,10 @@ export async function decodeSvg(
   const isSmaller = size.width < wanted.width || size.height < wanted.height;
   if (isSmaller) warnings.add("An SVG image is heavy to paint, so it is shown at a lower resolution.");
 
-  const urls = await nested.decode(cost.imageSizes, context, decodeNested);
+  const urls = await nested.decode(cost.imageUses, context, decodeNested);
   if (isSmaller || !nested.isEmpty) {
     swapAddresses(root, urls);
-    resvg.load(atSize(root, size), files, defaultFamily);
+    resvg.load(atSize(root, size), setting);
   }
   try {
     return toBitmap(resvg.render(), size);
@@ -89,6 +89,6 @@ export async function decodeSvg(
   }
   swapAddresses(simplified, urls);
   const second = new Resvg(module);
-  second.load(atSize(simplified, size), [], undefined);
+  second.load(atSize(simplified, size), setting);
   return toBitmap(second.render(), size);
 }

@@ -10,7 +10,8 @@ const FONT_SHORTHAND = /(?<![\w-])font\s*:([^;}]{1,300})/g;
 const FONT_SIZE = /(?:^|\s)([\d.]+(?:px|pt|r?em|%))(?:\s*\/\s*\S+)?\s/;
 const FONT_FAMILY = /(?<![\w-])font-family\s*:([^;}]*)/g;
 const CONDITIONAL_RULE = /@media[^{]{0,200}(?:print|dark)[^{]{0,200}\{(?:[^{}]|\{[^{}]*\}){0,2000}\}/g;
-const DEEPEST_VARIABLE = 2;
+const DEEPEST_VARIABLE = 3;
+const MOST_SUBSTITUTED_CHARACTERS = 1_000_000;
 
 function editStyles(root: XmlElement, edit: (css: string, attribute: string | undefined) => string): void {
   for (const element of allElements(root)) {
@@ -33,19 +34,21 @@ function expandFont(whole: string, value: string): string {
 export function simplifyStyles(root: XmlElement): void {
   const variables = new Map<string, string>();
   editStyles(root, (source, attribute) => {
-    const css = attribute ? source : source.replace(CONDITIONAL_RULE, " ");
+    const css = attribute ? source : source.replace(CONDITIONAL_RULE, " ").replaceAll(":root", "svg");
     for (const [, name, value] of css.matchAll(VARIABLE_DECLARATION))
       if (!variables.has(name)) variables.set(name, value.trim());
     return css;
   });
+  let charactersLeft = MOST_SUBSTITUTED_CHARACTERS;
+  const substitute = (whole: string, name: string, fallback?: string): string => {
+    const value = variables.get(name) ?? fallback?.trim() ?? whole;
+    charactersLeft -= value.length;
+    if (charactersLeft < 0) throw new Error("the SVG's style variables expand too far");
+    return value;
+  };
   editStyles(root, (source) => {
     let css = source;
-    for (let depth = 0; depth < DEEPEST_VARIABLE; depth++) {
-      css = css.replace(
-        VARIABLE,
-        (whole, name: string, fallback?: string) => variables.get(name) ?? fallback?.trim() ?? whole,
-      );
-    }
+    for (let depth = 0; depth < DEEPEST_VARIABLE; depth++) css = css.replace(VARIABLE, substitute);
     return css.replace(LIGHT_DARK, "$1").replace(FONT_SHORTHAND, expandFont).replaceAll("!important", "");
   });
 }

@@ -4,23 +4,21 @@ import { decodeDataUrl } from "../data-url.ts";
 import type { DecodeContext } from "../image.ts";
 import { cssRules, declaredValue } from "./css.ts";
 import { plainFamily, replaceFontFamilies } from "./dialect.ts";
-import { familyNameOf } from "./font-names.ts";
+import { readFontFile } from "./font-files.ts";
+import type { Setting } from "./resvg.ts";
 import { allElements, textOf, type XmlElement } from "./tree.ts";
 
 const MONOSPACE = /mono|courier|consol|menlo|monaco|cascadia|code/;
-const FONT_DATA = /url\((data:font\/[^)]*)\)/g;
-const MOST_EMBEDDED_FONTS = 32;
+const FONT_DATA = /url\((data:font\/[^)]*)\)/;
+const MOST_EMBEDDED_FONTS = 256;
 
-export interface Fonts {
-  files: Uint8Array[];
-  defaultFamily: string | undefined;
-}
+type Fonts = Pick<Setting, "fontFiles" | "defaultFontFamily">;
 
 /** Adds the files to `files`. Returns their own family names by the names that the SVG gives them. */
 function embeddedFamilies(
   elements: XmlElement[],
   files: Uint8Array[],
-  { warnings }: DecodeContext,
+  { warnings, budget }: DecodeContext,
 ): Map<string, string> {
   const families = new Map<string, string>();
   const rules = elements.flatMap((element) => (element.name === "style" ? cssRules(textOf(element)) : []));
@@ -29,12 +27,10 @@ function embeddedFamilies(
   );
   for (const [index, { declarations }] of faces.entries()) {
     const alias = plainFamily(declaredValue(declarations, "font-family") ?? "");
-    const sources = index < MOST_EMBEDDED_FONTS ? [...declarations.matchAll(FONT_DATA)].slice(0, 2) : [];
-    const font = sources
-      .map(([, url]) => decodeDataUrl(url))
-      .map((file) => ({ file, family: familyNameOf(file) }))
-      .find(({ family }) => family !== undefined);
-    if (font?.family) {
+    const url = index < MOST_EMBEDDED_FONTS ? FONT_DATA.exec(declarations)?.[1] : undefined;
+    const font = url && readFontFile(decodeDataUrl(url));
+    if (font) {
+      budget.spend("imagePixels", font.size / 4);
       files.push(font.file);
       families.set(alias, font.family);
     } else warnings.add(`The font ${quote(alias)} in an SVG image cannot be used; another is shown.`);
@@ -46,7 +42,7 @@ function embeddedFamilies(
 export async function chooseFonts(root: XmlElement, context: DecodeContext): Promise<Fonts> {
   const elements = allElements(root);
   const text = elements.flatMap((element) => (element.name === "text" ? textOf(element) : [])).join(" ");
-  if (text.trim() === "") return { files: [], defaultFamily: undefined };
+  if (text.trim() === "") return { fontFiles: [], defaultFontFamily: undefined };
   if (/\p{Emoji_Presentation}/u.test(text)) context.warnings.add("Emoji inside an SVG image show only in SVG output.");
 
   const files: Uint8Array[] = [];
@@ -55,7 +51,7 @@ export async function chooseFonts(root: XmlElement, context: DecodeContext): Pro
   const load = async (style: "sans" | "mono"): Promise<string | undefined> => {
     const loaded = await context.fontFilesFor(characters, style);
     files.push(...loaded.filter((file) => !files.includes(file)));
-    return loaded.length > 0 ? familyNameOf(loaded[0]) : undefined;
+    return loaded.length > 0 ? readFontFile(loaded[0])?.family : undefined;
   };
   const defaultFamily = await load("sans");
   let usesMono = false;
@@ -66,5 +62,5 @@ export async function chooseFonts(root: XmlElement, context: DecodeContext): Pro
   });
   const mono = usesMono ? await load("mono") : undefined;
   replaceFontFamilies(root, ([family]) => embedded.get(family) ?? (family === "" ? defaultFamily : mono) ?? "");
-  return { files, defaultFamily };
+  return { fontFiles: files, defaultFontFamily: defaultFamily };
 }

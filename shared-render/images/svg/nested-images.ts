@@ -9,6 +9,7 @@ import { assemblePng } from "../../write/png/chunks.ts";
 import { isDataUrl, toDataUrl } from "../data-url.ts";
 import type { Bitmap, DecodeContext, EncodedImage, Size } from "../image.ts";
 import { readImage } from "../read.ts";
+import type { ImageUse } from "./paint-cost.ts";
 import { parseLength } from "./size.ts";
 import { allElements, type XmlElement } from "./tree.ts";
 
@@ -64,19 +65,19 @@ export class NestedImages {
   }
 
   /** The address of each image that is drawn, by its stand-in's. */
-  async decode(sizes: Map<string, Size>, context: DecodeContext, decode: Decoder): Promise<Map<string, string>> {
+  async decode(uses: Map<string, ImageUse>, context: DecodeContext, decode: Decoder): Promise<Map<string, string>> {
     const urls = new Map<string, string>();
-    for (const [url, drawn] of sizes) {
+    for (const [url, drawn] of uses) {
       const image = this.#byStandIn.get(keyOf(url));
       if (!image) continue;
       // The proportions are kept, since the SVG may fit the image by them.
       const largest = image.format === "svg" ? Math.sqrt(LARGEST_NESTED_SVG / (image.width * image.height)) : 1;
       const scale = Math.min(largest, Math.max(drawn.width / image.width, drawn.height / image.height));
       try {
-        urls.set(
-          keyOf(url),
-          toPngUrl(await decode(image, { width: scale * image.width, height: scale * image.height }, context)),
-        );
+        const bitmap = await decode(image, { width: scale * image.width, height: scale * image.height }, context);
+        // resvg keeps and decodes a copy for each use.
+        context.budget.spend("imagePixels", drawn.count * bitmap.width * bitmap.height);
+        urls.set(keyOf(url), toPngUrl(bitmap));
       } catch (error) {
         if (error instanceof RenderError) throw error;
         context.warnings.add(

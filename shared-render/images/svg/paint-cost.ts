@@ -47,11 +47,16 @@ interface Painted {
   memory: number;
 }
 
+/** How often an image is drawn, and the largest size in pixels. */
+export interface ImageUse extends Size {
+  count: number;
+}
+
 export class PaintCost {
   work = 0;
   readonly memory: number;
-  /** The largest size in pixels at which each image's address is drawn. */
-  readonly imageSizes = new Map<string, Size>();
+  /** By the image's address. */
+  readonly imageUses = new Map<string, ImageUse>();
   /** Layers that lie wholly off the canvas, on which resvg may panic. */
   readonly unseenLayers = new Set<XmlElement>();
   readonly #definitions = new Map<string | undefined, XmlElement>();
@@ -71,8 +76,7 @@ export class PaintCost {
     const { memory } = this.#children(root, { toPixels: viewBoxMatrix(root, size), pixels: canvas, visible: canvas });
     this.memory = 2 * areaOf(canvas) + memory;
     // Those in a filter have no place of their own.
-    for (const { name, attributes } of allElements(root))
-      if (name === "feImage") this.imageSizes.set(attributes.get("href") ?? "", size);
+    for (const each of allElements(root)) if (each.name === "feImage") this.#recordImage(each, size);
   }
 
   #referenced({ attributes }: XmlElement, name: string): XmlElement[] {
@@ -104,15 +108,20 @@ export class PaintCost {
     return { box: transformedBox(matrix, painted.box), memory: painted.memory };
   }
 
+  #recordImage({ attributes }: XmlElement, size: Size): void {
+    const href = attributes.get("href") ?? "";
+    const { width, height, count } = this.imageUses.get(href) ?? { width: 1, height: 1, count: 0 };
+    this.imageUses.set(href, {
+      width: Math.max(width, size.width),
+      height: Math.max(height, size.height),
+      count: count + 1,
+    });
+  }
+
   #image(image: XmlElement, { toPixels, pixels }: Surface): Painted {
     const box = rectangleOf(image);
     const [across, down] = stretchOf(toPixels);
-    const href = image.attributes.get("href") ?? "";
-    const { width, height } = this.imageSizes.get(href) ?? { width: 1, height: 1 };
-    this.imageSizes.set(href, {
-      width: Math.max(width, across * widthOf(box)),
-      height: Math.max(height, down * heightOf(box)),
-    });
+    this.#recordImage(image, { width: across * widthOf(box), height: down * heightOf(box) });
     this.work += IMAGE_PIXEL * areaOf(intersection(transformedBox(toPixels, box), pixels));
     return { box, memory: 0 };
   }

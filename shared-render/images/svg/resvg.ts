@@ -2,6 +2,13 @@
  * A thin typed layer over resvg's wasm exports. The package's own glue holds one instance for ever, so its memory
  * could never be given back, nor a trap recovered from.
  */
+import type { Color } from "../../color.ts";
+
+export interface Setting {
+  fontFiles: Uint8Array[];
+  defaultFontFamily: string | undefined;
+  background: Color | undefined;
+}
 
 type Pointer = number;
 /** An index into the JavaScript values that wasm refers to. */
@@ -100,15 +107,15 @@ export class Resvg {
   }
 
   /** Parses an SVG, in place of any earlier one. */
-  load(svg: Uint8Array, fonts: Uint8Array[], defaultFontFamily: string | undefined): void {
-    const options = new TextEncoder().encode(
-      JSON.stringify({ dpi: 96, font: { defaultFontFamily, defaultFontSize: 16 } }),
-    );
+  load(svg: Uint8Array, { fontFiles, defaultFontFamily, background: color }: Setting): void {
+    const background = color && `rgba(${color.r},${color.g},${color.b},${color.a})`;
+    const font = { defaultFontFamily, defaultFontSize: 16 };
+    const options = new TextEncoder().encode(JSON.stringify({ dpi: 96, background, font }));
     this.#tree = this.#callFallible((result) => {
       if (this.#tree) this.#wasm.__wbg_resvg_free(this.#tree);
       const at = this.#wasm.__wbindgen_malloc(options.length, 1);
       this.#bytes(at, options.length).set(options);
-      this.#wasm.resvg_new(result, this.#hold(svg), at, options.length, this.#hold(fonts));
+      this.#wasm.resvg_new(result, this.#hold(svg), at, options.length, this.#hold(fontFiles));
     });
   }
 

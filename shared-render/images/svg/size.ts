@@ -16,7 +16,7 @@ const PIXELS_PER_UNIT = new Map(
     q: 96 / 101.6,
     em: 16,
     rem: 16,
-    ex: 8,
+    ex: 7.34,
     ch: 8,
   }),
 );

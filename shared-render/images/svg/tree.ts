@@ -122,7 +122,9 @@ export function writeXml(root: XmlElement): Uint8Array {
   return new TextEncoder().encode(writeNode(root, ""));
 }
 
-/** The numbers in an attribute that resvg wrote, which has a space between any two. */
+/** The numbers in an attribute that has a space or a comma between any two. */
 export function numbersIn({ attributes }: XmlElement, name: string): number[] {
-  return (attributes.get(name)?.split(/[ ()]/) ?? []).map(Number.parseFloat).filter((number) => !Number.isNaN(number));
+  return (attributes.get(name)?.split(/[\s,()]/) ?? [])
+    .map(Number.parseFloat)
+    .filter((number) => !Number.isNaN(number));
 }

@@ -1,27 +1,27 @@
-import { parseColor } from "../../color.ts";
+/** Makes resvg treat the root element as a browser treats an image's. */
+import { type Color, parseColor } from "../../color.ts";
+import { boxAt, heightOf, transformBox, widthOf } from "../../geometry/box.ts";
+import { invert } from "../../geometry/matrix.ts";
 import { declaredValue } from "./css.ts";
+import { viewBoxMatrix } from "./outlines.ts";
 import { StyleSheet, subjectOf } from "./selectors.ts";
-import { createElement, type XmlElement } from "./tree.ts";
+import { createElement, numbersIn, type XmlElement } from "./tree.ts";
 
-/** The image in an outer SVG that stretches it to any size, whatever its own rule for fitting. */
-export function inViewport(root: XmlElement): XmlElement {
-  const viewBox = `0 0 ${root.attributes.get("width")} ${root.attributes.get("height")}`;
-  const background = declaredBackground(root);
-  const backdrop = background
-    ? [createElement("rect", { width: "100%", height: "100%", style: `fill:${background};stroke:none` })]
-    : [];
-  root.attributes.delete("x");
-  root.attributes.delete("y");
-  root.attributes.set("overflow", "visible");
-  return createElement("svg", { viewBox, preserveAspectRatio: "none" }, [...backdrop, root]);
+/** Lets the image stretch to any size, keeping the margins that its own rule for fitting gives it at its own. */
+export function makeStretchable(root: XmlElement): void {
+  const { attributes } = root;
+  const [[width], [height], [x, y, across, down]] = ["width", "height", "viewBox"].map((name) => numbersIn(root, name));
+  const shown = transformBox(invert(viewBoxMatrix(root, { width, height })), boxAt(0, 0, width, height));
+  attributes.set("preserveAspectRatio", "none");
+  if (Math.abs((widthOf(shown) * down) / (heightOf(shown) * across) - 1) < 1e-3) return;
+  // Percentages inside must still refer to the original view box.
+  const viewport = { x, y, width: across, height: down, viewBox: `${x} ${y} ${across} ${down}`, overflow: "visible" };
+  root.children = [createElement("svg", viewport, root.children)];
+  attributes.set("viewBox", `${shown.left} ${shown.top} ${widthOf(shown)} ${heightOf(shown)}`);
 }
 
-/** Browsers paint the root's CSS background. */
-function declaredBackground(root: XmlElement): string | undefined {
-  const declarations = [
-    ...new StyleSheet(root).declarationsFor(subjectOf(root, undefined)),
-    root.attributes.get("style"),
-  ].join(";");
-  const value = declaredValue(declarations, "background-color") ?? declaredValue(declarations, "background");
-  return value && parseColor(value) ? value : undefined;
+export function backgroundOf(root: XmlElement): Color | undefined {
+  const fromSheets = new StyleSheet(root).declarationsFor(subjectOf(root, undefined));
+  const declarations = [...fromSheets, root.attributes.get("style")].join(";");
+  return parseColor(declaredValue(declarations, "background-color") ?? declaredValue(declarations, "background") ?? "");
 }

@@ -44,6 +44,8 @@ async function decodeStill(module: WebAssembly.Module, still: Uint8Array): Promi
   try {
     const decoder = await createDecoder({
       locateFile: (file) => file,
+      // What it would print also arrives as an error.
+      printErr: () => {},
       instantiateWasm(imports, receive) {
         const instance = new WebAssembly.Instance(module, imports);
         receive(instance);

@@ -2,6 +2,7 @@
 declare namespace EmscriptenWasm {
   type Module = object;
   type ModuleFactory<Instance> = (options: {
+    printErr(message: string): void;
     locateFile(file: string): string;
     instantiateWasm(
       imports: WebAssembly.Imports,
