@@ -1,0 +1,88 @@
+import type { RenderResult, ResolvedOptions } from "../../shared-render/index.ts";
+import { passRateLimit } from "../admission/rate-limit.ts";
+import { sendProblem } from "../middleware/errors.ts";
+import { type Problem, type ProblemCode, toProblem } from "../problem.ts";
+import { ownPath } from "../routes/paths.ts";
+import { type AppContext, describeError, type Services } from "../services.ts";
+import type { Badge } from "./badge.ts";
+import { NAMED_COLORS } from "./colors.ts";
+import { drawBadge } from "./draw.ts";
+import { type BadgeQuery, readOptions, readStyle } from "./query.ts";
+import { fitText } from "./text.ts";
+
+/** A badge has room for a few words. A problem that is not listed is one of the URL, and is spelled out. */
+const SHORT_REASONS: Partial<Record<ProblemCode, string>> = {
+  "source-not-found": "not found",
+  "bad-input": "damaged file",
+  "not-a-scene": "not a drawing",
+  "input-too-large": "file too large",
+  "limit-exceeded": "too complex",
+  "bad-signature": "bad signature",
+  "url-refused": "address refused",
+  "source-refused": "access refused",
+  "source-unavailable": "inaccessible",
+  "storage-unavailable": "inaccessible",
+  "rate-limited": "rate limited",
+  busy: "not ready yet",
+  misconfigured: "server misconfigured",
+  internal: "internal error",
+};
+
+/** As in Shields, red asks the author to fix something, grey does not, and the user's colours are ignored. */
+function badgeFor(problem: Problem, label: string, query: BadgeQuery): Badge {
+  const shownLabel = fitText(query.label ?? label, "label", []);
+  return {
+    label: shownLabel,
+    message: SHORT_REASONS[problem.code] ?? fitText(problem.message, "message", []),
+    color: problem.isPassing || problem.status >= 500 ? NAMED_COLORS.lightgrey : NAMED_COLORS.red,
+    style: readStyle(query, []),
+    title: `${shownLabel || label}: ${problem.message}`,
+  };
+}
+
+/** The options may be what is wrong. */
+function usableOptions(query: BadgeQuery, format: string): ResolvedOptions {
+  const { scale, height, theme, dark } = query;
+  try {
+    const options = readOptions({ scale, height, theme, dark }, format, []);
+    return isModest(options) ? options : readOptions({ theme, dark }, format, []);
+  } catch {
+    return readOptions({}, format, []);
+  }
+}
+
+/** An error badge skips the render gate, since it may be the news that the gate is full, so it must be cheap. */
+function isModest({ scale, height = 0 }: ResolvedOptions): boolean {
+  return scale <= 4 && height <= 120;
+}
+
+async function drawOnce(services: Services, badge: Badge, options: ResolvedOptions): Promise<RenderResult> {
+  const key = JSON.stringify(["error badge", badge, options]);
+  const remembered = services.memory.get<RenderResult>(key);
+  if (remembered) return remembered;
+  const picture = await drawBadge(services.renderer, badge, options);
+  services.memory.set(key, picture, picture.body.buffer.byteLength);
+  return picture;
+}
+
+/** Answers an error as a badge. Its status is 200, or a README would show a broken image. */
+export async function sendErrorBadge(c: AppContext, error: unknown): Promise<Response> {
+  const { services } = c.var;
+  const path = ownPath(c);
+  const label = /^\/badge\/g[hl]\//.test(path) ? "diagram" : "badge";
+  const format = path.endsWith(".png") || c.req.query("format") === "png" ? "png" : "svg";
+  // Drawing the request's own words is uncached work like any other. Past the limit, none of them is drawn.
+  const refusal = await passRateLimit(services).then(() => undefined, toProblem);
+  const problem = refusal ?? toProblem(error);
+  const query = refusal ? { style: c.req.query("style") } : c.req.query();
+  services.notes.error = problem.code;
+  if (problem.cause !== undefined) services.notes.cause = describeError(problem.cause);
+
+  const picture = await services.tolerate("error badge", () =>
+    drawOnce(services, badgeFor(problem, label, query), usableOptions(query, format)),
+  );
+  if (!picture) return sendProblem(c, problem);
+  return new Response(picture.body as BodyInit, {
+    headers: { ...problem.headers, "Content-Type": picture.contentType, "X-Error-Code": problem.code },
+  });
+}
