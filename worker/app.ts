@@ -4,6 +4,7 @@ import { verifySignedUrl } from "./middleware/access.ts";
 import { sendProblem } from "./middleware/errors.ts";
 import { requestScope } from "./middleware/request-scope.ts";
 import { responseHeaders } from "./middleware/response-headers.ts";
+import { openApiRoutes } from "./openapi/document.ts";
 import { Problem } from "./problem.ts";
 import { healthRoutes } from "./routes/health.ts";
 import { krokiRoutes } from "./routes/kroki.ts";
@@ -45,6 +46,7 @@ export function createApp(options: AppOptions): Hono<AppEnv> {
   app.route("/", sceneRoutes);
   app.route("/", webhookRoutes);
   app.route("/", krokiRoutes);
+  app.route("/", openApiRoutes);
 
   // A route and not `notFound`, which Hono drops when the app is mounted.
   app.all("*", (c) => sendProblem(c, noRoute(app, c.req.method, ownPath(c) || "/")));

@@ -1,6 +1,7 @@
 import { Problem } from "../problem.ts";
 
-const POLL_MILLISECONDS = 4;
+/** For each request ahead, so that a long line costs no more CPU than a short one. */
+const POLL_MILLISECONDS = 2;
 const LONGEST_LINE = 128;
 /** The runtime can end a request without running its `finally`, so a place that nobody has used for this long is free. */
 const LEASE_MILLISECONDS = 45_000;
@@ -57,7 +58,8 @@ export class Gate {
         const isTurnedAway = !place.isWaiting && place.held === 0 && this.#line.size > LONGEST_LINE;
         if (isTurnedAway || Date.now() - place.usedAt > this.#patience) throw busy();
         place.isWaiting = true;
-        await new Promise((resolve) => setTimeout(resolve, POLL_MILLISECONDS));
+        const ahead = [...this.#line].indexOf(place);
+        await new Promise((resolve) => setTimeout(resolve, ahead * POLL_MILLISECONDS));
       }
       place.held += amount;
     } finally {

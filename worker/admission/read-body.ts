@@ -1,4 +1,4 @@
-import { inputTooLarge } from "../../shared-render/index.ts";
+import { inflateWithin, inputTooLarge } from "../../shared-render/index.ts";
 import type { Services } from "../services.ts";
 
 /** Most drawings are smaller, and never wait behind a large one. */
@@ -27,7 +27,7 @@ export async function readBody(
   if (!message.body) return new Uint8Array();
   const { limits } = services.config;
   const reader = message.body.getReader();
-  const cancel = (): Promise<void> => reader.cancel().catch(() => {});
+  const cancel = (): void => void reader.cancel().catch(() => {});
   signal?.addEventListener("abort", cancel);
   const chunks: Uint8Array[] = [];
   let size = 0;
@@ -45,4 +45,15 @@ export async function readBody(
     signal?.removeEventListener("abort", cancel);
     reader.releaseLock();
   }
+}
+
+/** Inflates once there is room for the result. Only inflating tells its size, so a large one is inflated twice. */
+export async function inflateInTurn(services: Services, compressed: Uint8Array): Promise<Uint8Array> {
+  const { limits } = services.config;
+  let bytes: Uint8Array | undefined = inflateWithin(compressed, limits);
+  const size = bytes.length;
+  if (size <= UNCOUNTED_BYTES) return bytes;
+  bytes = undefined;
+  await services.inputs.take(size);
+  return inflateWithin(compressed, limits);
 }

@@ -1,5 +1,6 @@
+import * as v from "valibot";
 import { passRateLimit } from "../admission/rate-limit.ts";
-import { type Problem, toProblem } from "../problem.ts";
+import { PROBLEM_STATUSES, type Problem, toProblem } from "../problem.ts";
 import { errorPicture } from "../render/error-card.ts";
 import { type AppContext, describeError } from "../services.ts";
 import { isImageProxy, preferredType } from "./client.ts";
@@ -8,7 +9,15 @@ import { isImageProxy, preferredType } from "./client.ts";
 export type ProblemWriter = (problem: Problem, request: Request) => { contentType: string; body: string };
 
 /** RFC 9457. */
-export function problemDetails({ code, status, message }: Problem): Record<string, string | number> {
+export const PROBLEM_DETAILS = v.object({
+  type: v.string(),
+  title: v.string(),
+  status: v.number(),
+  code: v.picklist(Object.keys(PROBLEM_STATUSES)),
+  detail: v.string(),
+});
+
+export function problemDetails({ code, status, message }: Problem): v.InferOutput<typeof PROBLEM_DETAILS> {
   const title = code[0].toUpperCase() + code.slice(1).replaceAll("-", " ");
   return { type: `urn:excaledge:problem:${code}`, title, status, code, detail: message };
 }

@@ -42,8 +42,9 @@ const STREAM_ABOVE_BYTES = 512_000;
 const PUBLISHED_SECONDS = 30 * 24 * 60 * 60;
 
 /** Private content has keys of its own, so that nobody can confirm a guess at it by getting a cache hit. */
-export function artifactKey({ renderer }: Services, sources: Source[], variant: unknown): Promise<string> {
-  return sha256(JSON.stringify([renderer.version, sources.map(({ hash, isPrivate }) => [hash, isPrivate]), variant]));
+export function artifactKey({ renderer, config }: Services, sources: Source[], variant: unknown): Promise<string> {
+  const contents = sources.map(({ hash, isPrivate }) => [hash, isPrivate]);
+  return sha256(JSON.stringify([renderer.version, config.limits.outputPixels, contents, variant]));
 }
 
 export async function renderArtifact(

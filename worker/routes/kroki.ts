@@ -4,12 +4,12 @@ import * as v from "valibot";
 import {
   CONTENT_TYPES,
   FORMATS,
-  inflateWithin,
   isObject,
   quote,
   type ResolvedOptions,
   resolveOptions,
 } from "../../shared-render/index.ts";
+import { inflateInTurn } from "../admission/read-body.ts";
 import { preferredType } from "../middleware/client.ts";
 import { type ProblemWriter, problemDetails, sendProblem } from "../middleware/errors.ts";
 import { pictureRoute } from "../middleware/image-proxy.ts";
@@ -50,7 +50,7 @@ async function renderEncoded(c: AppContext): Promise<Response> {
   const { format, data } = c.req.param() as Record<string, string>;
   const options = krokiOptions(c, format);
   if (!/^[\w+/-]+={0,2}$/.test(data)) throw new Problem("bad-input", "The diagram in the path is not base64url.");
-  const bytes = inflateWithin(Buffer.from(data, "base64url"), c.var.services.config.limits);
+  const bytes = await inflateInTurn(c.var.services, Buffer.from(data, "base64url"));
   return sendRender(c, await inlineSource(bytes), options);
 }
 

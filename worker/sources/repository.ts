@@ -62,7 +62,7 @@ async function afterPush(
   push: PushedRef,
   known?: BranchSnapshot,
 ): Promise<BranchSnapshot> {
-  const isNews = !known || known.checkedAt <= push.recordedAt;
+  const isNews = !known || (known.pushRecordedAt !== push.recordedAt && known.checkedAt <= push.recordedAt);
   const hashBeforePush = known?.pushRecordedAt === push.recordedAt ? known.hashBeforePush : known?.hash;
   const context = { pushRecordedAt: push.recordedAt, hashBeforePush };
   const pushed = async (checkedAt: number): Promise<BranchSnapshot> => {

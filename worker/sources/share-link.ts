@@ -1,11 +1,6 @@
 import { Buffer } from "node:buffer";
-import {
-  inflateWithin,
-  isObject,
-  type Limits,
-  type LinkedFile,
-  type SceneDocument,
-} from "../../shared-render/index.ts";
+import { isObject, type LinkedFile, type SceneDocument } from "../../shared-render/index.ts";
+import { inflateInTurn } from "../admission/read-body.ts";
 import { Problem } from "../problem.ts";
 import type { Services } from "../services.ts";
 import { fetchSource } from "./fetch.ts";
@@ -41,18 +36,18 @@ async function decrypt(key: string, iv: Uint8Array, sealed: Uint8Array): Promise
   }
 }
 
-async function openFramed(blob: Uint8Array, key: string, limits: Limits): Promise<Uint8Array | undefined> {
+async function openFramed(services: Services, blob: Uint8Array, key: string): Promise<Uint8Array | undefined> {
   const [encoding, iv, sealed] = splitFrame(blob, 3) ?? [];
   const plain = sealed && (await decrypt(key, iv, sealed));
   if (!plain) return undefined;
   const isCompressed = /"compression"\s*:\s*"/.test(new TextDecoder().decode(encoding));
-  return splitFrame(isCompressed ? inflateWithin(plain, limits) : plain, 2)?.[1];
+  return splitFrame(isCompressed ? await inflateInTurn(services, plain) : plain, 2)?.[1];
 }
 
 /** Decrypts today's format, or either of the two before it. */
-export async function openShareBlob(blob: Uint8Array, key: string, limits: Limits): Promise<Uint8Array> {
+async function openShareBlob(services: Services, blob: Uint8Array, key: string): Promise<Uint8Array> {
   const content =
-    (await openFramed(blob, key, limits)) ??
+    (await openFramed(services, blob, key)) ??
     (await decrypt(key, blob.subarray(0, IV_BYTES), blob.subarray(IV_BYTES))) ??
     (await decrypt(key, new Uint8Array(IV_BYTES), blob));
   if (!content) throw new Problem("bad-input", "The share link's key does not decrypt it. Copy the whole link again.");
@@ -67,7 +62,7 @@ function absentImages({ elements, files }: SceneDocument): LinkedFile[] {
 
 export function shareLinkOrigin(services: Services, id: string, key: string): Origin {
   const open = async (url: string, label: string): Promise<Uint8Array> =>
-    openShareBlob((await fetchSource(services, { url, label })).bytes, key, services.config.limits);
+    openShareBlob(services, (await fetchSource(services, { url, label })).bytes, key);
   return {
     // With the key, so that knowing the id alone finds nothing in the cache.
     identity: ["share", id, key],

@@ -1,0 +1,83 @@
+import { afterEach, beforeEach, expect, test, vi } from "vitest";
+import { Gate, renderGate } from "../../worker/admission/gate.ts";
+import { Memory } from "../../worker/storage/memory.ts";
+import { drawing } from "./support/scenes.ts";
+import { Service } from "./support/service.ts";
+
+beforeEach(() => vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", "Date"] }));
+afterEach(() => vi.useRealTimers());
+
+function ask(gate, amount, ticket = gate.ticket()) {
+  const request = { ticket, state: "waiting" };
+  ticket.take(amount).then(
+    () => Object.assign(request, { state: "in" }),
+    (problem) => Object.assign(request, { state: problem.code }),
+  );
+  return request;
+}
+
+async function statesAfter(milliseconds, requests) {
+  await vi.advanceTimersByTimeAsync(milliseconds);
+  return requests.map(({ state }) => state);
+}
+
+test("what fits goes in together, and a small request does not overtake a waiting large one", async () => {
+  const gate = new Gate(10, 1000);
+  const requests = [4, 4, 8, 1].map((amount) => ask(gate, amount));
+  expect(await statesAfter(50, requests)).toEqual(["in", "in", "waiting", "waiting"]);
+  requests[0].ticket.close();
+  expect(await statesAfter(50, requests)).toEqual(["in", "in", "waiting", "waiting"]);
+  requests[1].ticket.close();
+  expect(await statesAfter(50, requests)).toEqual(["in", "in", "in", "in"]);
+});
+
+test("of two that both need more, the older goes on, so that they cannot deadlock", async () => {
+  const gate = new Gate(10, 1000);
+  const [older, younger] = [ask(gate, 5), ask(gate, 5)];
+  expect(await statesAfter(50, [ask(gate, 20, younger.ticket), ask(gate, 20, older.ticket)])).toEqual([
+    "waiting",
+    "in",
+  ]);
+});
+
+test("a long wait and a long line are shed", async () => {
+  const gate = new Gate(1, 1000);
+  const requests = Array.from({ length: 130 }, () => ask(gate, 1));
+  expect((await statesAfter(10, requests)).slice(127)).toEqual(["waiting", "busy", "busy"]);
+  expect(new Set((await statesAfter(1100, requests)).slice(1))).toEqual(new Set(["busy"]));
+});
+
+test("a place that was never given back expires", async () => {
+  const gate = new Gate(1, 1000);
+  ask(gate, 1);
+  await vi.advanceTimersByTimeAsync(46_000);
+  expect(await statesAfter(0, [ask(gate, 1)])).toEqual(["in"]);
+});
+
+test("a full gate answers 503 with Retry-After, and still serves hits and error pictures", async () => {
+  vi.useRealTimers();
+  const service = new Service();
+  await service.post("/render.svg", drawing("cached"));
+  const line = Array.from({ length: 128 }, () => renderGate.ticket());
+  await line[0].take(1);
+  await Promise.all(line.slice(1).map((ticket) => ticket.take(0)));
+  try {
+    const shed = await service.post("/render.svg", drawing("new"), { Accept: "image/svg+xml" });
+    expect([shed.status, shed.headers.get("Retry-After")]).toEqual([503, "5"]);
+    expect(shed.headers.get("Content-Type")).toContain("svg");
+    expect((await service.post("/render.svg", drawing("cached"))).status).toBe(200);
+  } finally {
+    for (const ticket of line) ticket.close();
+  }
+  expect((await service.post("/render.svg", drawing("new"))).status).toBe(200);
+});
+
+test("the isolate's memory drops what was least recently used", () => {
+  const memory = new Memory();
+  expect(memory.set("huge", 1, 600_000)).toBe(false);
+  for (let index = 0; index < 10; index++) {
+    memory.set(`entry ${index}`, index, 450_000);
+    memory.get("entry 0");
+  }
+  expect(["huge", "entry 0", "entry 1", "entry 9"].map((key) => memory.get(key))).toEqual([undefined, 0, undefined, 9]);
+});

@@ -1,0 +1,116 @@
+import { createHash } from "node:crypto";
+
+export const ZERO = "0".repeat(40);
+export const GITHUB_TOKEN = "github-token-for-tests";
+export const GITLAB_TOKEN = "gitlab-token-for-tests";
+
+const digest = (algorithm, data) => createHash(algorithm).update(data).digest("hex");
+const notFound = () => new Response("404: Not Found", { status: 404 });
+
+/** One repository, served as GitHub and GitLab serve theirs. Its branch URLs lag until `catchUp`. */
+export class Forge {
+  name = "acme/app";
+  isPrivate = false;
+  /** When set, makes every answer. */
+  outage = undefined;
+  /** Whether a branch's URL goes on serving the old commit after a push. */
+  lags = false;
+  commits = new Map();
+  heads = new Map();
+  served = new Map();
+  lfs = new Map();
+  #pushes = 0;
+
+  /** Commits `changes` (null removes a file) and returns GitHub's push payload. */
+  push(changes, ref = "main", { from = this.heads.get(ref), kind = "heads" } = {}) {
+    const before = this.heads.get(ref) ?? ZERO;
+    const old = this.commits.get(from) ?? {};
+    const files = Object.fromEntries(Object.entries({ ...old, ...changes }).filter(([, content]) => content !== null));
+    const after = digest("sha1", `commit ${++this.#pushes}`);
+    this.commits.set(after, files);
+    this.heads.set(ref, after);
+    if (!this.lags) this.catchUp();
+    const paths = Object.keys(changes);
+    const commit = {
+      id: after,
+      added: paths.filter((path) => !(path in old)),
+      modified: paths.filter((path) => path in old && path in files),
+      removed: paths.filter((path) => !(path in files)),
+    };
+    return this.payload({ ref: `refs/${kind}/${ref}`, before, after, commits: [commit], head_commit: commit });
+  }
+
+  payload(fields) {
+    const pushed_at = 1_800_000_000 + this.#pushes;
+    return {
+      ...fields,
+      repository: { full_name: this.name, default_branch: "main", private: this.isPrivate, pushed_at },
+    };
+  }
+
+  catchUp() {
+    this.served = new Map(this.heads);
+  }
+
+  /** Stores `content` in LFS and returns its pointer. */
+  pointerTo(content) {
+    const oid = digest("sha256", content);
+    const pointer = `version https://git-lfs.github.com/spec/v1\noid sha256:${oid}\nsize ${content.length}\n`;
+    this.lfs.set(pointer, content);
+    return pointer;
+  }
+
+  #filesAt(ref) {
+    const name = !ref || ref === "HEAD" ? "main" : ref.replace(/^refs\/(heads|tags)\//, "");
+    return this.commits.get(this.served.get(name) ?? ref);
+  }
+
+  #find(refAndPath) {
+    const segments = refAndPath.split("/");
+    const readings = segments.map(
+      (_, at) => this.#filesAt(segments.slice(0, at + 1).join("/"))?.[segments.slice(at + 1).join("/")],
+    );
+    return readings.find((content) => content !== undefined);
+  }
+
+  #serve(request, content) {
+    if (content === undefined) return notFound();
+    const headers = { ETag: `W/"${digest("sha1", content)}"` };
+    const isCurrent = request.headers.get("If-None-Match") === headers.ETag;
+    return new Response(isCurrent ? null : content, { status: isCurrent ? 304 : 200, headers });
+  }
+
+  #githubApi(request, rest, url) {
+    if (!request.headers.has("User-Agent")) return new Response("User-Agent required", { status: 403 });
+    if (this.isPrivate && request.headers.get("Authorization") !== `Bearer ${GITHUB_TOKEN}`) return notFound();
+    if (rest.startsWith("git/trees/")) {
+      const files = this.#filesAt(rest.slice("git/trees/".length));
+      return files ? Response.json({ tree: Object.keys(files).map((path) => ({ path })) }) : notFound();
+    }
+    const [path, ref] = [rest.slice("contents/".length), url.searchParams.get("ref") ?? "HEAD"];
+    if (request.headers.get("Accept").includes("raw")) return this.#serve(request, this.#filesAt(ref)?.[path]);
+    return Response.json({
+      download_url: `https://media.githubusercontent.com/media/${this.name}/${ref}/${path}?token=once`,
+    });
+  }
+
+  #gitlabApi(request, url) {
+    const [, project, path] =
+      /^\/api\/v4\/projects\/([^/]+)\/repository\/files\/([^/]+)\/raw$/.exec(url.pathname) ?? [];
+    const mayRead = !this.isPrivate || request.headers.get("PRIVATE-TOKEN") === GITLAB_TOKEN;
+    if (!project || decodeURIComponent(project) !== this.name || !mayRead) return notFound();
+    const content = this.#filesAt(url.searchParams.get("ref"))?.[decodeURIComponent(path)];
+    return this.#serve(request, (url.searchParams.get("lfs") === "true" && this.lfs.get(content)) || content);
+  }
+
+  answer(request) {
+    if (this.outage) return this.outage(request);
+    const url = new URL(request.url);
+    if (url.pathname.startsWith("/api/v4/")) return this.#gitlabApi(request, url);
+    const [prefix, rest] = decodeURIComponent(url.pathname).split(new RegExp(`/${this.name}/(.*)`, "is"));
+    if (rest === undefined) return notFound();
+    if (prefix.endsWith("/repos")) return this.#githubApi(request, rest, url);
+    if (this.isPrivate && !(prefix === "/media" && url.searchParams.has("token"))) return notFound();
+    return this.#serve(request, prefix === "/media" ? this.lfs.get(this.#find(rest)) : this.#find(rest));
+  }
+}

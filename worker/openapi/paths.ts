@@ -1,0 +1,128 @@
+import { FORMATS } from "../../shared-render/index.ts";
+import { HEALTH } from "../routes/health.ts";
+import { KROKI_REQUEST } from "../routes/kroki.ts";
+import { URL_QUERY } from "../routes/render.ts";
+import { REPOSITORY_QUERY } from "../routes/repository.ts";
+import { STORED_SCENE } from "../routes/scenes.ts";
+import { ACCEPTED, RENDER_JOB } from "../routes/webhooks.ts";
+import { DELIVERY_STATUS } from "../webhooks/deliveries.ts";
+import { GITHUB_PUSH, GITLAB_PUSH } from "../webhooks/push.ts";
+import {
+  inHeader,
+  inPath,
+  inQuery,
+  json,
+  type Operation,
+  type Paths,
+  parameterReferences,
+  pictureResponses,
+  renderOptions,
+  responses,
+  uploadBody,
+} from "./parts.ts";
+
+const NEEDS_TOKEN = { security: [{ apiToken: [] }] };
+
+function picture(summary: string, parameters: object[], more: object = {}): Operation {
+  return { summary, parameters: [...parameters, ...renderOptions()], responses: pictureResponses(), ...more };
+}
+
+function renderPaths(): Paths {
+  const extension = inPath("ext", "The output format", FORMATS);
+  const signature = parameterReferences(["sig", "exp"]);
+  const render = (format: object[]): Paths[string] => ({
+    get: picture("Fetch a drawing and render it", [...format, ...inQuery(URL_QUERY), ...signature]),
+    post: picture("Render the posted drawing", format, { requestBody: uploadBody("file") }),
+  });
+  const repositoryFile = (forge: string): Paths[string] => ({
+    get: picture(`Render a file of a ${forge} repository`, [
+      inPath("owner", "The user or group"),
+      inPath("repo", "The repository, optionally with @ and a branch, tag or commit"),
+      inPath("path", "The file's path, with its slashes and its own extension"),
+      extension,
+      ...inQuery(REPOSITORY_QUERY),
+      ...signature,
+    ]),
+  });
+  return {
+    "/render.{ext}": render([extension]),
+    "/render": render(parameterReferences(["format"])),
+    "/gh/{owner}/{repo}/{path}.{ext}": repositoryFile("GitHub"),
+    "/gl/{owner}/{repo}/{path}.{ext}": repositoryFile("GitLab"),
+  };
+}
+
+function scenePaths(): Paths {
+  const id = inPath("id", "The id that storing gave");
+  return {
+    "/scenes": {
+      post: {
+        ...{ summary: "Store a scene under its content hash", ...NEEDS_TOKEN, requestBody: uploadBody("file") },
+        responses: responses({ 200: json("Stored before", STORED_SCENE), 201: json("Stored", STORED_SCENE) }),
+      },
+    },
+    "/scenes/{id}": {
+      delete: {
+        ...{ summary: "Delete a stored scene", ...NEEDS_TOKEN, parameters: [id] },
+        responses: responses({ 204: { description: "Deleted" } }),
+      },
+    },
+    "/s/{id}.{ext}": { get: picture("Render a stored scene", [id, inPath("ext", "The output format", FORMATS)]) },
+  };
+}
+
+function webhookPaths(): Paths {
+  const hook = (summary: string, requestBody: object, more: object): Paths[string] => ({
+    post: { summary, requestBody, responses: responses({ 202: json("Queued", ACCEPTED) }), ...more },
+  });
+  return {
+    "/webhooks/github": hook("Render a GitHub push ahead of time", json("The event", GITHUB_PUSH), {
+      parameters: [
+        inHeader("X-GitHub-Event", "Only push is acted on"),
+        inHeader("X-Hub-Signature-256", "The body's HMAC under WEBHOOK_SECRET"),
+      ],
+    }),
+    "/webhooks/gitlab": hook("Render a GitLab push ahead of time", json("The event", GITLAB_PUSH), {
+      parameters: [inHeader("X-Gitlab-Token", "WEBHOOK_SECRET")],
+    }),
+    "/webhooks/render": hook("Render a drawing and post it to a callback", json("The job", RENDER_JOB), NEEDS_TOKEN),
+    "/webhooks/deliveries/{id}": {
+      get: {
+        summary: "What a delivery rendered and what failed",
+        parameters: [inPath("id", "The id that the webhook answered with"), ...parameterReferences(["sig", "exp"])],
+        responses: responses({ 200: json("The delivery", DELIVERY_STATUS) }),
+      },
+    },
+  };
+}
+
+function krokiPaths(): Paths {
+  const format = inPath("format", "The output format", FORMATS);
+  const requestBody = json("Kroki's envelope", KROKI_REQUEST);
+  const eitherBody = { requestBody: { content: { ...(requestBody.content as object), "text/plain": {} } } };
+  return {
+    "/excalidraw/{format}/{data}": {
+      get: picture("Kroki: render the drawing in the path", [
+        format,
+        inPath("data", "Its JSON, in zlib and base64url"),
+      ]),
+    },
+    "/excalidraw/{format}": { post: picture("Kroki: render the posted drawing", [format], eitherBody) },
+    "/excalidraw": { post: picture("Kroki: the same, with the format in the body or in Accept", [], eitherBody) },
+    "/": { post: picture("Kroki: render the posted envelope", [], { requestBody }) },
+  };
+}
+
+export function apiPaths(): Paths {
+  const health = { get: { summary: "Health and features", responses: responses({ 200: json("Up", HEALTH) }) } };
+  return {
+    ...renderPaths(),
+    ...scenePaths(),
+    ...webhookPaths(),
+    ...krokiPaths(),
+    ...{ "/health": health, "/healthz": health, "/v1/health": health },
+    "/openapi.json": {
+      get: { summary: "This description", responses: responses({ 200: { description: "OpenAPI" } }) },
+    },
+  };
+}
