@@ -5,6 +5,7 @@
  * input, the options and `Renderer.version`.
  */
 export { type Color, parseColor, toHex } from "./color.ts";
+export { type DiffCounts, type DiffOptions, type DocumentDiff, diffDocuments } from "./diff/index.ts";
 export { quote, RenderError, type RenderErrorCode } from "./errors.ts";
 export type { RenderHost, WasmName } from "./host.ts";
 export { inflateWithin } from "./inflate.ts";

@@ -1,0 +1,78 @@
+/** Pairs the elements of two versions and says what became of each. A label counts as part of its container. */
+import type { SceneElement } from "../read/scene.ts";
+import { type Aspect, anchorOf, differences, fingerprint, textOf } from "./look.ts";
+import { restacked } from "./stacking.ts";
+import type { Version } from "./version.ts";
+
+export type Status = "added" | "removed" | "modified" | "unchanged";
+
+export interface Change {
+  status: Status;
+  /** The old element if it was removed, else the new one. */
+  element: SceneElement;
+  /** The old element, if both versions have it. */
+  previous: SceneElement | undefined;
+  aspects: Aspect[];
+}
+
+/** How elements without an id are recognised, the surest way first. */
+const LIKENESSES: ((element: SceneElement) => string | undefined)[] = [
+  fingerprint,
+  (element) => (textOf(element) ? `${element.type} ${textOf(element)}` : undefined),
+  (element) => `${element.type} ${anchorOf(element).map(Math.round)}`,
+];
+
+/** From each new element to its old self. */
+function pairUp(before: Version, after: Version): Map<SceneElement, SceneElement> {
+  const pairs = new Map<SceneElement, SceneElement>();
+  const unpaired = new Set(before.scene.elements);
+  const pairBy = (keyOf: (element: SceneElement, version: Version) => string | undefined): void => {
+    const waiting = new Map<string, SceneElement[]>();
+    for (const old of [...unpaired].reverse()) {
+      const key = keyOf(old, before);
+      if (key !== undefined && !waiting.get(key)?.push(old)) waiting.set(key, [old]);
+    }
+    for (const element of after.scene.elements) {
+      const key = pairs.has(element) ? undefined : keyOf(element, after);
+      const old = key === undefined ? undefined : waiting.get(key)?.pop();
+      if (!old) continue;
+      pairs.set(element, old);
+      unpaired.delete(old);
+    }
+  };
+  pairBy(({ id }, { inventedIds }) => (inventedIds.has(id) ? undefined : id));
+  for (const likeness of LIKENESSES) {
+    pairBy((element, { inventedIds }) => (inventedIds.has(element.id) ? likeness(element) : undefined));
+  }
+  return pairs;
+}
+
+/** In the new version's stacking order. A removed element stays just above the one that it lay on. */
+export function findChanges(before: Version, after: Version): Change[] {
+  const pairs = pairUp(before, after);
+  const kept = new Set(pairs.values());
+  const reordered = restacked(before.scene.elements, after.scene.elements, pairs);
+
+  let removals: Change[] = [];
+  const changes = removals;
+  const removalsAbove = new Map<SceneElement, Change[]>();
+  for (const element of before.scene.elements) {
+    if (kept.has(element)) {
+      removals = [];
+      removalsAbove.set(element, removals);
+    } else removals.push({ status: "removed", element, previous: undefined, aspects: [] });
+  }
+
+  for (const element of after.scene.elements) {
+    const previous = pairs.get(element);
+    if (!previous) {
+      changes.push({ status: "added", element, previous, aspects: [] });
+      continue;
+    }
+    const aspects = differences(previous, element);
+    if (reordered.has(element)) aspects.push("order");
+    changes.push({ status: aspects.length > 0 ? "modified" : "unchanged", element, previous, aspects });
+    for (const removal of removalsAbove.get(previous) ?? []) changes.push(removal);
+  }
+  return changes;
+}

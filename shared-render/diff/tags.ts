@@ -1,0 +1,71 @@
+/** The tag of a change: its status, and for a modification what differs. */
+import { boxAt, centerOf } from "../geometry/box.ts";
+import type { JsonObject } from "../read/document.ts";
+import type { Renderer } from "../renderer.ts";
+import { graphemesOf } from "../text/font-fallback.ts";
+import { courseOf } from "./footprint.ts";
+import { COLORS, highlightBox } from "./highlights.ts";
+import { textOf } from "./look.ts";
+import { isLoneLine, type Marker } from "./markers.ts";
+import { type Stencil, TAG_FONT } from "./stencil.ts";
+import type { TagPlacer } from "./tag-placement.ts";
+
+/** Lengths are in units, which grow with the drawing. */
+const FONT_SIZE = 13;
+const HEIGHT = 20;
+const PADDING = 6;
+const RADIUS = 5;
+const MOST_ASPECTS = 3;
+const LONGEST_QUOTE = 24;
+/** Characters quoted before the first one that differs. */
+const LEAD_IN = 8;
+
+/** The old text on one line, cut down to the part where it starts to differ. */
+function oldWording(before: string, after: string): string {
+  const [old, now] = [before, after].map((text) => graphemesOf(text.replace(/\s+/g, " ").trim()));
+  const firstDifference = old.findIndex((grapheme, index) => grapheme !== now[index]);
+  const lastStart = Math.max(0, old.length - LONGEST_QUOTE);
+  const start = firstDifference < 0 ? lastStart : Math.min(Math.max(0, firstDifference - LEAD_IN), lastStart);
+  const excerpt = old.slice(start, start + LONGEST_QUOTE).join("");
+  return `was “${start > 0 ? "…" : ""}${excerpt}${start < lastStart ? "…" : ""}”`;
+}
+
+function noteOf({ changes }: Marker): string {
+  const [{ element, previous }] = changes;
+  const oldText = changes.length === 1 && previous ? textOf(previous) : "";
+  const aspects = [...new Set(changes.flatMap((change) => change.aspects))];
+  const named = aspects
+    .slice(0, MOST_ASPECTS)
+    .map((aspect) => (aspect === "text" && oldText ? oldWording(oldText, textOf(element)) : aspect));
+  return named.join(", ") + (aspects.length > MOST_ASPECTS ? ", …" : "");
+}
+
+export interface TagTools {
+  unit: number;
+  placer: TagPlacer;
+  renderer: Renderer;
+}
+
+export async function drawTag(
+  marker: Marker,
+  stencil: Stencil,
+  { unit, placer, renderer }: TagTools,
+): Promise<JsonObject[]> {
+  const [fontSize, height, radius] = [FONT_SIZE * unit, HEIGHT * unit, RADIUS * unit];
+  const roomFor = async (text: string): Promise<number> =>
+    text ? (await renderer.measureText(text, { fontFamily: TAG_FONT, fontSize })) + 2 * PADDING * unit : 0;
+  const note = noteOf(marker);
+  const [statusWidth, noteWidth] = [await roomFor(marker.status), await roomFor(note)];
+  const target = isLoneLine(marker) ? courseOf(marker.changes[0].element) : highlightBox(marker, unit);
+  const { box, anchor, ring } = placer.place(target, statusWidth + noteWidth, height);
+
+  const { strong, pale } = COLORS[marker.status];
+  const ink = { strokeColor: strong, strokeWidth: unit };
+  const records = ring > 0 ? [stencil.line([anchor, centerOf(box)], ink)] : [];
+  if (note) records.push(stencil.rectangle(box, radius, { ...ink, backgroundColor: pale }));
+  const statusBox = boxAt(box.left, box.top, statusWidth, height);
+  records.push(stencil.rectangle(statusBox, radius, { ...ink, backgroundColor: strong }));
+  records.push(stencil.text(marker.status, statusBox, fontSize, "#ffffff"));
+  if (note) records.push(stencil.text(note, boxAt(statusBox.right, box.top, noteWidth, height), fontSize, strong));
+  return records;
+}

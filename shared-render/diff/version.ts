@@ -1,0 +1,53 @@
+/** Reads one side of a diff, keeping the way back from each element that shows to its record in the file. */
+import { layOut } from "../layout/index.ts";
+import { Budget, type Limits } from "../limits.ts";
+import { isObject, type JsonObject, type SceneDocument } from "../read/document.ts";
+import { toId } from "../read/fields.ts";
+import { readScene } from "../read/index.ts";
+import type { Scene } from "../read/scene.ts";
+import { endId, inlineEnd } from "../read/shorthand.ts";
+import type { Renderer } from "../renderer.ts";
+import { Warnings } from "../warnings.ts";
+import { IdPool } from "./id-pool.ts";
+import { measurerFor } from "./measurer.ts";
+
+export interface Version {
+  document: SceneDocument;
+  /** Laid out. Every element has an id of its own; a shorthand label has its container's. */
+  scene: Scene;
+  records: Map<string, JsonObject>;
+  /** Ids given to elements that had none, or that repeated one. They say nothing about the other version. */
+  inventedIds: Set<string>;
+  warnings: string[];
+}
+
+function isLive(element: unknown): element is JsonObject {
+  return isObject(element) && element.isDeleted !== true && element.isDeleted !== "true";
+}
+
+export async function readVersion(document: SceneDocument, renderer: Renderer, limits: Limits): Promise<Version> {
+  const ids = new IdPool(document.elements.filter(isLive).flatMap(({ id }) => toId(id) ?? []));
+  const records = new Map<string, JsonObject>();
+  const inventedIds = new Set<string>();
+  const register = (raw: JsonObject, suggestedId: string): JsonObject => {
+    const given = toId(raw.id);
+    const id = given === undefined || records.has(given) ? ids.take(suggestedId) : given;
+    if (id !== given) inventedIds.add(id);
+    const record = { ...raw, id };
+    records.set(id, record);
+    return record;
+  };
+  const elements = document.elements.map((raw, position) => (isLive(raw) ? register(raw, `#${position + 1}`) : raw));
+  for (const record of [...records.values()]) {
+    for (const end of ["start", "end"] as const) {
+      const described = inlineEnd(record, end);
+      if (described && !records.has(endId(record, end) ?? "")) record[end] = register(described, `${record.id}-${end}`);
+    }
+  }
+
+  const warnings = new Warnings();
+  for (const warning of document.warnings) warnings.add(warning);
+  const scene = readScene({ ...document, elements }, new Budget(limits), warnings);
+  layOut(scene, await measurerFor(scene, renderer));
+  return { document, scene, records, inventedIds, warnings: warnings.list() };
+}
