@@ -9,6 +9,7 @@ import type { PdfFonts } from "./fonts.ts";
 import type { PdfImage } from "./images.ts";
 import { writeMatrix, writePath } from "./path.ts";
 import { toSlivers } from "./slivers.ts";
+import { straighten } from "./straighten.ts";
 
 /** What the pages of one file share. */
 export interface Resources {
@@ -115,7 +116,8 @@ export class PageContent {
       `${mark.width.toFixed(3)} w [${mark.dash?.map((length) => length.toFixed(3)).join(" ") ?? ""}] 0 d\n`,
     );
     // A hairline darkens where it crosses itself. Stroking its subpaths one by one does the same.
-    writePath(out, mark.path, picture.view, decimals, mark.width * scale <= 1 ? "S\n" : "");
+    if (mark.width * scale <= 1) writePath(out, mark.path, picture.view, decimals, "S\n");
+    else writePath(out, mark.dash ? mark.path : straighten(mark.path), picture.view, decimals);
     out.text("S\n");
   }
 
