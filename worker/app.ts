@@ -1,11 +1,13 @@
 import { Hono } from "hono";
 import { quote } from "../shared-render/index.ts";
+import { badgeRoutes } from "./badges/routes.ts";
 import { verifySignedUrl } from "./middleware/access.ts";
 import { sendProblem } from "./middleware/errors.ts";
 import { requestScope } from "./middleware/request-scope.ts";
 import { responseHeaders } from "./middleware/response-headers.ts";
 import { openApiRoutes } from "./openapi/document.ts";
 import { Problem } from "./problem.ts";
+import { diffRoutes } from "./routes/diff.ts";
 import { healthRoutes } from "./routes/health.ts";
 import { krokiRoutes } from "./routes/kroki.ts";
 import { ownPath } from "./routes/paths.ts";
@@ -43,6 +45,8 @@ export function createApp(options: AppOptions): Hono<AppEnv> {
   app.route("/", healthRoutes);
   app.route("/", renderRoutes);
   app.route("/", repositoryRoutes);
+  app.route("/", diffRoutes);
+  app.route("/", badgeRoutes);
   app.route("/", sceneRoutes);
   app.route("/", webhookRoutes);
   app.route("/", krokiRoutes);

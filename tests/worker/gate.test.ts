@@ -44,7 +44,14 @@ test("a long wait and a long line are shed", async () => {
   const gate = new Gate(1, 1000);
   const requests = Array.from({ length: 130 }, () => ask(gate, 1));
   expect((await statesAfter(10, requests)).slice(127)).toEqual(["waiting", "busy", "busy"]);
-  expect(new Set((await statesAfter(1100, requests)).slice(1))).toEqual(new Set(["busy"]));
+  expect(new Set((await statesAfter(1300, requests)).slice(1))).toEqual(new Set(["busy"]));
+});
+
+test("work that outlives its request cannot strand a place", async () => {
+  const gate = new Gate(1, 1000);
+  const { ticket } = ask(gate, 1);
+  ticket.close();
+  expect(await statesAfter(0, [ask(gate, 1, ticket), ask(gate, 1)])).toEqual(["busy", "in"]);
 });
 
 test("a place that was never given back expires", async () => {

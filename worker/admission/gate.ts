@@ -9,13 +9,14 @@ const LEASE_MILLISECONDS = 45_000;
 export interface Ticket {
   /** Waits until `amount` more fits, or throws the `busy` problem. */
   take(amount: number): Promise<void>;
-  /** Gives back all that was taken. */
+  /** Gives back all that was taken. Work that its request has left behind can take no more. */
   close(): void;
 }
 
 interface Place {
   held: number;
   isWaiting: boolean;
+  isClosed: boolean;
   usedAt: number;
 }
 
@@ -40,17 +41,18 @@ export class Gate {
   }
 
   ticket(): Ticket {
-    const place: Place = { held: 0, isWaiting: false, usedAt: 0 };
+    const place: Place = { held: 0, isWaiting: false, isClosed: false, usedAt: 0 };
     return {
       take: (amount) => this.#take(place, amount),
       close: () => {
-        place.held = 0;
+        place.isClosed = true;
         this.#line.delete(place);
       },
     };
   }
 
   async #take(place: Place, amount: number): Promise<void> {
+    if (place.isClosed) throw busy();
     place.usedAt = Date.now();
     this.#line.add(place);
     try {

@@ -1,4 +1,7 @@
+import * as v from "valibot";
 import { FORMATS } from "../../shared-render/index.ts";
+import { BADGE_QUERY } from "../badges/query.ts";
+import { DIFF_FLAGS, DIFF_FORMATS, DIFF_QUERY } from "../routes/diff.ts";
 import { HEALTH } from "../routes/health.ts";
 import { KROKI_REQUEST } from "../routes/kroki.ts";
 import { URL_QUERY } from "../routes/render.ts";
@@ -22,6 +25,11 @@ import {
 } from "./parts.ts";
 
 const NEEDS_TOKEN = { security: [{ apiToken: [] }] };
+const FILE_IN_PATH = [
+  inPath("owner", "The user or group"),
+  inPath("repo", "The repository, optionally with @ and a branch, tag or commit"),
+  inPath("path", "The file's path, with its slashes and its own extension"),
+];
 
 function picture(summary: string, parameters: object[], more: object = {}): Operation {
   return { summary, parameters: [...parameters, ...renderOptions()], responses: pictureResponses(), ...more };
@@ -36,19 +44,48 @@ function renderPaths(): Paths {
   });
   const repositoryFile = (forge: string): Paths[string] => ({
     get: picture(`Render a file of a ${forge} repository`, [
-      inPath("owner", "The user or group"),
-      inPath("repo", "The repository, optionally with @ and a branch, tag or commit"),
-      inPath("path", "The file's path, with its slashes and its own extension"),
-      extension,
+      ...FILE_IN_PATH,
+      inPath("ext", "The output format; excalidraw only with base", DIFF_FORMATS),
       ...inQuery(REPOSITORY_QUERY),
+      ...inQuery(DIFF_FLAGS),
       ...signature,
     ]),
   });
+  const diff = (format: object[]): Paths[string] => ({
+    get: picture("Show what changed between two URLs", [
+      ...format,
+      ...inQuery(DIFF_QUERY),
+      ...inQuery(DIFF_FLAGS),
+      ...signature,
+    ]),
+    post: picture("Show what changed between two posted drawings", [...format, ...inQuery(DIFF_FLAGS)], {
+      requestBody: uploadBody("old", "new"),
+    }),
+  });
   return {
+    "/diff.{ext}": diff([inPath("ext", "The output format", DIFF_FORMATS)]),
+    "/diff": diff(parameterReferences(["format"])),
     "/render.{ext}": render([extension]),
     "/render": render(parameterReferences(["format"])),
     "/gh/{owner}/{repo}/{path}.{ext}": repositoryFile("GitHub"),
     "/gl/{owner}/{repo}/{path}.{ext}": repositoryFile("GitLab"),
+  };
+}
+
+function badgePaths(): Paths {
+  const badge = (summary: string, parameters: object[]): Paths[string] => ({
+    get: {
+      summary,
+      description: "An SVG, unless the path ends in .png or .pdf. A failure is a badge too, with status 200.",
+      parameters: [...parameters, ...inQuery(BADGE_QUERY), ...parameterReferences(["scale", "height", "theme"])],
+      responses: pictureResponses(),
+    },
+  });
+  const file = [...FILE_IN_PATH, ...inQuery(v.pick(REPOSITORY_QUERY, ["ref"])), ...parameterReferences(["sig", "exp"])];
+  return {
+    "/badge/{content}": badge("A hand-drawn badge", [inPath("content", "label-message-color, with Shields' escapes")]),
+    "/badge/gh/{owner}/{repo}/{path}": badge("A GitHub drawing's element count, or why it is broken", file),
+    "/badge/gl/{owner}/{repo}/{path}": badge("A GitLab drawing's element count, or why it is broken", file),
   };
 }
 
@@ -117,6 +154,7 @@ export function apiPaths(): Paths {
   const health = { get: { summary: "Health and features", responses: responses({ 200: json("Up", HEALTH) }) } };
   return {
     ...renderPaths(),
+    ...badgePaths(),
     ...scenePaths(),
     ...webhookPaths(),
     ...krokiPaths(),

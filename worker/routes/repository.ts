@@ -8,6 +8,7 @@ import { repositorySource } from "../sources/repository.ts";
 import { type Forge, parseRepositoryPath } from "../sources/repository-file.ts";
 import { validate } from "../validate.ts";
 import { rememberView } from "../webhooks/views.ts";
+import { DIFF_FORMATS, diffSince } from "./diff.ts";
 import { ownPath, splitExtension } from "./paths.ts";
 
 export const REPOSITORY_QUERY = v.object({
@@ -17,9 +18,10 @@ export const REPOSITORY_QUERY = v.object({
 
 async function renderFile(c: AppContext, forge: Forge): Promise<Response> {
   const { services } = c.var;
-  const { ref } = validate(REPOSITORY_QUERY, c.req.query(), "The query");
-  const { stem, extension } = splitExtension(ownPath(c).replace(/^\/[^/]*\/?/, ""), FORMATS);
+  const { ref, base } = validate(REPOSITORY_QUERY, c.req.query(), "The query");
+  const { stem, extension } = splitExtension(ownPath(c).replace(/^\/[^/]*\/?/, ""), base ? DIFF_FORMATS : FORMATS);
   const file = parseRepositoryPath(forge, stem, ref);
+  if (base) return diffSince(c, file, base, extension);
   const options = optionsOf(c, extension);
   const response = await sendRender(c, await repositorySource(services, file), options);
   rememberView(services, file, options);

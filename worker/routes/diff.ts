@@ -1,0 +1,95 @@
+import { Hono } from "hono";
+import * as v from "valibot";
+import { createDocument, FORMATS, serializeDocument } from "../../shared-render/index.ts";
+import { pictureRoute } from "../middleware/image-proxy.ts";
+import { Problem, toProblem, unlessMissing } from "../problem.ts";
+import { type DiffRequest, diffRecipe } from "../render/diff.ts";
+import { optionsOf, sendRecipe } from "../render/respond.ts";
+import type { AppContext, AppEnv } from "../services.ts";
+import { parseLink } from "../sources/links.ts";
+import { repositorySource } from "../sources/repository.ts";
+import { checkFile, labelOf, type RepositoryFile } from "../sources/repository-file.ts";
+import { fileNotFound } from "../sources/repository-origin.ts";
+import { inlineSource, type Source } from "../sources/source.ts";
+import { bytesOfField, parseMultipart, readRequest, textFields } from "../sources/upload.ts";
+import { linkSource } from "../sources/web.ts";
+import { validate } from "../validate.ts";
+import { formatInPath } from "./paths.ts";
+
+export const DIFF_FORMATS = [...FORMATS, "excalidraw"];
+
+const YES = ["", "1", "true", "yes", "on"];
+const NO = ["0", "false", "no", "off"];
+
+function flag(description: string, fallback: string): v.GenericSchema<string | undefined, boolean> {
+  const isYes = v.transform((word: string) => YES.includes(word));
+  return v.optional(v.pipe(v.picklist([...YES, ...NO]), v.description(description), isYes), fallback);
+}
+
+export const DIFF_FLAGS = v.object({
+  "hide-unchanged": flag("In a diff, leave out what did not change instead of dimming it", "false"),
+  tags: flag("In a diff, put a tag on each change", "true"),
+});
+
+export const DIFF_QUERY = v.object({
+  old: v.pipe(v.string(), v.description("The URL of the earlier version")),
+  new: v.pipe(v.string(), v.description("The URL of the later version")),
+});
+
+function readDiffRequest(c: AppContext, format?: string, fields?: Record<string, string>): DiffRequest {
+  const given = { ...fields, ...c.req.query() };
+  const { "hide-unchanged": hideUnchanged, tags } = validate(DIFF_FLAGS, given, "The query");
+  const isScene = (format ?? given.format) === "excalidraw";
+  return { hideUnchanged, tags, options: isScene ? undefined : optionsOf(c, format, fields) };
+}
+
+async function sourceOfSide(c: AppContext, side: string, url: string): Promise<Source> {
+  try {
+    return await linkSource(c.var.services, parseLink(url, c.var.services.config));
+  } catch (error) {
+    const { code, message, headers, cause } = toProblem(error);
+    throw new Problem(code, `The ${side} version: ${message}`, { headers, cause });
+  }
+}
+
+async function diffUrls(c: AppContext): Promise<Response> {
+  const request = readDiffRequest(c, formatInPath(c, DIFF_FORMATS));
+  const urls = validate(DIFF_QUERY, c.req.query(), "The query");
+  const [older, newer] = await Promise.all([sourceOfSide(c, "old", urls.old), sourceOfSide(c, "new", urls.new)]);
+  return sendRecipe(c, diffRecipe(c.var.services, older, newer, request));
+}
+
+async function diffUploads(c: AppContext): Promise<Response> {
+  const format = formatInPath(c, DIFF_FORMATS);
+  const form = await parseMultipart(c, await readRequest(c));
+  const [before, after] = [form?.get("old"), form?.get("new")];
+  if (!before || !after) throw new Problem("bad-request", 'Post a multipart form with the files "old" and "new".');
+  const request = readDiffRequest(c, format, textFields(form));
+  const [older, newer] = [
+    await inlineSource(await bytesOfField(before)),
+    await inlineSource(await bytesOfField(after)),
+  ];
+  return sendRecipe(c, diffRecipe(c.var.services, older, newer, request));
+}
+
+async function emptyInPlaceOf(file: RepositoryFile): Promise<Source> {
+  const empty = await inlineSource(new TextEncoder().encode(serializeDocument(createDocument([]))));
+  return { ...empty, isMoving: true, warnings: [`${labelOf(file)} was not found, so it counts as empty.`] };
+}
+
+/** What changed in a repository's file since the ref `base`. A pull request may have added or deleted the file. */
+export async function diffSince(c: AppContext, file: RepositoryFile, base: string, format: string): Promise<Response> {
+  const { services } = c.var;
+  const request = readDiffRequest(c, format);
+  const baseFile = checkFile({ ...file, ref: base });
+  const [older, newer] = await Promise.all(
+    [baseFile, file].map((side) => unlessMissing(repositorySource(services, side))),
+  );
+  if (!older && !newer) throw fileNotFound(file);
+  const sides = [older ?? (await emptyInPlaceOf(baseFile)), newer ?? (await emptyInPlaceOf(file))] as const;
+  return sendRecipe(c, diffRecipe(services, ...sides, request));
+}
+
+const PATHS = ["/diff", "/:file{diff\\.[^/]*}"];
+
+export const diffRoutes = new Hono<AppEnv>().on("GET", PATHS, pictureRoute(diffUrls)).on("POST", PATHS, diffUploads);
