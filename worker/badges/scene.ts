@@ -68,15 +68,13 @@ function tail({ x, y, height }: Box, fill: Color, pen: JsonObject): JsonObject[]
   ];
 }
 
-function finish(box: Box, hatch: Color, style: Style): JsonObject[] {
+function finish(box: Box, fill: Color, hatch: Color, style: Style): JsonObject[] {
   if (style.finish === "gloss") {
-    const glint = polyline(box.x, box.y, [
-      [2.2, 7],
-      [2.6, 3.6],
-      [4.2, 2.2],
-      [7.5, 1.9],
-    ]);
-    return [{ ...glint, strokeColor: "#ffffff", opacity: 70, strokeWidth: 1.1, roughness: 0, roundness: { type: 2 } }];
+    // Light comes from above: a pale tone is the shine on the upper half, a deep one the shade on the lower.
+    const isShine = hatch.r + hatch.g + hatch.b > fill.r + fill.g + fill.b;
+    const band = { ...box, y: box.y + (isShine ? 0 : box.height / 2), height: box.height / 2 };
+    const tone = { ...NO_INK, backgroundColor: toHex(hatch), opacity: 75, roughness: 0.7 };
+    return [{ ...rectangle(shrunk(band, 0.7), style.radius), ...tone }];
   }
   // Rough.js hatches only at a whole number of pixels, and the gap is four stroke widths.
   const shading = { ...NO_INK, backgroundColor: toHex(hatch), fillStyle: style.finish, strokeWidth: 1 };
@@ -99,7 +97,7 @@ function drawHalf(half: Half, inset: number, style: Style): JsonObject[] {
   const elements = [
     // A rough fill strays further than its outline, and would leave gaps.
     { ...rectangle(box, style.radius), ...NO_INK, backgroundColor: toHex(fill), roughness: 0 },
-    ...(hatch ? finish(box, hatch, style) : []),
+    ...(hatch ? finish(box, fill, hatch, style) : []),
     { ...rectangle(box, style.radius), ...pen, roughness: roughnessOf(box, style) },
     ...(half.isBubble ? tail(box, fill, pen) : []),
     ...lettering(half, style),

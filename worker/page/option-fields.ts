@@ -1,0 +1,41 @@
+/** The picture's options as form fields, made from the renderer's own definitions. */
+import { html } from "hono/html";
+import { OPTION_SPECS, type OptionSpec, type RenderOptions } from "../../shared-render/index.ts";
+
+export type Markup = ReturnType<typeof html>;
+type Name = keyof RenderOptions;
+
+const PROMINENT: Name[] = ["format", "theme", "scale", "padding", "background", "frame", "transparent"];
+/** `dark` only repeats `theme`. */
+const FURTHER = (Object.keys(OPTION_SPECS) as Name[]).filter((name) => !PROMINENT.includes(name) && name !== "dark");
+
+/** What suits a README. Outlines show in every browser behind GitHub's image proxy; embedded fonts do not. */
+const PRESETS: Partial<Record<Name, string>> = { format: "svg", text: "outlines" };
+
+export function choiceList(choices: readonly string[], chosen: unknown): Markup[] {
+  return choices.map((choice) => html`<option ${choice === chosen ? "selected" : ""}>${choice}</option>`);
+}
+
+function choicesOf({ schema }: OptionSpec): string[] | undefined {
+  // A PDF is no picture for a page to show. It is among the downloads.
+  return "options" in schema ? (schema.options as string[]).filter((choice) => choice !== "pdf") : undefined;
+}
+
+function field(name: Name): Markup {
+  const spec = OPTION_SPECS[name];
+  const caption = name[0].toUpperCase() + name.slice(1);
+  const fallback = String(spec.default ?? "");
+  const shared = html`name="${name}" title="${spec.description}" data-default="${fallback}"`;
+  if (spec.kind === "flag") return html`<label class="flag"><input type="checkbox" ${shared}> ${caption}</label>`;
+  const choices = choicesOf(spec);
+  const control = choices
+    ? html`<select ${shared}>${choiceList(choices, PRESETS[name] ?? spec.default)}</select>`
+    : html`<input ${shared} inputmode="${spec.kind === "number" ? "decimal" : "text"}" placeholder="${fallback || "auto"}" autocapitalize="off" spellcheck="false">`;
+  return html`<label><span>${caption}</span>${control}</label>`;
+}
+
+export function optionFields(): Markup {
+  return html`
+    <div class="fields">${PROMINENT.map(field)}</div>
+    <details><summary>More options</summary><div class="fields">${FURTHER.map(field)}</div></details>`;
+}
