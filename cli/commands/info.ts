@@ -1,0 +1,47 @@
+import { expectOperands, type Invocation } from "../arguments.ts";
+import { concerning } from "../failure.ts";
+import { Inputs } from "../files/inputs.ts";
+import { displayName } from "../files/names.ts";
+import { info as describe, type Info } from "../operations.ts";
+import { printLines, type Reporter } from "../terminal.ts";
+
+const LABEL_WIDTH = 11;
+
+function section(label: string, values: readonly string[]): string[] {
+  return (values.length > 0 ? values : ["none"]).map(
+    (value, index) => (index === 0 ? label : "").padEnd(LABEL_WIDTH) + value,
+  );
+}
+
+function asText({ container, width, height, elements, counts, fonts, frames, images }: Info): string[] {
+  const byType = Object.entries(counts).sort(([, a], [, b]) => b - a);
+  return [
+    ...section("Container", [container]),
+    ...section("Size", [`${width} x ${height}`]),
+    ...section("Elements", [String(elements), ...byType.map(([type, count]) => `  ${count} ${type}`)]),
+    ...section("Fonts", fonts),
+    ...section(
+      "Frames",
+      frames.map(({ id, name }) => `${name} (id ${id})`),
+    ),
+    ...section(
+      "Images",
+      images.map((image) =>
+        image.format
+          ? `${image.id} (${image.format}, ${image.width} x ${image.height}, ${image.bytes} bytes)`
+          : `${image.id} (missing)`,
+      ),
+    ),
+  ];
+}
+
+export async function info(invocation: Invocation, reporter: Reporter): Promise<void> {
+  const [path] = expectOperands(invocation, 1, "info one drawing, or - for standard input");
+  const inputs = new Inputs(invocation.limits);
+  const { fetchMilliseconds: _, redirects: __, ...limits } = invocation.limits;
+  const description = await concerning(displayName(path), async () =>
+    describe(await inputs.read(path), { limits, loadImage: inputs.imagesOf(path) }),
+  );
+  reporter.warn(description.warnings, displayName(path));
+  printLines(invocation.flags.has("json") ? JSON.stringify(description, null, 2).split("\n") : asText(description));
+}
