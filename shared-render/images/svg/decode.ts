@@ -1,4 +1,3 @@
-import { requireRoom } from "../cost.ts";
 import type { Bitmap, DecodeContext, EncodedImage, Size } from "../image.ts";
 import { simplifyStyles } from "./dialect.ts";
 import { weighExpansion } from "./expansion.ts";
@@ -7,17 +6,18 @@ import { replaceForeignObjects } from "./foreign-text.ts";
 import { type Decoder, NestedImages, swapAddresses } from "./nested-images.ts";
 import { PaintCost } from "./paint-cost.ts";
 import { Resvg } from "./resvg.ts";
+import { refuseGiantNumbers } from "./size.ts";
 import { allElements, parseXml, writeXml, type XmlElement } from "./tree.ts";
 import { backgroundOf, makeStretchable } from "./viewport.ts";
 
 /** About a second of painting, and more for a file that is large in itself. */
-const FREE_WORK = 200_000_000;
+const FREE_WORK = 150_000_000;
 const WORK_PER_BYTE = 30;
-const WORK_PER_WEIGHT = 2000;
+const WORK_PER_WEIGHT = 5000;
 /** Starting an instance and loading fonts. */
 const WORK_PER_IMAGE = 500_000;
 /** The memory of resvg's trees and ours, in pixels. */
-const MEMORY_PER_WEIGHT = 150;
+const MEMORY_PER_WEIGHT = 300;
 const MOST_MEMORY = 64_000_000;
 /** An SVG that is too heavy at the wanted size is tried at these fractions of it. */
 const SCALES = [1, 0.7, 0.5, 0.35, 0.25];
@@ -58,7 +58,10 @@ export async function decodeSvg(
   replaceForeignObjects(root, warnings);
   makeStretchable(root);
   const weight = weighExpansion(root);
-  requireRoom(budget, MEMORY_PER_WEIGHT * weight);
+  if (MEMORY_PER_WEIGHT * weight > budget.limits.imagePixels) {
+    throw new Error('the SVG has more shapes and text than the "imagePixels" limit has room for');
+  }
+  refuseGiantNumbers(root);
   budget.spend("paintedPixels", WORK_PER_IMAGE + WORK_PER_WEIGHT * weight);
   const nested = new NestedImages(root);
   const setting = { ...(await chooseFonts(root, context)), background: backgroundOf(root) };

@@ -3,14 +3,18 @@ import { referencedIds } from "./css.ts";
 import { StyleSheet, type Subject, subjectOf } from "./selectors.ts";
 import { childElements, type XmlElement } from "./tree.ts";
 
-/** A weight of one is an element, a character of text, or this much of something else. */
+/** A weight of one is an element, or this much of something else. */
+const TEXT_CHARACTERS = 1 / 3;
 const ATTRIBUTE_CHARACTERS = 100;
 const MATCHING_STEPS = 200;
 /** References may add this much weight, and also multiply the file's own. */
-const FREE_WEIGHT = 50_000;
-const LARGEST_GROWTH = 4;
+const FREE_WEIGHT = 20_000;
+const LARGEST_GROWTH = 8;
 const LONGEST_CHAIN = 400;
-const DEFINITIONS = new Set(["clipPath", "mask", "filter", "pattern", "marker"]);
+/** Copying a gradient's stop is this much of the work of an element. */
+const GRADIENT_SHARE = 0.05;
+/** These point at an element without drawing it. */
+const POINTERS = /^(?:a|set|animate.*)$/;
 const TEXT_HOLDERS = new Set(["text", "tspan", "textPath"]);
 
 interface Entry {
@@ -29,7 +33,7 @@ function ownWeight({ name, attributes, children }: XmlElement): number {
   let weight = 1;
   for (const [key, value] of attributes) if (key !== "href") weight += value.length / ATTRIBUTE_CHARACTERS;
   if (TEXT_HOLDERS.has(name))
-    for (const child of children) if (typeof child === "string") weight += child.trim().length;
+    for (const child of children) if (typeof child === "string") weight += child.trim().length / TEXT_CHARACTERS;
   return weight;
 }
 
@@ -39,6 +43,7 @@ class Scales {
   readonly #totals = new Map<XmlElement, Total | "open">();
   readonly #sheet: StyleSheet;
   #hasMidMarkers = false;
+  #inheritsEffects = false;
   unexpanded = 0;
 
   constructor(root: XmlElement) {
@@ -50,8 +55,10 @@ class Scales {
     const { element } = subject;
     const stepsBefore = this.#sheet.steps;
     const styles = this.#sheet.declarationsFor(subject);
-    for (const [name, value] of element.attributes) if (value.includes("url(#")) styles.push(`${name}:${value}`);
-    this.#hasMidMarkers ||= styles.some((style) => /marker(?:-mid)?\s*:/.test(style));
+    for (const [name, value] of element.attributes)
+      if (name !== "href" && /url\(#|inherit/.test(value)) styles.push(`${name}:${value}`);
+    this.#hasMidMarkers ||= styles.some((style) => /marker(?:-mid)?\s*:\s*url/.test(style));
+    this.#inheritsEffects ||= styles.some((style) => /(?:mask|clip-path|filter)\s*:\s*inherit/.test(style));
     const weight = ownWeight(element) + (this.#sheet.steps - stepsBefore) / MATCHING_STEPS;
     this.#entries.set(element, { weight, styleIds: styles.flatMap(referencedIds) });
     this.unexpanded += weight;
@@ -69,7 +76,8 @@ class Scales {
   /** How often a definition is drawn for an element. Paint and markers are inherited by all that is inside it. */
   #uses({ name }: XmlElement, { elements, vertices }: Total): number {
     if (name === "marker") return this.#hasMidMarkers ? elements + vertices : elements;
-    return name === "pattern" ? elements : 1;
+    if (name.endsWith("Gradient")) return GRADIENT_SHARE * elements;
+    return name === "pattern" || this.#inheritsEffects ? elements : 1;
   }
 
   total(element: XmlElement, chain: number): Total {
@@ -81,8 +89,7 @@ class Scales {
     const { weight = 0, styleIds = [] } = this.#entries.get(element) ?? {};
     const total = { weight, elements: 1, vertices: (attributes.get("d") ?? attributes.get("points") ?? "").length / 2 };
     const href = attributes.get("href");
-    const copies =
-      href?.startsWith("#") && (name === "use" || name === "feImage" || name === "textPath" || DEFINITIONS.has(name));
+    const copies = href?.startsWith("#") && !POINTERS.test(name);
     for (const part of [...childElements(element), ...(copies ? this.#targets(href?.slice(1) ?? "") : [])]) {
       const inner = this.total(part, chain + 1);
       total.weight += inner.weight;
@@ -90,8 +97,7 @@ class Scales {
       total.vertices += inner.vertices;
     }
     for (const target of styleIds.flatMap((id) => this.#targets(id))) {
-      if (DEFINITIONS.has(target.name))
-        total.weight += this.#uses(target, total) * this.total(target, chain + 1).weight;
+      total.weight += this.#uses(target, total) * this.total(target, chain + 1).weight;
     }
     this.#totals.set(element, total);
     return total;

@@ -1,7 +1,7 @@
 import { childElements, numbersIn, type XmlElement } from "./tree.ts";
 
 /** In the units of `paint-cost.ts`, for each pixel of the filter's region. */
-const PLAIN_PRIMITIVE = 8;
+const PLAIN_PRIMITIVE = 12;
 const BLUR = 30;
 const LIGHTING = 40;
 const OCTAVE = 40;

@@ -21,7 +21,8 @@ export function transformedBox(matrix: Matrix, box: Box): Box {
 
 export function outlineOf(path: XmlElement): Outline {
   const numbers = numbersIn(path, "d");
-  const points = Array.from({ length: numbers.length >> 1 }, (_, i): Point => [numbers[2 * i], numbers[2 * i + 1]]);
+  const points: Point[] = [];
+  for (let at = 0; at + 1 < numbers.length; at += 2) points.push([numbers[at], numbers[at + 1]]);
   // Closing a subpath adds no more than the subpath's own length.
   return { box: boxAround(points), length: 2 * polylineLength(points), points: points.length };
 }

@@ -2,32 +2,18 @@
  * Estimates what resvg will need to paint an SVG, from its simplified form, because a running wasm call can be neither
  * stopped nor held to a memory limit. The unit of work is about one blended pixel; the weights are rough measurements.
  */
-import {
-  type Box,
-  boxAt,
-  grow,
-  heightOf,
-  intersection,
-  NOWHERE,
-  overlaps,
-  union,
-  widthOf,
-} from "../../geometry/box.ts";
+import { type Box, boxAt, heightOf, intersection, NOWHERE, overlaps, union, widthOf } from "../../geometry/box.ts";
 import { compose, type Matrix, stretchOf } from "../../geometry/matrix.ts";
 import type { Size } from "../image.ts";
 import { referencedIds } from "./css.ts";
 import { filterCostPerPixel } from "./filter-cost.ts";
-import { areaOf, matrixIn, outlineOf, rectangleOf, transformedBox, unitsIn, viewBoxMatrix } from "./outlines.ts";
-import { allElements, childElements, numbersIn, type XmlElement } from "./tree.ts";
+import { areaOf, matrixIn, rectangleOf, transformedBox, unitsIn, viewBoxMatrix } from "./outlines.ts";
+import { pathCost } from "./path-cost.ts";
+import { allElements, childElements, createElement, numbersIn, type XmlElement } from "./tree.ts";
 
-const OPAQUE_PIXEL = 0.2;
-const SHADED_PIXEL = 5;
 const IMAGE_PIXEL = 15;
-const LAYER_PIXEL = 3;
-const EDGE_PIXEL = 4;
-const POINT = 60;
-const DASH = 300;
-const DASH_MEMORY = 50;
+const LAYER_PIXEL = 8;
+const ELEMENT = 60;
 /** resvg keeps a layer's pixels up to this many canvases beyond the canvas. */
 const LAYER_REACH = 2;
 const LAYER_ATTRIBUTES = ["opacity", "clip-path", "mask", "filter", "style"];
@@ -60,6 +46,9 @@ export class PaintCost {
   /** Layers that lie wholly off the canvas, on which resvg may panic. */
   readonly unseenLayers = new Set<XmlElement>();
   readonly #definitions = new Map<string | undefined, XmlElement>();
+  /** Where resvg writes the elements that filters show. It does not always say which filter shows which. */
+  readonly #shownByFilters: XmlElement;
+  #isInFilter = false;
   readonly #reach: Box;
   readonly #mostWork: number;
 
@@ -67,6 +56,7 @@ export class PaintCost {
   constructor(root: XmlElement, size: Size, mostWork: number) {
     const definitions = childElements(root).filter(({ name }) => name === "defs");
     for (const each of definitions.flatMap(childElements)) this.#definitions.set(each.attributes.get("id"), each);
+    this.#shownByFilters = createElement("g", {}, definitions.flatMap(childElements));
     const canvas = boxAt(0, 0, size.width, size.height);
     this.#reach = transformedBox(
       [2 * LAYER_REACH, 0, 0, 2 * LAYER_REACH, -LAYER_REACH * size.width, -LAYER_REACH * size.height],
@@ -97,7 +87,7 @@ export class PaintCost {
   #element(element: XmlElement, outer: Surface): Painted {
     const matrix = matrixIn(element, "transform");
     const surface = { ...outer, toPixels: compose(outer.toPixels, matrix) };
-    this.work += POINT;
+    this.work += ELEMENT;
     let painted: Painted = { box: NOWHERE, memory: 0 };
     if (element.name === "path") painted = this.#path(element, surface);
     else if (element.name === "image") painted = this.#image(element, surface);
@@ -127,26 +117,13 @@ export class PaintCost {
   }
 
   #path(path: XmlElement, surface: Surface): Painted {
-    const { box: filled, length, points } = outlineOf(path);
-    const scale = Math.max(...stretchOf(surface.toPixels));
-    const strokeWidth = path.attributes.get("stroke") === "none" ? 0 : (numbersIn(path, "stroke-width")[0] ?? 1);
-    const box = grow(filled, strokeWidth / 2);
-    const shown = intersection(transformedBox(surface.toPixels, box), surface.pixels);
-    const pattern = numbersIn(path, "stroke-dasharray");
-    const dashes = pattern.length > 0 ? (length * pattern.length) / pattern.reduce((sum, each) => sum + each) / 4 : 0;
-    const longestEdge = areaOf(shown) > 0 ? widthOf(shown) + heightOf(shown) : 0;
-    const edges = Math.min(length * scale, points * longestEdge) + dashes * Math.min(strokeWidth * scale, longestEdge);
-    this.work += POINT * points + DASH * dashes + EDGE_PIXEL * edges;
-    let memory = DASH_MEMORY * dashes;
-    for (const name of ["fill", "stroke"].filter((each) => path.attributes.get(each) !== "none")) {
-      const [server] = this.#referenced(path, name);
-      const area = name === "fill" ? areaOf(shown) : Math.min(areaOf(shown), length * strokeWidth * scale ** 2);
-      const plainPixel = path.attributes.has(`${name}-opacity`) ? 1 : OPAQUE_PIXEL;
-      const stops = server?.name.endsWith("Gradient") ? server.children.length : 0;
-      this.work += area * (server ? SHADED_PIXEL + stops / 8 : plainPixel);
-      if (server?.name === "pattern") memory += this.#tile(server, filled, surface);
-    }
-    return { box, memory };
+    const serverOf = (paint: string): XmlElement | undefined => this.#referenced(path, paint)[0];
+    const { filled, box, work, memory } = pathCost(path, surface.toPixels, surface.pixels, serverOf);
+    this.work += work;
+    const tiles = ["fill", "stroke"]
+      .map(serverOf)
+      .map((server) => (server?.name === "pattern" ? this.#tile(server, filled, surface) : 0));
+    return { box, memory: memory + Math.max(...tiles) };
   }
 
   /** A pattern's tile is painted whole for each use, however little of it shows. */
@@ -178,6 +155,18 @@ export class PaintCost {
     return memory;
   }
 
+  #filterImages(filter: XmlElement, surface: Surface): number {
+    let memory = 0;
+    for (const { name, attributes } of childElements(filter)) {
+      if (name !== "feImage" || !attributes.get("href")?.startsWith("#")) continue;
+      if (this.#isInFilter) this.work = Infinity;
+      this.#isInFilter = true;
+      memory = Math.max(memory, this.#children(this.#shownByFilters, surface).memory);
+      this.#isInFilter = false;
+    }
+    return memory;
+  }
+
   #layer(group: XmlElement, { toPixels, visible }: Surface): Painted {
     const filters = this.#referenced(group, "filter");
     const inner = this.#children(group, {
@@ -192,8 +181,13 @@ export class PaintCost {
       const area = areaOf(transformedBox(toPixels, region));
       const scale = Math.max(...stretchOf(compose(toPixels, unitsIn(filter, "primitiveUnits", inner.box, false))));
       this.work += area * filterCostPerPixel(filter, scale);
+      const shown = this.#filterImages(filter, {
+        toPixels,
+        pixels: transformedBox(toPixels, region),
+        visible: undefined,
+      });
       // Every primitive's result is kept until the filter ends.
-      filterMemory = Math.max(filterMemory, area * (childElements(filter).length + 2));
+      filterMemory = Math.max(filterMemory, area * (childElements(filter).length + 2) + shown);
       box = union(box, region);
     }
     const onCanvas = transformedBox(toPixels, box);

@@ -1,9 +1,11 @@
 import type { Size } from "../image.ts";
-import type { XmlElement } from "./tree.ts";
+import { allElements, type XmlElement } from "./tree.ts";
 
 /** What Excalidraw gives an SVG that has neither a size nor a view box. */
 const DEFAULT_SIDE = 50;
 const LONGEST_SIDE = 1e7;
+const GIANT_NUMBER = /(?<![\d.])[1-9]\d{9}|[\d.]e\+?0*(?:[7-9]|[1-9]\d)/i;
+const GEOMETRY = ["d", "r", "rx", "ry", "viewBox", "font-size"];
 const PIXELS_PER_UNIT = new Map(
   Object.entries({
     "": 1,
@@ -52,4 +54,12 @@ export function fixSize({ attributes }: XmlElement): Size {
   attributes.set("width", String(width)).set("height", String(height));
   if (!viewBox) attributes.set("viewBox", `0 0 ${width} ${height}`);
   return { width, height };
+}
+
+/** resvg splits an arc into more curves the larger its radius is, without limit. */
+export function refuseGiantNumbers(root: XmlElement): void {
+  for (const { attributes } of allElements(root)) {
+    const name = GEOMETRY.find((each) => GIANT_NUMBER.test(attributes.get(each) ?? ""));
+    if (name) throw new Error(`the SVG has a giant number in "${name}"`);
+  }
 }

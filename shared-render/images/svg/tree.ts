@@ -7,7 +7,7 @@ const XLINK_NAMESPACE = "http://www.w3.org/1999/xlink";
 const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
 
 const DEEPEST_NESTING = 128;
-const MOST_ELEMENTS = 100_000;
+const MOST_ELEMENTS = 50_000;
 const MOST_ENTITY_CHARACTERS = 1_000_000;
 const ENTITY_DECLARATION = /<!ENTITY\s+([^\s<]+)\s+(?:"([^"]*)"|'([^']*)')?/g;
 const ESCAPES: Record<string, string> = {
@@ -122,9 +122,11 @@ export function writeXml(root: XmlElement): Uint8Array {
   return new TextEncoder().encode(writeNode(root, ""));
 }
 
-/** The numbers in an attribute that has a space or a comma between any two. */
 export function numbersIn({ attributes }: XmlElement, name: string): number[] {
-  return (attributes.get(name)?.split(/[\s,()]/) ?? [])
-    .map(Number.parseFloat)
-    .filter((number) => !Number.isNaN(number));
+  return (
+    attributes
+      .get(name)
+      ?.match(/-?\.?\d[\d.]*(?:e[+-]?\d+)?/gi)
+      ?.map(Number.parseFloat) ?? []
+  );
 }

@@ -11,7 +11,7 @@ import { gunzipWithin } from "../../inflate.ts";
 import { inputTooLarge, type Limits } from "../../limits.ts";
 import type { SceneDocument, SceneInput } from "../document.ts";
 import { decodeText } from "./encoding.ts";
-import { parseJson } from "./json.ts";
+import { parseJson, startsAsJson } from "./json.ts";
 import { copyAsJson } from "./json-bounds.ts";
 import { hasFence, readMarkdown } from "./markdown.ts";
 import { readPng, readSvg } from "./payload.ts";
@@ -33,7 +33,7 @@ export function readDocument(input: SceneInput, limits: Limits): SceneDocument {
   if (ArrayBuffer.isView(input))
     return readBytes(new Uint8Array(input.buffer, input.byteOffset, input.byteLength), limits);
   if (input instanceof ArrayBuffer) return readBytes(new Uint8Array(input), limits);
-  return documentFromJson(copyAsJson(input, limits), limits);
+  return documentFromJson({ value: copyAsJson(input, limits), warnings: [] }, limits);
 }
 
 function readBytes(file: Uint8Array, limits: Limits): SceneDocument {
@@ -58,8 +58,7 @@ function withoutPadding(text: string): string {
 function readText(padded: string, limits: Limits): SceneDocument {
   const text = withoutPadding(padded);
   if (text === "") throw new RenderError("not-a-scene", "The input is empty.");
-  const mayBeJson = /^\s*(?:[{["]|\/[/*])/.test(text);
-  if (mayBeJson) {
+  if (startsAsJson(text)) {
     try {
       return documentFromJson(parseJson(text, limits), limits);
     } catch (error) {

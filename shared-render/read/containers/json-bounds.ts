@@ -34,7 +34,7 @@ export function checkNesting(value: unknown, depth: number = 1): void {
 }
 
 /** The index of the quote that closes the string opened at `start`, or the text's length. */
-function endOfString(text: string, start: number): number {
+export function endOfString(text: string, start: number): number {
   for (let end = text.indexOf('"', start + 1); end >= 0; end = text.indexOf('"', end + 1)) {
     let before = end - 1;
     while (text.charCodeAt(before) === 0x5c) before--;

@@ -43,7 +43,6 @@ class Scanner {
   #expected(what: string): string {
     const rest = this.#text.slice(this.offset, this.offset + 20);
     if (rest === "") return CUT_SHORT;
-    if (/^\/[/*]/.test(rest)) return "JSON cannot hold comments";
     if (/^['\u2018\u2019\u201c\u201d]/.test(rest)) return `strings need straight double quotes, not ${rest[0]}`;
     const code = rest.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0");
     const found = /^[\s\p{Cc}\p{Cf}]/u.test(rest)
@@ -72,7 +71,6 @@ class Scanner {
     if (depth > DEEPEST_NESTING) throw nestedTooDeeply();
     if (this.#take(closer)) return undefined;
     do {
-      if (this.#peek() === closer) return `a comma may not come before "${closer}"`;
       const problem = (closer === "}" ? this.#key() : undefined) ?? this.#value(depth);
       if (problem) return problem;
     } while (this.#take(","));

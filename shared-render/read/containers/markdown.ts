@@ -2,7 +2,7 @@
 import { RenderError } from "../../errors.ts";
 import type { Limits } from "../../limits.ts";
 import type { SceneDocument } from "../document.ts";
-import { parseJson, positionIn } from "./json.ts";
+import { parseJson, positionIn, startsAsJson } from "./json.ts";
 import { decompressLzString } from "./lz-string.ts";
 import { applyObsidianSections } from "./obsidian.ts";
 import { documentFromJson } from "./scene-json.ts";
@@ -87,7 +87,7 @@ export function readMarkdown(source: string, limits: Limits): SceneDocument {
   let drawing: Fence | undefined;
   for (const fence of fencesIn(text)) {
     if (isObsidianDrawing(text, fence)) drawing = fence;
-    else if (candidates.length < MOST_FENCES_TRIED && /^\s*[{[]/.test(fence.body) && SCENE_LIKE.test(fence.body)) {
+    else if (candidates.length < MOST_FENCES_TRIED && startsAsJson(fence.body) && SCENE_LIKE.test(fence.body)) {
       candidates.push(fence);
     }
   }

@@ -39,8 +39,8 @@ function linkTarget(raw: string): string {
 /** Editors trim lines and recompose accents; neither is an edit of the text. */
 function comparable(text: unknown): string | undefined {
   if (typeof text !== "string") return undefined;
-  return text
-    .normalize()
+  // Normalising takes time by the square of a run of accents.
+  return (/\p{M}{32}/u.test(text) ? text : text.normalize())
     .trim()
     .split("\n")
     .map((line) => line.trimEnd())

@@ -6,16 +6,17 @@ import { inflateWithin } from "../../inflate.ts";
 import type { Limits } from "../../limits.ts";
 import { isObject, type SceneDocument } from "../document.ts";
 import { decodeText, latin1 } from "./encoding.ts";
-import { parseJson } from "./json.ts";
+import { type ParsedJson, parseJson } from "./json.ts";
 import { documentFromJson } from "./scene-json.ts";
 import { pictureWithoutScene } from "./strangers.ts";
 
 export const PAYLOAD_TYPE = "application/vnd.excalidraw+json";
 
 /** The oldest files hold the scene itself; later ones wrap its bytes, one to a character. */
-function unwrap(payload: string, limits: Limits): unknown {
-  const envelope = parseJson(payload, limits);
-  if (!isObject(envelope) || typeof envelope.encoded !== "string") return envelope;
+function unwrap(payload: string, limits: Limits): ParsedJson {
+  const parsed = parseJson(payload, limits);
+  const envelope = parsed.value;
+  if (!isObject(envelope) || typeof envelope.encoded !== "string") return parsed;
   const bytes = Buffer.from(envelope.encoded, "latin1");
   return parseJson(decodeText(envelope.compressed ? inflateWithin(bytes, limits) : bytes), limits);
 }

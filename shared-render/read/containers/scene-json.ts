@@ -2,7 +2,7 @@
 import { quote, RenderError } from "../../errors.ts";
 import type { Limits } from "../../limits.ts";
 import { createDocument, isObject, type JsonObject, type SceneDocument } from "../document.ts";
-import { parseJson } from "./json.ts";
+import { type ParsedJson, parseJson } from "./json.ts";
 import { readLibrary } from "./library.ts";
 
 const CLIPBOARD_TYPES: unknown[] = ["excalidraw/clipboard", "excalidraw-api/clipboard"];
@@ -47,9 +47,15 @@ function readScene(scene: JsonObject): SceneDocument {
   return document;
 }
 
-export function documentFromJson(json: unknown, limits: Limits): SceneDocument {
+export function documentFromJson({ value, warnings }: ParsedJson, limits: Limits): SceneDocument {
   // A scene that went through `JSON.stringify` twice.
-  const value = typeof json === "string" && /^\s*[{[]/.test(json) ? parseJson(json, limits) : json;
+  const isQuoted = typeof value === "string" && /^\s*[{[]/.test(value);
+  const document = isQuoted ? documentFromJson(parseJson(value, limits), limits) : recognise(value, limits);
+  document.warnings.push(...warnings);
+  return document;
+}
+
+function recognise(value: unknown, limits: Limits): SceneDocument {
   if (holdsElements(value)) return createDocument(value);
   if (Array.isArray(value) && value.some(isLibraryItem)) return readLibrary(value, limits);
   if (isObject(value)) {

@@ -23,6 +23,7 @@ function expectDocumentOrOurError(input) {
 
 test.each([
   ["JSON", SCENE_JSON],
+  ["lax JSON", `/* a */ ${SCENE_JSON.replace("50", "NaN, // b")}`],
   ["UTF-16", Buffer.from(SCENE_JSON, "utf16le")],
   ["UTF-32", Buffer.from(Uint32Array.from(SCENE_JSON, (character) => character.codePointAt(0)).buffer)],
   ["gzip", gzipSync(SCENE_JSON)],

@@ -45,21 +45,31 @@ test.each([
   expect(read(JSON.stringify(json))).toMatchObject({ container, elements, appState: {}, files: {} });
 });
 
+test.each([
+  ['// one\n[{"type": "text", /* "two\n*/ "text": "//,] NaN"}]', "comments", {}],
+  ['[{"type": "text", "text": "//,] NaN", "points": [1,\n],}, ]', "trailing commas", { points: [1] }],
+  ['[{"type": "text", "text": "//,] NaN", // one\n}]', "comments, and trailing commas", {}],
+  ['[{"type": "text", "text": "//,] NaN", "points": [NaN, -Infinity]}]', "NaN or Infinity", { points: [null, null] }],
+])("%j is mended, outside its strings, with a warning", (text, faults, fields) => {
+  const { elements, warnings } = read(text);
+  expect(elements).toEqual([{ type: "text", text: "//,] NaN", ...fields }]);
+  expect(warnings).toEqual([expect.stringContaining(`holds ${faults}, which`)]);
+});
+
 test("files given as a list are filed by id", () => {
   const file = { id: "a", dataURL: "data:," };
   expect(read({ ...SCENE, files: [file, null] }).files).toEqual({ a: file });
 });
 
 test.each([
-  ['{\n  "a": 1,\n}', 'line 3, column 1: a comma may not come before "}"'],
   ['{\r\n"a": 1\r\n"b": 2}', 'line 3, column 1: expected "," or "}"'],
-  ['{"a": 1 // one\n}', "line 1, column 9: JSON cannot hold comments"],
   ["{'a': 1}", "line 1, column 2: strings need straight double quotes"],
-  ['{"a": NaN}', 'line 1, column 7: expected a value but found "NaN"'],
+  ['{"a": None}', 'line 1, column 7: expected a value but found "None"'],
   ['{"a":\u00a01}', "line 1, column 6: expected a value but found the invisible character U+00A0"],
   ['{"a": "C:\\x"}', "line 1, column 10: a backslash"],
   ['{"a": "b\nc"}', "line 1, column 9: a string is not closed"],
   ['{"a": [1, "b', "line 1, column 13: the text ends too early"],
+  ['/* one\ntwo */ {"a" 1,}', 'line 2, column 13: expected ":"'],
   ["{}\n{}", "line 2, column 1: a second JSON value"],
 ])("bad JSON %j is located", (text, message) => {
   expect(refusal(text)).toContain(`bad-input: The JSON is not valid at ${message}`);

@@ -32,7 +32,7 @@ describe("a code fence", () => {
   });
 
   test("faults are located in the whole file", () => {
-    expect(refusal(`# Title\n\n${fence('{\n"elements": [,]}')}`)).toMatch(/^bad-input: .*line 5, column 14/);
+    expect(refusal(`# Title\n\n${fence('{\n"elements": [;]}')}`)).toMatch(/^bad-input: .*line 5, column 14/);
     expect(refusal(fence("ls", "sh"))).toMatch(/^not-a-scene: .*none of its code fences/);
   });
 });

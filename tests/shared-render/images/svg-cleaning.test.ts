@@ -141,6 +141,16 @@ test.each([
     ),
     "too many shapes",
   ],
+  [
+    "gradients in a loop",
+    svg(`${levels(2, (a, b) => `<linearGradient id="${a}" href="#${b}"/>`)}<linearGradient id="n2" href="#n1"/>`),
+    "refers to itself",
+  ],
+  [
+    "inherited masks",
+    svg(levels(9, (a, b) => `<mask id="${a}"><g mask="url(#${b})">${'<rect mask="inherit"/>'.repeat(10)}</g></mask>`)),
+    "too many shapes",
+  ],
   ["a cycle", svg('<g id="a"><use href="#a"/></g>'), "refers to itself"],
   ["nesting", svg("<g>".repeat(50_000)), "nested more than 128"],
   [

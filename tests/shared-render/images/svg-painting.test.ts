@@ -140,6 +140,11 @@ describe("heavy work", () => {
     ["a wide erosion", filtered('<feMorphology radius="20"/>')],
     ["a chain of blurs", filtered('<feGaussianBlur stdDeviation="2"/>'.repeat(300))],
     ["a giant filter region", filtered("<feFlood/>", 'width="900" height="900"')],
+    [
+      "a heavy element shown by a filter",
+      `<defs><filter id="g"><feTurbulence numOctaves="900"/></filter>${square('id="a" filter="url(#g)"')}</defs>${filtered('<feImage href="#a"/>')}`,
+    ],
+    ["crowded edges", `<path d="M0 0${"l.001 40l.001-40".repeat(20_000)}"/>`],
     ["a giant tile", `<pattern id="p" width="99" height="99">${square()}</pattern>${square('fill="url(#p)"')}`],
     ["tiny dashes", '<path stroke="red" stroke-dasharray=".0001" d="M0 0L40 40"/>'.repeat(50)],
     [
@@ -148,6 +153,15 @@ describe("heavy work", () => {
     ],
   ])("%s is refused before painting", async (_, body) => {
     await expect(decode(svg(body), { wanted })).rejects.toThrow("too much work");
+  });
+
+  test("a giant radius is refused, but long fractions are not", async () => {
+    await expect(decode(svg('<circle r="1e30"/>'))).rejects.toThrow('giant number in "r"');
+    expect(pixelAt(await decode(svg('<circle r="9.1234567890123" fill="red"/>')), 1, 1)).toEqual(RED);
+  });
+
+  test("more text than memory allows is refused", async () => {
+    await expect(decode(svg(`<text>${"ab ".repeat(15_000)}</text>`))).rejects.toThrow('"imagePixels" limit');
   });
 
   test("variables that multiply are refused", async () => {
