@@ -9,12 +9,12 @@ const RECORD_BYTES = 16;
 const POST_VERSION = 0x00030000;
 const POST_BYTES = 32;
 
-/** The renderer's shards do without a `post` table, and browsers refuse a font that has none. */
+/** The renderer's shards do without a `post` table, and browsers refuse a font that has none. Spoils `font`. */
 function withPostTable(font: Buffer): Buffer {
   const count = font.readUInt16BE(4);
   const tablesAt = HEADER_BYTES + count * RECORD_BYTES;
   const records = Array.from({ length: count }, (_, index) =>
-    Buffer.copyBytesFrom(font, HEADER_BYTES + index * RECORD_BYTES, RECORD_BYTES),
+    font.subarray(HEADER_BYTES + index * RECORD_BYTES).subarray(0, RECORD_BYTES),
   );
   if (records.some((record) => record.toString("latin1", 0, 4) === "post")) return font;
 
@@ -28,7 +28,7 @@ function withPostTable(font: Buffer): Buffer {
   added.writeUInt32BE(tablesAt + RECORD_BYTES, 8);
   added.writeUInt32BE(POST_BYTES, 12);
 
-  const header = Buffer.copyBytesFrom(font, 0, HEADER_BYTES);
+  const header = font.subarray(0, HEADER_BYTES);
   const depth = Math.floor(Math.log2(count + 1));
   const searchFields = [count + 1, RECORD_BYTES << depth, depth, RECORD_BYTES * (count + 1 - 2 ** depth)];
   for (const [index, value] of searchFields.entries()) header.writeUInt16BE(value, 4 + 2 * index);

@@ -38,7 +38,7 @@ function messages(subject: string): Markup {
 
 const STORE_FORM = html`
   <form id="store" class="row" hidden>
-    <label><span>API token</span><input name="token" type="password" autocomplete="off" required></label>
+    <label><span>This server's API token</span><input name="token" type="password" autocomplete="off" required></label>
     <button>Store for a short link</button>
   </form>`;
 
@@ -72,10 +72,12 @@ function pictureSection({ canStore }: PageContext): Markup {
       </div>
       <h2>Put it in a README</h2>
       <p class="hint" id="link-note"></p>
-      ${canStore ? STORE_FORM : ""}
-      <p class="error" id="store-error" role="alert"></p>
-      <label class="description"><span>Description, for those who cannot see it</span><input id="alt"></label>
       ${snippetBox("picture")}
+      <div class="extras">
+        <label><span>Description (alt text)</span><input id="alt"></label>
+        ${canStore ? STORE_FORM : ""}
+      </div>
+      <p class="error" id="store-error" role="alert"></p>
     </section>`;
 }
 
@@ -89,8 +91,8 @@ function badgeSection(): Markup {
       <div class="workbench">
         <div>
           <div class="swatches sketched">
-            <div class="light"><img id="badge-on-light" alt="" hidden></div>
-            <div class="dark"><img id="badge-on-dark" alt="" hidden></div>
+            <div class="light"><img class="magnified" alt="" aria-hidden="true" hidden><img id="badge-on-light" alt="" hidden></div>
+            <div class="dark"><img class="magnified" alt="" aria-hidden="true" hidden><img id="badge-on-dark" alt="" hidden></div>
           </div>
           ${messages("badge")}
         </div>

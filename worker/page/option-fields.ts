@@ -26,12 +26,15 @@ function field(name: Name): Markup {
   const caption = name[0].toUpperCase() + name.slice(1);
   const fallback = String(spec.default ?? "");
   const shared = html`name="${name}" title="${spec.description}" data-default="${fallback}"`;
-  if (spec.kind === "flag") return html`<label class="flag"><input type="checkbox" ${shared}> ${caption}</label>`;
+  const hint = FURTHER.includes(name) ? html`<small>${spec.description}</small>` : "";
+  if (spec.kind === "flag") {
+    return html`<label class="flag"><input type="checkbox" ${shared}><span>${caption} ${hint}</span></label>`;
+  }
   const choices = choicesOf(spec);
   const control = choices
     ? html`<select ${shared}>${choiceList(choices, PRESETS[name] ?? spec.default)}</select>`
     : html`<input ${shared} inputmode="${spec.kind === "number" ? "decimal" : "text"}" placeholder="${fallback || "auto"}" autocapitalize="off" spellcheck="false">`;
-  return html`<label><span>${caption}</span>${control}</label>`;
+  return html`<label><span>${caption}</span>${control}${hint}</label>`;
 }
 
 export function optionFields(): Markup {

@@ -15,7 +15,7 @@ export function badgePanel() {
   const form = find("#badge", HTMLFormElement);
   const count = find("#badge [name=count]", HTMLInputElement);
   const message = find("#badge [name=message]", HTMLInputElement);
-  const images = ["#badge-on-light", "#badge-on-dark"].map((selector) => find(selector, HTMLImageElement));
+  const images = [...find(".swatches", HTMLElement).querySelectorAll("img")];
   const preview = new Preview("badge", images);
   const showSnippet = snippetBox("#badge-snippet");
   /** @type {Drawing["repositoryFile"]} */

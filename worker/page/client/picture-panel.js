@@ -54,10 +54,15 @@ export function picturePanel(onShown) {
   let opened;
   /** @type {Drawing | undefined} */
   let shown;
+  /**
+   * What the picture was made with. The form may already hold values that have not been tried.
+   * @type {{ format: string, options: Query }}
+   */
+  let settings = { format: "", options: {} };
 
   const describe = () => {
     const { pictureUrl } = shown ?? {};
-    const [format, options] = [formatField.value, optionsIn(form, formatField.value)];
+    const { format, options } = settings;
     image.alt = alt.value || (shown?.name ?? "");
     alt.placeholder = shown?.name ?? "";
     /** @param {string | undefined} theme */
@@ -77,6 +82,7 @@ export function picturePanel(onShown) {
     };
     preview.show(load, (picture) => {
       shown = picture && drawing;
+      settings = { format, options };
       find("#stage", HTMLElement).dataset.theme = options.theme ?? "light";
       find("#caption", HTMLElement).textContent = picture
         ? `${drawing.name} · ${picture.width} × ${picture.height} · ${Math.ceil(picture.blob.size / 1000)} kB`
