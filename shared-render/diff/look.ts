@@ -57,7 +57,7 @@ function fillOf(element: SceneElement): Color | undefined {
 }
 
 function styleOf(element: SceneElement): unknown {
-  const fill = fillOf(element) && element.fillStyle;
+  const fill = fillOf(element) ? element.fillStyle : "solid";
   const stroke = [element.strokeWidth, element.strokeStyle, element.roughness, fill];
   switch (element.type) {
     case "text":
@@ -109,7 +109,6 @@ function lookOf(element: SceneElement): Look {
   const text = type === "text" ? element : label;
   const hasInk = type !== "image" && !isFrame(element);
   return {
-    // Wrapping moves line breaks, and is no edit of the words.
     text: textOf(element).replace(/\s+/g, ""),
     shape: type,
     image: type === "image" && [
@@ -130,22 +129,39 @@ function lookOf(element: SceneElement): Look {
   };
 }
 
-export function isAlike(a: unknown, b: unknown): boolean {
+function isAlike(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (typeof a === "number" && typeof b === "number") return Math.abs(a - b) < TOLERANCE;
   if (a instanceof Uint8Array && b instanceof Uint8Array) return Buffer.compare(a, b) === 0;
   return Array.isArray(a) && Array.isArray(b) && a.length === b.length && a.every((each, i) => isAlike(each, b[i]));
 }
 
+/** Whether a space was put into a word. Wrapping may break a line anywhere, so a line break does not tell. */
+function splitsAWord(text: string, other: string): boolean {
+  const gapsOf = (words: string): Map<number, string> => {
+    let letters = 0;
+    const gaps = new Map<number, string>();
+    for (const [, word, gap] of words.trim().matchAll(/(\S+)(\s*)/g)) {
+      letters += word.length;
+      gaps.set(letters, gap);
+    }
+    return gaps;
+  };
+  const otherGaps = gapsOf(other);
+  return [...gapsOf(text)].some(([position, gap]) => !gap.includes("\n") && !otherGaps.has(position));
+}
+
 /** The aspects in which two versions of an element differ, leaving out those that only follow from another. */
 export function differences(before: SceneElement, after: SceneElement): Aspect[] {
   const [old, now] = [lookOf(before), lookOf(after)];
   const changed = new Set<Aspect>(ASPECTS.filter((aspect) => !isAlike(old[aspect], now[aspect])));
+  const [oldText, text] = [textOf(before), textOf(after)];
+  if (oldText !== text && (splitsAWord(oldText, text) || splitsAWord(text, oldText))) changed.add("text");
   if (changed.has("path") || changed.has("size")) changed.delete("position");
   if (changed.has("shape")) for (const aspect of ["image", "path", "style"] as const) changed.delete(aspect);
   if (changed.has("text") && !(old.text && now.text)) changed.delete("font");
   for (const aspect of ["layout", "frame"] as const) if (changed.size > 1) changed.delete(aspect);
-  return [...changed];
+  return ASPECTS.filter((aspect) => changed.has(aspect));
 }
 
 /** Equal for elements that look the same. */
