@@ -4,7 +4,9 @@ import { Budget, type Limits } from "../../limits.ts";
 import { createDocument, isObject, type JsonObject, type SceneDocument } from "../document.ts";
 import { type Extent, extentOf, placeElement } from "./library-item.ts";
 
-const GAP = 48;
+const SMALLEST_GAP = 48;
+/** Of the side of an average item, so that large items stand apart too. */
+const GAP_SHARE = 0.25;
 const SHEET_PROPORTION = 1.6;
 const CAPTION = { fontSize: 14, lineHeight: 1.25, gap: 12, narrowest: 120, fontFamily: 6, color: "#495057" };
 
@@ -33,9 +35,9 @@ function cellFor(item: unknown): Cell | undefined {
   return { elements, name, extent, width, captionHeight: captionHeight(name, width) };
 }
 
-function intoRows(cells: Cell[]): Cell[][] {
+function intoRows(cells: Cell[], gap: number): Cell[][] {
   const area = cells.reduce(
-    (sum, cell) => sum + (cell.width + GAP) * (cell.extent.height + cell.captionHeight + GAP),
+    (sum, cell) => sum + (cell.width + gap) * (cell.extent.height + cell.captionHeight + gap),
     0,
   );
   const sheetWidth = cells.reduce((widest, cell) => Math.max(widest, cell.width), Math.sqrt(area * SHEET_PROPORTION));
@@ -47,7 +49,7 @@ function intoRows(cells: Cell[]): Cell[][] {
       x = 0;
     }
     rows[rows.length - 1].push(cell);
-    x += cell.width + GAP;
+    x += cell.width + gap;
   }
   return rows;
 }
@@ -69,9 +71,11 @@ export function readLibrary(items: unknown, limits: Limits): SceneDocument {
   const skipped = items.length - cells.length;
   if (skipped > 0) sheet.warnings.push(`${skipped} of the library's ${items.length} items had no elements.`);
 
+  const sides = cells.reduce((sum, { extent }) => sum + Math.sqrt(extent.width * extent.height), 0);
+  const gap = Math.max(SMALLEST_GAP, Math.round((GAP_SHARE * sides) / cells.length));
   let top = 0;
   let count = 0;
-  for (const row of intoRows(cells)) {
+  for (const row of intoRows(cells, gap)) {
     // Items stand on one line, so that their captions are level.
     const floor = top + row.reduce((tallest, cell) => Math.max(tallest, cell.extent.height), 0);
     let left = 0;
@@ -82,8 +86,8 @@ export function readLibrary(items: unknown, limits: Limits): SceneDocument {
       count++;
       for (const element of cell.elements) sheet.elements.push(placeElement(element, `${count}:`, dx, dy));
       if (cell.name !== "") sheet.elements.push(caption(cell, `caption-${count}`, left, floor));
-      left += cell.width + GAP;
-      top = Math.max(top, floor + cell.captionHeight + GAP);
+      left += cell.width + gap;
+      top = Math.max(top, floor + cell.captionHeight + gap);
     }
   }
   return sheet;
