@@ -8,10 +8,13 @@ import { readWebpHeader } from "./webp/header.ts";
 /** Chromium's own limit for a PNG. The other formats' limits are lower. */
 const LONGEST_SIDE = 1_000_000;
 const BMP_INFO_HEADER = 40;
+const LARGEST_BMP_PALETTE = 65_536;
 
 function readBmpHeader(bytes: Uint8Array): BitmapHeader {
   if (bytes[14] < BMP_INFO_HEADER) throw new Error("OS/2 BMP images are not supported");
   const view = viewOf(bytes);
+  // The decoder allocates the palette before it reads it.
+  if (view.getUint32(46, true) > LARGEST_BMP_PALETTE) throw new Error("its BMP header is damaged");
   return { width: view.getInt32(18, true), height: Math.abs(view.getInt32(22, true)), orientation: 1 };
 }
 

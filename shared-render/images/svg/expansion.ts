@@ -6,6 +6,7 @@ import { childElements, type XmlElement } from "./tree.ts";
 /** A weight of one is an element, or this much of something else. */
 const TEXT_CHARACTERS = 1 / 3;
 const ATTRIBUTE_CHARACTERS = 100;
+const PAIRS_OF_SPANS = 200;
 const MATCHING_STEPS = 200;
 /** References may add this much weight, and also multiply the file's own. */
 const FREE_WEIGHT = 20_000;
@@ -96,6 +97,8 @@ class Scales {
       total.elements += inner.elements;
       total.vertices += inner.vertices;
     }
+    // resvg shapes a whole text again for each of its spans.
+    if (name === "text") total.weight += total.elements ** 2 / PAIRS_OF_SPANS;
     for (const target of styleIds.flatMap((id) => this.#targets(id))) {
       total.weight += this.#uses(target, total) * this.total(target, chain + 1).weight;
     }

@@ -36,6 +36,12 @@ test.each(["plain.gif", "lossy.webp", "24-bit.bmp"])("%s is paid for, and its tr
   await expect(decode(fixture(name).subarray(0, -80))).rejects.toThrow("cut short");
 });
 
+test("a BMP that claims a giant palette is refused", () => {
+  const file = fixture("24-bit.bmp");
+  file.writeUInt32LE(30_000_000, 46);
+  expect(() => read(file)).toThrow("its BMP header is damaged");
+});
+
 test("a WebP decodes after a trap", async () => {
   // A module whose start function is `unreachable`.
   const trapping = new WebAssembly.Module(

@@ -160,7 +160,8 @@ describe("heavy work", () => {
     expect(pixelAt(await decode(svg('<circle r="9.1234567890123" fill="red"/>')), 1, 1)).toEqual(RED);
   });
 
-  test("more text than memory allows is refused", async () => {
+  test("more text than the limit allows is refused", async () => {
+    await expect(decode(svg(`<text>${"<tspan>a</tspan>".repeat(3000)}</text>`))).rejects.toThrow('"imagePixels" limit');
     await expect(decode(svg(`<text>${"ab ".repeat(15_000)}</text>`))).rejects.toThrow('"imagePixels" limit');
   });
 
