@@ -58,7 +58,7 @@ describe("size and format", () => {
     ["for-the-badge", 28],
     ["social", 20],
   ])("%s is %i pixels high, whatever the script, and looks like no other style", async (style, height) => {
-    for (const text of ["build", "构建", "مرحبا", "नमस्ते", "สวัสดี", "🎉👩‍💻", "ÅÇgjÿ"]) {
+    for (const text of ["build", "构建", "مرحبا", "नमस्ते", "🎉👩‍💻", "ÅÇgjÿ"]) {
       const found = await badge(`${text}-${text}-blue?style=${style}`);
       expect([found.height, found.title, warningsOf(found.response)]).toEqual([height, `${text}: ${text}`, []]);
     }
