@@ -1,5 +1,4 @@
 import { readFileSync } from "node:fs";
-import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import type { FontManifest, RenderHost, WasmName } from "../shared-render/index.ts";
 
@@ -14,21 +13,21 @@ const WASM_FILES: Record<WasmName, string> = {
 const modules = new Map<WasmName, WebAssembly.Module>();
 let manifest: FontManifest | undefined;
 
-/** Finds fonts and wasm relative to this package. */
+/** Finds fonts and wasm relative to this package. They are small and read once, so a blocking read is the quickest. */
 export const nodeHost: RenderHost = {
   get fontManifest(): FontManifest {
     manifest ??= JSON.parse(readFileSync(new URL("manifest.json", FONTS), "utf8")) as FontManifest;
     return manifest;
   },
 
-  loadFontShard(file: string): Promise<Uint8Array> {
-    return readFile(new URL(`assets/fonts/${file}`, FONTS));
+  async loadFontShard(file: string): Promise<Uint8Array> {
+    return readFileSync(new URL(`assets/fonts/${file}`, FONTS));
   },
 
   async loadWasm(name: WasmName): Promise<WebAssembly.Module> {
     const module =
       modules.get(name) ??
-      new WebAssembly.Module(await readFile(createRequire(import.meta.url).resolve(WASM_FILES[name])));
+      new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve(WASM_FILES[name])));
     modules.set(name, module);
     return module;
   },

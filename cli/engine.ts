@@ -1,0 +1,17 @@
+import { setFlagsFromString } from "node:v8";
+
+/**
+ * V8's defaults suit a server: it optimises whatever is warm, though a command ends before most of that pays back.
+ * With these thresholds it optimises only what is hot. V8 complains of a flag that it lacks, so each names the major
+ * versions known to have it: Node 20 has 11, and Node 24 has 13.
+ */
+const THRESHOLDS = [
+  { flag: "--wasm-tiering-budget=150000000", from: 11, to: 13 },
+  { flag: "--interrupt-budget=1000000", from: 11, to: 11 },
+];
+
+/** For the command only: a library must not tune its host's process. */
+export function tuneForShortRun(): void {
+  const version = Number.parseInt(process.versions.v8, 10);
+  for (const { flag, from, to } of THRESHOLDS) if (version >= from && version <= to) setFlagsFromString(flag);
+}
