@@ -4,7 +4,7 @@ import type { SceneElement } from "../read/scene.ts";
 import { boxOf, isFilled } from "./footprint.ts";
 
 /** Past this many tests for overlap, a change of order is taken to show. */
-const MOST_COMPARISONS = 5_000_000;
+const MOST_COMPARISONS = 20_000_000;
 
 /** The positions of a longest rising subsequence: the most elements that can be said to have stayed. */
 function longestRise(ranks: readonly number[]): Set<number> {
@@ -33,12 +33,23 @@ export function restacked(
   const kept = after.filter((element) => pairs.has(element));
   const ranks = kept.map((element) => oldRanks.get(pairs.get(element)) ?? 0);
   const stayed = longestRise(ranks);
+  const moved = (position: number): boolean => !stayed.has(position);
+  if (stayed.size === kept.length) return new Set();
+
+  // A sweep from left to right meets only the pairs that share a column.
+  const sweep = kept
+    .map((element, position) => ({ element, position, box: boxOf(element) }))
+    .sort((a, b) => a.box.left - b.box.left);
+  const showing = new Set<SceneElement>();
   let comparisons = 0;
-  const shows = (element: SceneElement, position: number): boolean =>
-    kept.some((other, otherPosition) => {
-      if (++comparisons > MOST_COMPARISONS) return true;
-      const isSwapped = otherPosition < position !== ranks[otherPosition] < ranks[position];
-      return isSwapped && (isFilled(element) || isFilled(other)) && overlaps(boxOf(element), boxOf(other));
-    });
-  return new Set(kept.filter((element, position) => !stayed.has(position) && shows(element, position)));
+  for (const [index, a] of sweep.entries()) {
+    for (let next = index + 1; sweep[next]?.box.left < a.box.right; next++) {
+      if (++comparisons > MOST_COMPARISONS) return new Set(kept.filter((_, position) => moved(position)));
+      const b = sweep[next];
+      const isSwapped = a.position < b.position !== ranks[a.position] < ranks[b.position];
+      if (!isSwapped || !overlaps(a.box, b.box) || !(isFilled(a.element) || isFilled(b.element))) continue;
+      for (const { element, position } of [a, b]) if (moved(position)) showing.add(element);
+    }
+  }
+  return showing;
 }

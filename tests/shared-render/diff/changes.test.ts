@@ -122,9 +122,9 @@ describe("stacking order", () => {
     expect(drawing.find(({ opacity }) => opacity === 100).id).toBe("a");
   });
 
-  test("does not count where nothing is covered", async () => {
-    const [a, b] = [filled("a", 0), filled("b", 500)];
-    expect((await compare([a, b], [b, a])).changed).toBe(0);
+  test.each([2, 8000])("does not count among %i elements that cover nothing", async (length) => {
+    const row = Array.from({ length }, (_, index) => filled(`e${index}`, 200 * index));
+    expect((await compare(row, row.toReversed())).changed).toBe(0);
   });
 });
 
