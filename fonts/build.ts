@@ -14,8 +14,10 @@ const OUTPUT = join(ROOT, "fonts/dist");
 const SHARDS = join(OUTPUT, "assets/fonts");
 const STAMP = join(OUTPUT, "stamp");
 const RECIPE = ["fonts/build.ts", "fonts/typefaces.ts", "shared-render/text/manifest.ts", "shared-render/text/sfnt.ts"];
-/** Glyph names, hinting programs and editor leftovers. */
-const UNUSED_TABLES = ["post", "fpgm", "prep", "cvt ", "gasp", "FFTM", "STAT", "MATH"];
+/** A `post` table of version 3, which lists no glyph names. */
+const NAMELESS_POST = Uint8Array.of(0, 3, ...new Uint8Array(30));
+/** Hinting programs and editor leftovers. */
+const UNUSED_TABLES = ["fpgm", "prep", "cvt ", "gasp", "FFTM", "STAT", "MATH"];
 const LETTER_A = 0x61;
 
 function hashOf(parts: readonly (string | Uint8Array)[]): string {
@@ -47,7 +49,7 @@ async function buildTypeface(source: TypefaceSource): Promise<ShardEntry[]> {
     const tables = readTables(font);
     if (!tables.has("glyf")) throw new Error(`${path} has no TrueType outlines.`);
     for (const tag of UNUSED_TABLES) tables.delete(tag);
-    const shard = writeTables(tables);
+    const shard = writeTables(tables.set("post", NAMELESS_POST));
     const codePoints = codePointsOf(font, source.only);
     const entry = {
       file: `${source.name.replaceAll(" ", "")}-${hashOf([shard])}.bin`,

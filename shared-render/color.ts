@@ -33,6 +33,12 @@ export function toHex({ r, g, b }: Color): string {
   return `#${((1 << 24) | (r << 16) | (g << 8) | b).toString(16).slice(1)}`;
 }
 
+/** As `toHex`, with two more digits unless the colour is opaque. */
+export function toHexWithAlpha(color: Color): string {
+  const alpha = Math.round(color.a * 255);
+  return toHex(color) + (alpha === 255 ? "" : alpha.toString(16).padStart(2, "0"));
+}
+
 export function fade(color: Color, opacity: number): Color {
   return opacity === 1 ? color : { r: color.r, g: color.g, b: color.b, a: color.a * opacity };
 }

@@ -30,7 +30,7 @@ export const WORKER_LIMITS: Limits = {
   pathSegments: 500_000,
   imagePixels: 10_000_000,
   outputPixels: 64_000_000,
-  paintedPixels: 400_000_000,
+  paintedPixels: 200_000_000,
   fetchMilliseconds: 10_000,
   redirects: 5,
 };
@@ -56,6 +56,8 @@ const UNITS = {
   paintedPixels: "painted pixels (a smaller scale or SVG output needs fewer)",
 } as const;
 
+const SHARES_OF_SEGMENTS = 5;
+
 export type CountedLimit = keyof typeof UNITS;
 
 /** What one render has used of its limits. Spend before doing the work, so that a refusal is quick. */
@@ -65,6 +67,16 @@ export class Budget {
 
   constructor(limits: Limits) {
     this.limits = limits;
+  }
+
+  /** While a shape is being sketched its segments take several times their final memory, so it gets only a share. */
+  spendOnOneShape(segments: number): void {
+    const share = Math.floor(this.limits.pathSegments / SHARES_OF_SEGMENTS);
+    if (segments > share) {
+      const cause = `One shape needs more than ${share} ${UNITS.pathSegments}`;
+      throw new RenderError("limit-exceeded", `${cause}, its share of the "pathSegments" limit.`);
+    }
+    this.spend("pathSegments", segments);
   }
 
   spend(name: CountedLimit, amount: number): void {

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { parseColor, toHex } from "./color.ts";
+import { parseColor, toHexWithAlpha } from "./color.ts";
 import { quote, RenderError } from "./errors.ts";
 
 export const FORMATS = ["svg", "png", "pdf"] as const;
@@ -132,8 +132,7 @@ function parseOption(name: keyof RenderOptions, given: unknown): string | number
 function canonicalBackground(text: string): string {
   const color = parseColor(text);
   if (!color) throw badOption("background", text);
-  const alpha = Math.round(color.a * 255);
-  return toHex(color) + (alpha === 255 ? "" : alpha.toString(16).padStart(2, "0"));
+  return toHexWithAlpha(color);
 }
 
 /**

@@ -64,6 +64,7 @@ export interface Link {
 
 /** Marks that share their opacity, clips and link. */
 export interface Figure {
+  /** An image is always a figure's only mark. */
   marks: Mark[];
   /** Holds all its ink. */
   box: Box;

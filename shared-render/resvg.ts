@@ -1,142 +1,148 @@
 /**
- * A thin layer over resvg-wasm's exports. The package's own glue can be initialised only once, but wasm memory never
- * shrinks and a trap spoils an instance, so we need to be able to start another.
+ * A thin typed layer over resvg's wasm exports. The package's own glue holds one instance for ever, so its memory
+ * could never be given back, nor a trap recovered from.
  */
-import type { RenderHost } from "./host.ts";
+import { type Color, toHexWithAlpha } from "./color.ts";
+
+export interface Setting {
+  fontFiles: Uint8Array[];
+  defaultFontFamily: string | undefined;
+  background: Color | undefined;
+}
 
 type Pointer = number;
-/** An index into the table of JavaScript values that the wasm holds. */
+/** An index into the JavaScript values that wasm refers to. */
 type Handle = number;
 
 interface Exports {
   memory: WebAssembly.Memory;
   __wbindgen_malloc(size: number, alignment: number): Pointer;
-  __wbindgen_add_to_stack_pointer(change: number): Pointer;
   resvg_new(result: Pointer, svg: Handle, options: Pointer, optionsLength: number, fonts: Handle): void;
+  resvg_toString(result: Pointer, tree: Pointer): void;
   resvg_render(result: Pointer, tree: Pointer): void;
   renderedimage_pixels(image: Pointer): Handle;
   __wbg_resvg_free(tree: Pointer): void;
   __wbg_renderedimage_free(image: Pointer): void;
 }
 
-export interface PaintOptions {
-  /** A CSS colour. */
-  background?: string;
-  /** Font files, and resvg's settings for choosing among them. */
-  fonts?: { files: Uint8Array[]; settings: Record<string, unknown> };
-}
+/** wasm-bindgen gives the handles from 128 on to these four constants. */
+const RESERVED_VALUES = [...Array.from({ length: 129 }), null, true, false];
+const RESULT_WORDS = 4;
 
-/** wasm-bindgen keeps the lowest handles for constants. */
-const FIRST_HANDLE = 132;
-const RESULT_SIZE = 16;
-const LARGEST_KEPT_MEMORY = 24_000_000;
-
-class Instance {
-  readonly wasm: Exports;
-  readonly #values: unknown[] = new Array(FIRST_HANDLE);
+/** One instance, holding one SVG at a time. After a call has thrown, it must be dropped. */
+export class Resvg {
+  readonly #values: unknown[] = [...RESERVED_VALUES];
+  readonly #wasm: Exports;
+  readonly #result: Pointer;
+  #tree: Pointer = 0;
+  #image: Pointer = 0;
 
   constructor(module: WebAssembly.Module) {
     const callbacks = this.#callbacks();
     const unexpected = (): never => {
-      throw new Error("resvg called an import that it should not need.");
+      throw new Error("resvg made an unexpected call.");
     };
-    // The names end in a hash of their signature.
-    const wbg = WebAssembly.Module.imports(module).map(({ name }) => {
-      const callback = callbacks[name.replace(/^__wb(?:g|indgen)_|_[\da-f]{16}$/g, "")];
-      return [name, callback ?? unexpected];
-    });
-    this.wasm = new WebAssembly.Instance(module, { wbg: Object.fromEntries(wbg) }).exports as unknown as Exports;
+    // Import names end in a hash of their signature, which tells the three constructors apart.
+    const wbg = Object.fromEntries(
+      WebAssembly.Module.imports(module).map(({ name }) => [
+        name,
+        callbacks[name] ?? callbacks[name.replace(/_[\da-f]{16}$/, "")] ?? unexpected,
+      ]),
+    );
+    this.#wasm = new WebAssembly.Instance(module, { wbg }).exports as unknown as Exports;
+    this.#result = this.#wasm.__wbindgen_malloc(4 * RESULT_WORDS, 4);
   }
 
   #hold(value: unknown): Handle {
     return this.#values.push(value) - 1;
   }
 
-  #value<Value>(handle: Handle): Value {
-    return this.#values[handle] as Value;
+  #bytes(at: Pointer, length: number): Uint8Array {
+    return new Uint8Array(this.#wasm.memory.buffer, at >>> 0, length >>> 0);
   }
 
-  #string(at: Pointer, length: number): string {
-    return new TextDecoder().decode(new Uint8Array(this.wasm.memory.buffer, at, length));
+  #text(at: Pointer, length: number): string {
+    return new TextDecoder().decode(this.#bytes(at, length));
   }
 
-  #callbacks(): Record<string, (a: number, b: number, c: number) => unknown> {
+  #callbacks(): Record<string, ((...words: number[]) => unknown) | undefined> {
+    const value = <Value>(handle: Handle): Value => this.#values[handle] as Value;
     return {
-      memory: () => this.#hold(this.wasm.memory),
-      buffer: (memory) => this.#hold(this.#value<WebAssembly.Memory>(memory).buffer),
-      newwithbyteoffsetandlength: (buffer, at, length) =>
-        this.#hold(new Uint8Array(this.#value<ArrayBuffer>(buffer), at, length)),
-      // Both `new Error(text)` and `new Uint8Array(source)`. A source that is a view is not copied, which saves a pass.
-      new: (first, length) => {
-        if (length !== undefined) return this.#hold(new Error(this.#string(first, length)));
-        const source = this.#value<Uint8Array | ArrayBuffer>(first);
-        return this.#hold(source instanceof Uint8Array ? source : new Uint8Array(source));
+      __wbindgen_memory: () => this.#hold(this.#wasm.memory),
+      __wbindgen_object_drop_ref: () => {},
+      // Only bytes are ever passed in, so no value is a string.
+      __wbindgen_string_get: (result) => this.#bytes(result, 8).fill(0),
+      __wbindgen_throw: (at, length) => {
+        throw new Error(this.#text(at, length));
       },
-      length: (bytes) => this.#value<Uint8Array>(bytes).length,
-      set: (target, source, at) => this.#value<Uint8Array>(target).set(this.#value(source), at),
-      instanceof_Uint8Array: (value) => this.#value(value) instanceof Uint8Array,
-      string_get: (result) => new Int32Array(this.wasm.memory.buffer, result, 2).fill(0),
-      values: (array) => this.#hold(this.#value<unknown[]>(array).values()),
-      next: (iterator) => this.#hold(this.#value<Iterator<unknown>>(iterator).next()),
-      done: (step) => this.#value<IteratorResult<unknown>>(step).done,
-      value: (step) => this.#hold(this.#value<IteratorResult<unknown>>(step).value),
-      object_drop_ref: () => undefined,
-      throw: (at, length) => {
-        throw new Error(this.#string(at, length));
+      __wbg_new_28c511d9baebfa89: (at, length) => this.#hold(new Error(this.#text(at, length))),
+      // Wasm asks for a copy here; a view does, as its memory does not grow before the view has been read.
+      __wbg_new_63b92bc8671ed464: (source) => {
+        const bytes = value<ArrayBuffer | Uint8Array>(source);
+        return this.#hold(bytes instanceof Uint8Array ? bytes : new Uint8Array(bytes));
       },
+      __wbg_buffer: (memory) => this.#hold(value<WebAssembly.Memory>(memory).buffer),
+      __wbg_newwithbyteoffsetandlength: (_, at, length) => this.#hold(this.#bytes(at, length)),
+      __wbg_instanceof_Uint8Array: (handle) => value(handle) instanceof Uint8Array,
+      __wbg_length: (handle) => value<Uint8Array>(handle).length,
+      __wbg_set: (target, source, offset) => value<Uint8Array>(target).set(value(source), offset >>> 0),
+      __wbg_values: (list) => this.#hold(value<unknown[]>(list).values()),
+      __wbg_next: (iterator) => this.#hold(value<Iterator<unknown>>(iterator).next()),
+      __wbg_done: (step) => value<IteratorResult<unknown>>(step).done,
+      __wbg_value: (step) => this.#hold(value<IteratorResult<unknown>>(step).value),
     };
   }
 
-  /** Calls an export that returns a Rust `Result`. */
-  #unwrap(call: (result: Pointer) => void): Pointer {
-    const at = this.wasm.__wbindgen_add_to_stack_pointer(-RESULT_SIZE);
-    call(at);
-    const [value, error, hasFailed] = new Int32Array(this.wasm.memory.buffer, at, 3);
-    this.wasm.__wbindgen_add_to_stack_pointer(RESULT_SIZE);
-    if (hasFailed) throw this.#value(error);
-    return value;
+  #call(write: (result: Pointer) => void): Uint32Array {
+    try {
+      write(this.#result);
+    } catch (cause) {
+      throw new Error("the SVG rasteriser gave up on it", { cause });
+    }
+    return new Uint32Array(this.#wasm.memory.buffer, this.#result, RESULT_WORDS);
   }
 
-  paint<Result>(svg: Uint8Array, { background, fonts }: PaintOptions, use: (rgba: Uint8Array) => Result): Result {
-    const { wasm } = this;
-    const options = new TextEncoder().encode(JSON.stringify({ background, font: fonts?.settings }));
-    const optionsAt = wasm.__wbindgen_malloc(options.length, 1);
-    new Uint8Array(wasm.memory.buffer).set(options, optionsAt);
-    const fontFiles = fonts ? this.#hold(fonts.files) : 0;
-    const tree = this.#unwrap((result) =>
-      wasm.resvg_new(result, this.#hold(svg), optionsAt, options.length, fontFiles),
-    );
-    const image = this.#unwrap((result) => wasm.resvg_render(result, tree));
-    const result = use(this.#value(wasm.renderedimage_pixels(image)));
-    wasm.__wbg_renderedimage_free(image);
-    wasm.__wbg_resvg_free(tree);
-    this.#values.length = FIRST_HANDLE;
-    return result;
-  }
-}
-
-export class Resvg {
-  readonly #module: WebAssembly.Module;
-  #instance: Instance | undefined;
-
-  constructor(module: WebAssembly.Module) {
-    this.#module = module;
+  #callFallible(write: (result: Pointer) => void): Pointer {
+    const [pointer, error, failed] = this.#call(write);
+    if (failed) throw new Error(`the SVG rasteriser refused it: ${(this.#values[error] as Error).message}`);
+    return pointer;
   }
 
-  /** Paints an SVG at its own size. `use` gets premultiplied RGBA, which is valid only until it returns. */
-  paint<Result>(svg: Uint8Array, options: PaintOptions, use: (rgba: Uint8Array) => Result): Result {
-    const instance = this.#instance ?? new Instance(this.#module);
-    // Held back until the call succeeds, so that an instance that trapped is never used again.
-    this.#instance = undefined;
-    const result = instance.paint(svg, options, use);
-    if (instance.wasm.memory.buffer.byteLength <= LARGEST_KEPT_MEMORY) this.#instance = instance;
-    return result;
+  /** Parses an SVG, in place of any earlier one. */
+  load(svg: Uint8Array, { fontFiles, defaultFontFamily, background: color }: Setting): void {
+    const background = color && toHexWithAlpha(color);
+    const font = { defaultFontFamily, defaultFontSize: 16 };
+    const options = new TextEncoder().encode(JSON.stringify({ dpi: 96, background, font }));
+    this.#tree = this.#callFallible((result) => {
+      this.free();
+      const at = this.#wasm.__wbindgen_malloc(options.length, 1);
+      this.#bytes(at, options.length).set(options);
+      this.#wasm.resvg_new(result, this.#hold(svg), at, options.length, this.#hold(fontFiles));
+    });
   }
-}
 
-let shared: Resvg | undefined;
+  /** The SVG with its styles, units, copies, markers and text resolved into groups and paths. */
+  simplified(): string {
+    const [at, length] = this.#call((result) => this.#wasm.resvg_toString(result, this.#tree));
+    return this.#text(at, length);
+  }
 
-export async function loadResvg(host: RenderHost): Promise<Resvg> {
-  shared ??= new Resvg(await host.loadWasm("resvg"));
-  return shared;
+  /** Premultiplied RGBA, as a view of the instance's memory. */
+  render(): Uint8Array {
+    this.#image = this.#callFallible((result) => this.#wasm.resvg_render(result, this.#tree));
+    return this.#values[this.#wasm.renderedimage_pixels(this.#image)] as Uint8Array;
+  }
+
+  /** Frees the SVG and its pixels, for the next to use their memory. */
+  free(): void {
+    if (this.#image) this.#wasm.__wbg_renderedimage_free(this.#image);
+    if (this.#tree) this.#wasm.__wbg_resvg_free(this.#tree);
+    this.#image = 0;
+    this.#tree = 0;
+    this.#values.length = RESERVED_VALUES.length;
+  }
+
+  get memorySize(): number {
+    return this.#wasm.memory.buffer.byteLength;
+  }
 }

@@ -54,7 +54,7 @@ function placeLabel(element: LinearElement, label: TextElement, placement: Matri
 export function drawLine(element: LinearElement, { budget, canvasColor }: DrawContext): Drawing {
   const { points, angle, type } = element;
   const sketch = sketchOf(element, type === "line" && isLoop(points) ? element.backgroundColor : undefined);
-  budget.spend("pathSegments", points.length);
+  budget.spendOnOneShape(points.length);
   payForFill(sketch, polylineLength(points), budget);
   const drawable = sketchShaft(element, sketch);
   const shaft = toPath(drawable.sets[drawable.sets.length - 1]);

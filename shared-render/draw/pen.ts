@@ -60,7 +60,7 @@ export function drawPenStroke(element: PenElement, { budget }: DrawContext): Dra
   const { points } = element;
   const placement = placementOf(element, boxAround(points));
   const marks = loopFill(element, placement, budget);
-  budget.spend("pathSegments", points.length);
+  budget.spendOnOneShape(points.length);
   const outline = element.isConstantWidth ? constantOutline(element) : pressureOutline(element);
   budget.spend("pathSegments", Math.max(0, outline.length - points.length));
   if (outline.length > 0) {

@@ -1,7 +1,9 @@
 /** The bridge to Rough.js: the options that the editor gives it, its cost, and its output as marks. */
-import rough from "roughjs";
+
 import type { Drawable, OpSet, Options } from "roughjs/bin/core.js";
+import rough from "roughjs/bundled/rough.esm.js";
 import type { Color } from "../color.ts";
+import { withStraightLines } from "../geometry/cubic.ts";
 import { distance, type Matrix, type Point } from "../geometry/matrix.ts";
 import { Path } from "../geometry/path.ts";
 import type { Budget } from "../limits.ts";
@@ -81,7 +83,7 @@ export function payForFill({ options, fill }: Sketch, outlineLength: number, bud
   const passes = options.fillStyle === "hachure" ? 1 : 2;
   // Each hatch line meets the outline twice and is drawn twice.
   const segments = outlineLength / Math.max(options.hachureGap, NARROWEST_HATCH_GAP);
-  budget.spend("pathSegments", passes * Math.max(segments, outlineLength / SCAN_STEPS_PER_SEGMENT));
+  budget.spendOnOneShape(passes * Math.max(segments, outlineLength / SCAN_STEPS_PER_SEGMENT));
 }
 
 export function toPath({ ops }: OpSet): Path {
@@ -107,13 +109,17 @@ export function toMarks(drawable: Drawable, sketch: Sketch, placement: Matrix, b
   for (const set of drawable.sets) {
     const color = set.type === "path" ? sketch.stroke : fill;
     if (!color?.a || set.ops.length === 0) continue;
-    const path = toPath(set).transform(placement);
+    const isRuled = options.roughness === 0 && set.type !== "fillPath";
+    const path = (isRuled ? withStraightLines(toPath(set)) : toPath(set)).transform(placement);
     const paint = themed(color);
     if (set.type === "fillSketch") {
       marks.push({ kind: "stroke", path, width: options.fillWeight * widening, dash: undefined, paint });
       continue;
     }
-    budget.spend("pathSegments", set.ops.length / 2);
+    budget.spend(
+      "pathSegments",
+      set.ops.reduce((count, { op }) => count + Number(op !== "move"), 0),
+    );
     if (set.type === "path") {
       if (dash) budget.spend("pathSegments", path.lengthBound() / (dash[0] + dash[1]));
       marks.push({ kind: "stroke", path, width: options.strokeWidth * widening, dash, paint });

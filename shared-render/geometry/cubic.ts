@@ -1,6 +1,6 @@
 import { type Box, NOWHERE } from "./box.ts";
 import type { Point } from "./matrix.ts";
-import { CUBIC, type Path, VERB_SIZE } from "./path.ts";
+import { CUBIC, LINE, Path, VERB_SIZE } from "./path.ts";
 
 function cubicAt(p0: number, p1: number, p2: number, p3: number, t: number): number {
   const s = 1 - t;
@@ -46,4 +46,26 @@ export function cubicBounds({ verbs, coords }: Path): Box {
     at += VERB_SIZE[verb];
   }
   return { left: xs[0], right: xs[1], top: ys[0], bottom: ys[1] };
+}
+
+const EXACTLY = 1e-6;
+
+function isOnChord(coords: readonly number[], start: number, control: number): boolean {
+  const [dx, dy] = [coords[start + 6] - coords[start], coords[start + 7] - coords[start + 1]];
+  const [x, y] = [coords[control] - coords[start], coords[control + 1] - coords[start + 1]];
+  const along = x * dx + y * dy;
+  return Math.abs(x * dy - y * dx) < EXACTLY && along > 0 && along < dx * dx + dy * dy;
+}
+
+/** The same path with each exactly straight cubic as a line, which is shorter to write and quicker to stroke. */
+export function withStraightLines({ verbs, coords }: Path): Path {
+  const path = new Path();
+  let at = 0;
+  for (const verb of verbs) {
+    const end = at + VERB_SIZE[verb];
+    const isLine = verb === CUBIC && isOnChord(coords, at - 2, at) && isOnChord(coords, at - 2, at + 2);
+    path.verbs.push(isLine ? LINE : verb);
+    for (at = isLine ? end - 2 : at; at < end; at++) path.coords.push(coords[at]);
+  }
+  return path;
 }

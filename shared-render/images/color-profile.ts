@@ -1,5 +1,7 @@
 /** Converts pixels to sRGB as a browser does, for the matrix profiles that screens and phone cameras embed. */
-import { type Bitmap, viewOf } from "./image.ts";
+
+import { viewOf } from "../bytes.ts";
+import type { Bitmap } from "./image.ts";
 import { holds } from "./sniff.ts";
 
 type Curve = (encoded: number) => number;

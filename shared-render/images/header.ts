@@ -1,5 +1,6 @@
+import { viewOf } from "../bytes.ts";
 import { readGifHeader } from "./gif/header.ts";
-import { type BitmapHeader, viewOf } from "./image.ts";
+import type { BitmapHeader } from "./image.ts";
 import { readJpegHeader } from "./jpeg/header.ts";
 import { readPngHeader } from "./png/header.ts";
 import type { BitmapFormat } from "./sniff.ts";

@@ -37,7 +37,3 @@ export interface Size {
 export interface BitmapHeader extends Size {
   readonly orientation: number;
 }
-
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-}

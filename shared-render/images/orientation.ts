@@ -1,4 +1,5 @@
-import { type BitmapHeader, type Size, viewOf } from "./image.ts";
+import { viewOf } from "../bytes.ts";
+import type { BitmapHeader, Size } from "./image.ts";
 
 const ORIENTATION_TAG = 0x0112;
 const ENTRY_LENGTH = 12;

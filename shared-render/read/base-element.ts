@@ -30,7 +30,8 @@ function readLink(fields: Fields): string | undefined {
   const address = BARE_HOST.test(link) ? `https://${link}` : link;
   const url = URL.canParse(address) ? new URL(address) : undefined;
   if (url && LINK_SCHEMES.includes(url.protocol)) return url.href;
-  fields.warn(`links to ${quote(link)}, which is no web or mail address; the link is left out`);
+  if (link.startsWith("[[")) fields.context.warnings.add("Links to notes in a vault are left out.");
+  else fields.warn(`links to ${quote(link)}, which is no web or mail address; the link is left out`);
   return undefined;
 }
 

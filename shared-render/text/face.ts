@@ -1,7 +1,8 @@
+import { viewOf } from "../bytes.ts";
 import type { Color } from "../color.ts";
 import { readContours } from "./glyf.ts";
 import { type Contour, EM, Glyph } from "./glyph.ts";
-import { type FontTables, readTables, viewOf } from "./sfnt.ts";
+import { type FontTables, readTables } from "./sfnt.ts";
 
 /** One of our own font shards. Glyphs are decoded when first used. */
 export class Face {

@@ -1,5 +1,5 @@
 /** Reads and writes the records of TrueType's `glyf` table. */
-import type { ByteWriter } from "../byte-writer.ts";
+import type { ByteWriter } from "../bytes.ts";
 import type { Box } from "../geometry/box.ts";
 import type { Contour } from "./glyph.ts";
 

@@ -1,4 +1,4 @@
-import { ByteWriter } from "../byte-writer.ts";
+import { ByteWriter, viewOf } from "../bytes.ts";
 
 /** A font's tables by tag. */
 export type FontTables = Map<string, Uint8Array>;
@@ -6,10 +6,6 @@ export type FontTables = Map<string, Uint8Array>;
 export const TRUETYPE_VERSION = 0x00010000;
 const HEADER_SIZE = 12;
 const RECORD_SIZE = 16;
-
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-}
 
 export function readTables(font: Uint8Array): FontTables {
   const view = viewOf(font);

@@ -1,5 +1,5 @@
 /** Writes small TrueType fonts from glyphs that are already shaped, so they need no layout tables. */
-import { ByteWriter } from "../byte-writer.ts";
+import { ByteWriter } from "../bytes.ts";
 import { type Box, boxAround, boxAt, union } from "../geometry/box.ts";
 import { writeContours } from "./glyf.ts";
 import { type Contour, EM, type Glyph } from "./glyph.ts";

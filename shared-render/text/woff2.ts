@@ -1,5 +1,5 @@
 import { brotliCompressSync, constants } from "node:zlib";
-import { ByteWriter } from "../byte-writer.ts";
+import { ByteWriter } from "../bytes.ts";
 import { type FontTables, fontFileSize, TRUETYPE_VERSION } from "./sfnt.ts";
 
 const HEADER_SIZE = 48;

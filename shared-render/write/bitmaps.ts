@@ -12,8 +12,8 @@ interface Wish {
   height: number;
 }
 
-/** An SVG image is rasterised at no more than this, however far it is enlarged. */
-const LARGEST_WISH = 4_000_000;
+/** The share of the "imagePixels" limit that finished bitmaps may take. The rest is for their decoders. */
+const BITMAP_SHARE = 0.4;
 
 /** Each image with the largest size at which the pages show it. */
 function wishesOf(pages: readonly Page[], oversampling: number): Iterable<Wish> {
@@ -25,16 +25,18 @@ function wishesOf(pages: readonly Page[], oversampling: number): Iterable<Wish> 
       const wish = wishes.get(mark.image) ?? { mark, width: 1, height: 1 };
       wish.width = Math.max(wish.width, mark.image.width * across);
       wish.height = Math.max(wish.height, mark.image.height * down);
+      if (mark.image.format !== "svg") {
+        wish.width = Math.min(wish.width, mark.image.width);
+        wish.height = Math.min(wish.height, mark.image.height);
+      }
       wishes.set(mark.image, wish);
     }
   }
   return wishes.values();
 }
 
-async function decodeWish({ mark, width, height }: Wish, context: WriteContext): Promise<Bitmap> {
-  const shrink = Math.min(1, Math.sqrt(LARGEST_WISH / (width * height)));
-  const size = mark.image.format === "svg" ? [width * shrink, height * shrink] : [width, height];
-  const bitmap = await decodeImage(mark.image, { width: Math.ceil(size[0]), height: Math.ceil(size[1]) }, context);
+async function decodeWish({ mark, width, height }: Wish, shrink: number, context: WriteContext): Promise<Bitmap> {
+  const bitmap = await decodeImage(mark.image, { width: width * shrink, height: height * shrink }, context);
   if (context.theme === "dark" && mark.invertsInDark) {
     for (let offset = 0; offset < bitmap.pixels.length; offset += 4) darkenPixel(bitmap.pixels, offset);
   }
@@ -49,9 +51,15 @@ export async function decodeImages(
   isNeeded: (mark: ImageMark) => boolean = () => true,
 ): Promise<Map<EncodedImage, Bitmap>> {
   const bitmaps = new Map<EncodedImage, Bitmap>();
-  for (const wish of wishesOf(pages, oversampling)) {
+  const wishes = [...wishesOf(pages, oversampling)].filter(({ mark }) => isNeeded(mark));
+  const wished = wishes.reduce((pixels, { width, height }) => pixels + width * height, 0);
+  const shrink = Math.min(1, Math.sqrt((BITMAP_SHARE * context.budget.limits.imagePixels) / wished));
+  if (shrink * oversampling < 1) {
+    context.warnings.add('The images are drawn at a lower resolution, to stay within the "imagePixels" limit.');
+  }
+  for (const wish of wishes) {
     try {
-      if (isNeeded(wish.mark)) bitmaps.set(wish.mark.image, await decodeWish(wish, context));
+      bitmaps.set(wish.mark.image, await decodeWish(wish, shrink, context));
     } catch (error) {
       if (error instanceof RenderError) throw error;
       context.warnings.add(unreadableImage(wish.mark.id, error));

@@ -1,4 +1,5 @@
-import { type BitmapHeader, viewOf } from "../image.ts";
+import { viewOf } from "../../bytes.ts";
+import type { BitmapHeader } from "../image.ts";
 
 /** The file as far as its first frame. */
 export interface GifHeader extends BitmapHeader {

@@ -1,4 +1,5 @@
-import { type BitmapHeader, type EncodedImage, viewOf } from "../image.ts";
+import { viewOf } from "../../bytes.ts";
+import type { BitmapHeader, EncodedImage } from "../image.ts";
 import { exifOrientation } from "../orientation.ts";
 import { holds } from "../sniff.ts";
 import { END_OF_IMAGE, HUFFMAN_TABLES, jpegSegments, START_OF_SCAN } from "./segments.ts";

@@ -1,4 +1,4 @@
-import { viewOf } from "../image.ts";
+import { viewOf } from "../../bytes.ts";
 
 export interface PngChunk {
   type: string;

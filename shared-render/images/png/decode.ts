@@ -1,9 +1,10 @@
 /** A streaming PNG decoder. The libraries hold the inflated data and the full-size pixels at once. */
 import { constants, createInflateRaw, inflateRawSync, inflateSync } from "node:zlib";
+import { viewOf } from "../../bytes.ts";
 import type { Budget } from "../../limits.ts";
 import { type ColorProfile, convertToSrgb, gammaProfile, readIccProfile } from "../color-profile.ts";
 import { requireRoom } from "../cost.ts";
-import { type Bitmap, type Size, viewOf } from "../image.ts";
+import type { Bitmap, Size } from "../image.ts";
 import { RowSink } from "../row-sink.ts";
 import { pngChunks } from "./chunks.ts";
 import { type PngHeader, readPngHeader } from "./header.ts";

@@ -1,4 +1,5 @@
-import { type BitmapHeader, viewOf } from "../image.ts";
+import { viewOf } from "../../bytes.ts";
+import type { BitmapHeader } from "../image.ts";
 import { exifOrientation } from "../orientation.ts";
 import { holds } from "../sniff.ts";
 import { pngChunks } from "./chunks.ts";

@@ -1,5 +1,5 @@
 /** Turns a row of each PNG colour type and depth into RGBA. */
-import { viewOf } from "../image.ts";
+import { viewOf } from "../../bytes.ts";
 import { GREY, GREY_ALPHA, INDEXED, type PngHeader, RGB, RGBA } from "./header.ts";
 
 export type RowExpander = (samples: Uint8Array, width: number) => void;

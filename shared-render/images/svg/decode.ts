@@ -1,3 +1,4 @@
+import { Resvg } from "../../resvg.ts";
 import type { Bitmap, DecodeContext, EncodedImage, Size } from "../image.ts";
 import { simplifyStyles } from "./dialect.ts";
 import { weighExpansion } from "./expansion.ts";
@@ -5,7 +6,6 @@ import { chooseFonts } from "./fonts.ts";
 import { replaceForeignObjects } from "./foreign-text.ts";
 import { type Decoder, NestedImages, swapAddresses } from "./nested-images.ts";
 import { PaintCost } from "./paint-cost.ts";
-import { Resvg } from "./resvg.ts";
 import { refuseGiantNumbers } from "./size.ts";
 import { allElements, parseXml, writeXml, type XmlElement } from "./tree.ts";
 import { backgroundOf, makeStretchable } from "./viewport.ts";

@@ -1,8 +1,8 @@
 /** Readies a font file for resvg. The file may be hostile. */
 import { Buffer } from "node:buffer";
 import { brotliDecompressSync, inflateSync } from "node:zlib";
+import { viewOf } from "../../bytes.ts";
 import { type FontTables, readTables, writeTables } from "../../text/sfnt.ts";
-import { viewOf } from "../image.ts";
 import { sniffFont } from "../sniff.ts";
 
 export interface FontFile {

@@ -1,11 +1,11 @@
 /** Chooses the fonts for an SVG's text: those that it embeds, then ours. resvg ignores `@font-face`. */
 import { quote } from "../../errors.ts";
+import type { Setting } from "../../resvg.ts";
 import { decodeDataUrl } from "../data-url.ts";
 import type { DecodeContext } from "../image.ts";
 import { cssRules, declaredValue } from "./css.ts";
 import { plainFamily, replaceFontFamilies } from "./dialect.ts";
 import { readFontFile } from "./font-files.ts";
-import type { Setting } from "./resvg.ts";
 import { allElements, textOf, type XmlElement } from "./tree.ts";
 
 const MONOSPACE = /mono|courier|consol|menlo|monaco|cascadia|code/;

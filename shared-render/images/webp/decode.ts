@@ -1,8 +1,9 @@
 import { Buffer } from "node:buffer";
 import createDecoder from "@jsquash/webp/codec/dec/webp_dec.js";
+import { viewOf } from "../../bytes.ts";
 import { convertToSrgb, readIccProfile } from "../color-profile.ts";
 import { requireRoom } from "../cost.ts";
-import { type Bitmap, type DecodeContext, type EncodedImage, type Size, viewOf } from "../image.ts";
+import type { Bitmap, DecodeContext, EncodedImage, Size } from "../image.ts";
 import { RowSink } from "../row-sink.ts";
 import { CHUNK_HEADER, findChunk, RIFF_HEADER, uint24 } from "./header.ts";
 

@@ -1,4 +1,4 @@
-import { ByteWriter } from "../../byte-writer.ts";
+import { ByteWriter } from "../../bytes.ts";
 import { boxAt, heightOf, widthOf } from "../../geometry/box.ts";
 import { compose, type Matrix, scaling } from "../../geometry/matrix.ts";
 import { Path } from "../../geometry/path.ts";

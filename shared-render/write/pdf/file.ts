@@ -1,5 +1,5 @@
 import { deflateSync } from "node:zlib";
-import { ByteWriter } from "../../byte-writer.ts";
+import { ByteWriter, concatenate } from "../../bytes.ts";
 
 /** The header's comment of high bytes tells transfer programs that the file is binary. */
 const HEADER = "%PDF-1.7\n%\u00e2\u00e3\n";
@@ -57,10 +57,7 @@ export class PdfFile {
     const size = this.#offsets.length + 1;
     out.text(`xref\n0 ${size}\n0000000000 65535 f \n`);
     for (const offset of this.#offsets) out.text(`${String(offset).padStart(10, "0")} 00000 n \n`);
-    return out
-      .text(
-        `trailer\n<</Size ${size}/Root ${reference(catalog)}/Info ${reference(info)}>>\nstartxref\n${tableAt}\n%%EOF\n`,
-      )
-      .finish();
+    out.text(`trailer\n<</Size ${size}/Root ${reference(catalog)}/Info ${reference(info)}>>\n`);
+    return concatenate([out.text(`startxref\n${tableAt}\n%%EOF\n`)]);
   }
 }

@@ -1,4 +1,4 @@
-import { ByteWriter } from "../../byte-writer.ts";
+import { ByteWriter } from "../../bytes.ts";
 import { mirrorOf } from "../../text/direction.ts";
 import type { FontFamily } from "../../text/families.ts";
 import { writeTables } from "../../text/sfnt.ts";

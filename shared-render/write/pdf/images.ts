@@ -31,15 +31,26 @@ function imageEntries({ width, height }: { width: number; height: number }, comp
   return `/Type/XObject/Subtype/Image/Width ${width}/Height ${height}/ColorSpace/${space}/BitsPerComponent 8/Interpolate true`;
 }
 
+/** Readers smooth colour and alpha apart, so a clear pixel takes a visible neighbour's colour, or it would fringe it. */
+function visibleNeighbour({ pixels, width }: Bitmap, index: number): number {
+  for (let row = index - width; row <= index + width; row += width) {
+    for (let at = Math.max(row - 1, 0); at <= row + 1 && 4 * at < pixels.length; at++) {
+      if (pixels[4 * at + 3] > 0) return at;
+    }
+  }
+  return index;
+}
+
 function writeBitmap(file: PdfFile, bitmap: Bitmap): number {
   const { pixels } = bitmap;
   const alpha = new Uint8Array(pixels.length / 4);
   const colors = new Uint8Array(alpha.length * 3);
   let leastAlpha = 255;
   for (let i = 0; i < alpha.length; i++) {
-    colors[3 * i] = pixels[4 * i];
-    colors[3 * i + 1] = pixels[4 * i + 1];
-    colors[3 * i + 2] = pixels[4 * i + 2];
+    const from = 4 * (pixels[4 * i + 3] === 0 ? visibleNeighbour(bitmap, i) : i);
+    colors[3 * i] = pixels[from];
+    colors[3 * i + 1] = pixels[from + 1];
+    colors[3 * i + 2] = pixels[from + 2];
     alpha[i] = pixels[4 * i + 3];
     leastAlpha &= alpha[i];
   }

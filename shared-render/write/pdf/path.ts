@@ -1,4 +1,4 @@
-import type { ByteWriter } from "../../byte-writer.ts";
+import type { ByteWriter } from "../../bytes.ts";
 import type { Matrix } from "../../geometry/matrix.ts";
 import { MOVE, type Path, QUAD, VERB_SIZE } from "../../geometry/path.ts";
 

@@ -1,27 +1,42 @@
-import { CUBIC, MOVE, Path } from "../../geometry/path.ts";
+import { CUBIC, LINE, MOVE, Path, VERB_SIZE } from "../../geometry/path.ts";
 
-/** How far a control point may lie beside the chord, per unit of its length, for a curve to count as straight. */
+/** A curve is nearly straight while its control points stay within this share of its length, plus the wobble. */
 const STRAIGHTNESS = 0.15;
+const WOBBLE = 2;
+
+/** The outline of one line or cubic: its points moved to one side, then back along the other. */
+function sliverOf(points: readonly number[], width: number): Path | undefined {
+  const [x, y] = points;
+  const [chordX, chordY] = [points[points.length - 2] - x, points[points.length - 1] - y];
+  const length = Math.hypot(chordX, chordY);
+  const [normalX, normalY] = length === 0 ? [0, 0] : [-chordY / length, chordX / length];
+  const coords = new Array<number>(2 * points.length);
+  for (let at = 0; at < points.length; at += 2) {
+    const bulge = (points[at] - x) * normalX + (points[at + 1] - y) * normalY;
+    if (Math.abs(bulge) > STRAIGHTNESS * length + WOBBLE) return undefined;
+    coords[at] = points[at] + (normalX * width) / 2;
+    coords[at + 1] = points[at + 1] + (normalY * width) / 2;
+    coords[coords.length - 2 - at] = points[at] - (normalX * width) / 2;
+    coords[coords.length - 1 - at] = points[at + 1] - (normalY * width) / 2;
+  }
+  const side = points.length === 4 ? LINE : CUBIC;
+  return new Path([MOVE, side, LINE, side], coords);
+}
 
 /**
  * Turns thin, nearly straight strokes into shapes to fill; gives nothing for any other path. Many readers widen a
  * stroke to a whole pixel, which would make fine hatching twice as dark as it is.
  */
 export function toSlivers({ verbs, coords }: Path, width: number): Path[] | undefined {
-  if (verbs.length % 2 !== 0 || !verbs.every((verb, index) => verb === (index % 2 === 0 ? MOVE : CUBIC)))
-    return undefined;
   const slivers: Path[] = [];
-  for (let at = 0; at < coords.length; at += 8) {
-    const [x0, y0, x1, y1, x2, y2, x3, y3] = coords.slice(at, at + 8);
-    const length = Math.hypot(x3 - x0, y3 - y0);
-    if (length === 0) continue;
-    const [normalX, normalY] = [(y0 - y3) / length, (x3 - x0) / length];
-    const bulge =
-      Math.abs((x1 - x0) * normalX + (y1 - y0) * normalY) + Math.abs((x2 - x0) * normalX + (y2 - y0) * normalY);
-    if (bulge > 2 * STRAIGHTNESS * length + 4) return undefined;
-    const [dx, dy] = [(normalX * width) / 2, (normalY * width) / 2];
-    const sliver = new Path().moveTo(x0 + dx, y0 + dy).cubicTo(x1 + dx, y1 + dy, x2 + dx, y2 + dy, x3 + dx, y3 + dy);
-    slivers.push(sliver.lineTo(x3 - dx, y3 - dy).cubicTo(x2 - dx, y2 - dy, x1 - dx, y1 - dy, x0 - dx, y0 - dy));
+  for (let index = 0, at = 0; index < verbs.length; index += 2) {
+    const verb = verbs[index + 1];
+    if (verbs[index] !== MOVE || (verb !== LINE && verb !== CUBIC)) return undefined;
+    const end = at + VERB_SIZE[MOVE] + VERB_SIZE[verb];
+    const sliver = sliverOf(coords.slice(at, end), width);
+    if (!sliver) return undefined;
+    slivers.push(sliver);
+    at = end;
   }
   return slivers;
 }

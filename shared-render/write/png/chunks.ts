@@ -1,21 +1,9 @@
-import { ByteWriter } from "../../byte-writer.ts";
+import { crc32 } from "node:zlib";
+import { ByteWriter } from "../../bytes.ts";
 
 const SIGNATURE = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a);
 const BIT_DEPTH = 8;
 const COLOR_TYPES = { 3: 2, 4: 6 };
-const CRC_POLYNOMIAL = 0xedb88320;
-
-const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
-  let remainder = byte;
-  for (let bit = 0; bit < 8; bit++) remainder = (remainder >>> 1) ^ (remainder & 1 ? CRC_POLYNOMIAL : 0);
-  return remainder;
-});
-
-function crc32(bytes: Uint8Array, start: number): number {
-  let crc = -1;
-  for (let i = start; i < bytes.length; i++) crc = CRC_TABLE[(crc ^ bytes[i]) & 0xff] ^ (crc >>> 8);
-  return ~crc;
-}
 
 export interface PngHeader {
   width: number;
@@ -34,7 +22,7 @@ export function assemblePng({ width, height, channels }: PngHeader, body: readon
   );
   for (const [type, data] of chunks) {
     const checkedFrom = out.u32(data.length).length;
-    out.u32(crc32(out.text(type).bytes(data).finish(), checkedFrom));
+    out.u32(crc32(out.text(type).bytes(data).finish().subarray(checkedFrom)));
   }
   return out.finish();
 }

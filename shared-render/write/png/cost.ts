@@ -5,10 +5,11 @@ import type { Figure, Mark, Page } from "../../picture.ts";
 
 /** These weights are rough ratios of measured times. */
 const OPAQUE_PIXEL = 0.15;
-const IMAGE_PIXEL = 12;
+const IMAGE_PIXEL = 5;
 const CLIPPED_PIXEL = 4;
-const EDGE_PIXEL = 12;
+const EDGE_PIXEL = 18;
 const SEGMENT = 150;
+const CAP_ROWS_PER_BAND = 500;
 const GLYPH = 4000;
 const GLYPH_EDGE_PER_SIZE = 3;
 
@@ -38,7 +39,10 @@ function markCost(mark: Mark, { area, bands, opacity, scale }: Extent): number {
   const edges = Math.min(length * scale, segments * area) * EDGE_PIXEL;
   if (mark.kind === "fill") return area * pixel + edges + segments * bands * SEGMENT;
   const dashes = mark.dash ? (length / (mark.dash[0] + mark.dash[1])) * bands : 0;
-  return Math.min(length * mark.width * scale * scale, area) * pixel + edges + (segments + dashes) * SEGMENT;
+  const width = mark.width * scale;
+  // Every end gets a round cap, whose outline is as long as the stroke is wide, in every band that it reaches.
+  const caps = (segments + dashes) * width * Math.min(bands, 1 + width / CAP_ROWS_PER_BAND);
+  return Math.min(length * scale * width, area) * pixel + edges + caps + (segments + dashes) * SEGMENT;
 }
 
 function figureCost({ marks, opacity, clips }: Figure, shown: Box, scale: number, bandRows: number): number {

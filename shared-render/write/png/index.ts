@@ -1,14 +1,15 @@
 /** Writes a PNG in bands: resvg paints a few rows at a time into a streaming encoder, so memory stays flat. */
 
+import { boxAt } from "../../geometry/box.ts";
 import type { Page } from "../../picture.ts";
-import { loadResvg } from "../../resvg.ts";
 import { decodeImages } from "../bitmaps.ts";
 import type { WriteContext } from "../context.ts";
 import { scenePngChunkData } from "../embed.ts";
-import { bandSvg } from "./band.ts";
 import { assemblePng, type Chunk, type PngHeader } from "./chunks.ts";
 import { compressBands } from "./compress.ts";
 import { paintingCost } from "./cost.ts";
+import { Painter } from "./painter.ts";
+import { loadRasterizer } from "./rasterizer.ts";
 import { packScanlines, scanlineSize } from "./scanlines.ts";
 
 const BAND_PIXELS = 1 << 19;
@@ -20,17 +21,14 @@ export async function writePng(page: Page, context: WriteContext): Promise<Uint8
   const bandRows = Math.ceil(height / bandCount);
   context.budget.spend("paintedPixels", paintingCost(page, bandRows));
 
-  const canvas = { page, theme, bitmaps: await decodeImages([page], 1, context) };
-  const resvg = await loadResvg(context.host);
-  const color = picture.background?.[theme];
-  const background = color && `rgba(${color.r},${color.g},${color.b},${color.a})`;
-  const header: PngHeader = { width, height, channels: color?.a === 1 ? 3 : 4 };
+  const painter = new Painter(page, theme, await decodeImages([page], 1, context), await loadRasterizer(context.host));
+  const header: PngHeader = { width, height, channels: picture.background?.[theme].a === 1 ? 3 : 4 };
   const buffers: Uint8Array[] = [];
   const compressed = await compressBands(bandCount, (index) => {
     const rows = Math.min(bandRows, height - index * bandRows);
     buffers[index % 2] ??= new Uint8Array(bandRows * scanlineSize(header));
     const lines = buffers[index % 2].subarray(0, rows * scanlineSize(header));
-    resvg.paint(bandSvg(canvas, index * bandRows, rows), { background }, (rgba) => packScanlines(rgba, header, lines));
+    painter.paint(boxAt(0, index * bandRows, width, rows), (pixels) => packScanlines(pixels, header, lines));
     return lines;
   });
 

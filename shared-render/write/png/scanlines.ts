@@ -50,7 +50,6 @@ function packTranslucent(pixels: Int32Array, width: number, lines: Uint8Array): 
 }
 
 /** Fills `lines` from whole rows of pixels. */
-export function packScanlines(rgba: Uint8Array, { width, channels }: PngHeader, lines: Uint8Array): void {
-  const pixels = new Int32Array(rgba.buffer, rgba.byteOffset, rgba.length / 4);
+export function packScanlines(pixels: Int32Array, { width, channels }: PngHeader, lines: Uint8Array): void {
   (channels === 3 ? packOpaque : packTranslucent)(pixels, width, lines);
 }

@@ -1,5 +1,4 @@
-import { Buffer } from "node:buffer";
-import { ByteWriter } from "../../byte-writer.ts";
+import { ByteWriter } from "../../bytes.ts";
 import { DARK_INVERSION, toHex } from "../../color.ts";
 import type { Matrix } from "../../geometry/matrix.ts";
 import type { Path } from "../../geometry/path.ts";
@@ -7,7 +6,7 @@ import { type EncodedImage, mediaTypeOf } from "../../images/index.ts";
 import type { ResolvedOptions } from "../../options.ts";
 import type { Paint } from "../../picture.ts";
 import type { Glyph } from "../../text/glyph.ts";
-import { rounded, toBase64, writePathData } from "./markup.ts";
+import { rounded, writePathData } from "./markup.ts";
 
 const LUMINANCE = [0.213, 0.715, 0.072];
 const IDENTITY: Matrix = [1, 0, 0, 1, 0, 0];
@@ -92,9 +91,7 @@ export class Definitions {
   image(image: EncodedImage): string {
     return this.#once(image, (id) => {
       this.out.text(`<image id="${id}" width="${image.width}" height="${image.height}" preserveAspectRatio="none"`);
-      this.out
-        .text(` xlink:href="data:${mediaTypeOf(image)};base64,`)
-        .bytes(Buffer.from(toBase64(image.bytes), "latin1"));
+      this.out.text(` xlink:href="data:${mediaTypeOf(image)};base64,`).base64(image.bytes);
       this.out.text('"/>');
     });
   }

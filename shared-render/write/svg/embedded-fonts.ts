@@ -2,11 +2,11 @@
  * The fonts inside an SVG. They have no layout tables: each character maps straight to the outline that shaping gave
  * it. Where one character needs several outlines, as an Arabic letter does, each goes into a font of its own.
  */
+import type { ByteWriter } from "../../bytes.ts";
 import { mirrorOf } from "../../text/direction.ts";
 import type { FontFamily } from "../../text/families.ts";
 import { buildSubset, MOST_CHARACTERS, type SubsetGlyph } from "../../text/subset.ts";
 import { toWoff2 } from "../../text/woff2.ts";
-import { toBase64 } from "./markup.ts";
 
 /** A glyph, with a key that is equal for equal glyphs. */
 export interface Slot extends SubsetGlyph {
@@ -53,7 +53,7 @@ function unicodeRange(codePoints: readonly number[]): string {
     .join(",");
 }
 
-function fontFace({ name, slots }: EmbeddedFont): string {
+function writeFontFace(out: ByteWriter, { name, slots }: EmbeddedFont): void {
   const entries = [...slots].sort(([a], [b]) => a - b);
   const glyphIds = new Map(entries.map(([codePoint], index) => [codePoint, index + 1]));
   const file = toWoff2(
@@ -64,7 +64,10 @@ function fontFace({ name, slots }: EmbeddedFont): string {
     ),
   );
   const range = unicodeRange([...glyphIds.keys()]);
-  return `@font-face{font-family:${name};src:url(data:font/woff2;base64,${toBase64(file)});unicode-range:${range}}`;
+  out
+    .text(`@font-face{font-family:${name};src:url(data:font/woff2;base64,`)
+    .base64(file)
+    .text(`);unicode-range:${range}}`);
 }
 
 export class EmbeddedFonts {
@@ -103,7 +106,11 @@ export class EmbeddedFonts {
     return font;
   }
 
-  get style(): string {
-    return [...this.#fonts.values()].flat().map(fontFace).join("");
+  get isEmpty(): boolean {
+    return this.#fonts.size === 0;
+  }
+
+  writeStyle(out: ByteWriter): void {
+    for (const font of [...this.#fonts.values()].flat()) writeFontFace(out, font);
   }
 }

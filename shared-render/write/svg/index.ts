@@ -1,5 +1,5 @@
 /** Writes a self-contained SVG: it holds no script and refers to nothing outside itself but its links. */
-import { ByteWriter } from "../../byte-writer.ts";
+import { ByteWriter, concatenate } from "../../bytes.ts";
 import { heightOf, widthOf } from "../../geometry/box.ts";
 import { compose } from "../../geometry/matrix.ts";
 import type { ResolvedOptions } from "../../options.ts";
@@ -14,8 +14,12 @@ import { textAsFont, textAsOutlines } from "./text.ts";
 
 type SvgOptions = Pick<ResolvedOptions, "theme" | "text">;
 
-const NAMESPACES = 'xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"';
-const INHERITED = 'fill="none" stroke-linecap="round" stroke-linejoin="round" text-rendering="geometricPrecision"';
+const SVG_NAMESPACE = 'xmlns="http://www.w3.org/2000/svg"';
+/** Design tools still know no plain `href` on `<use>` and `<image>`. */
+const LINK_NAMESPACE = ' xmlns:xlink="http://www.w3.org/1999/xlink"';
+const STROKE_STYLE = 'fill="none" stroke-linecap="round" stroke-linejoin="round"';
+/** Hinting would round each advance to whole pixels, and lines would drift. */
+const UNHINTED_TEXT = ' text-rendering="geometricPrecision"';
 
 /** A short name that differs between pictures whose definitions could differ. */
 function fingerprintOf({ figures, view }: Picture, { theme, text }: SvgOptions): string {
@@ -40,7 +44,7 @@ function fingerprintOf({ figures, view }: Picture, { theme, text }: SvgOptions):
 }
 
 class SvgBody {
-  readonly out = new ByteWriter(1 << 16);
+  readonly out = new ByteWriter(1 << 14);
   readonly definitions: Definitions;
   readonly fonts: EmbeddedFonts;
   readonly #page: Page;
@@ -118,14 +122,17 @@ export function writeSvg(page: Page, options: SvgOptions, context: WriteContext)
   }
   for (const figure of picture.figures) body.figure(figure);
 
-  const style = body.fonts.style + definitions.darkStyle;
-  const metadata = context.embeddedScene === undefined ? "" : sceneSvgMetadata(context.embeddedScene);
-  const out = new ByteWriter(body.out.length + definitions.out.length + style.length + metadata.length + 1024);
-  out.text(
-    `<svg ${NAMESPACES} width="${width}" height="${height}" viewBox="0 0 ${viewWidth} ${viewHeight}" role="img" ${INHERITED}>`,
-  );
-  out.text(`<title>${escapeXml(picture.title)}</title>`).text(metadata);
-  if (style !== "") out.text("<style>").text(style).text("</style>");
-  if (definitions.out.length > 0) out.text("<defs>").bytes(definitions.out.finish()).text("</defs>");
-  return out.bytes(body.out.finish()).text("</svg>\n").finish();
+  const head = new ByteWriter(1 << 13);
+  const hasFonts = !body.fonts.isEmpty;
+  const hasDefinitions = definitions.out.length > 0;
+  head.text(`<svg ${SVG_NAMESPACE}${hasDefinitions ? LINK_NAMESPACE : ""} width="${width}" height="${height}"`);
+  head.text(` viewBox="0 0 ${viewWidth} ${viewHeight}" role="img" ${STROKE_STYLE}${hasFonts ? UNHINTED_TEXT : ""}>`);
+  head.text(`<title>${escapeXml(picture.title)}</title>`);
+  if (context.embeddedScene !== undefined) head.text(sceneSvgMetadata(context.embeddedScene));
+  if (hasFonts || definitions.darkStyle !== "") {
+    body.fonts.writeStyle(head.text("<style>"));
+    head.text(`${definitions.darkStyle}</style>`);
+  }
+  if (hasDefinitions) head.text("<defs>");
+  return concatenate([head, definitions.out.text(hasDefinitions ? "</defs>" : ""), body.out.text("</svg>\n")]);
 }

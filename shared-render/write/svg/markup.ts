@@ -1,19 +1,13 @@
-import { Buffer } from "node:buffer";
-import type { ByteWriter } from "../../byte-writer.ts";
+import type { ByteWriter } from "../../bytes.ts";
 import type { Matrix } from "../../geometry/matrix.ts";
 import { CLOSE, MOVE, type Path, VERB_SIZE } from "../../geometry/path.ts";
 
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 const RELATIVE_COMMANDS = Array.from("mlqcz", (letter) => letter.charCodeAt(0));
-const ABSOLUTE_MOVE = 0x4d;
 const SPACE = 0x20;
 
 export function escapeXml(text: string): string {
   return text.replace(/[&<>"]/g, (character) => ENTITIES[character]);
-}
-
-export function toBase64(bytes: Uint8Array): string {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("base64");
 }
 
 export function rounded(value: number, decimals: number = 2): number {
@@ -21,7 +15,7 @@ export function rounded(value: number, decimals: number = 2): number {
 }
 
 export function transformAttribute([a, b, c, d, e, f]: Matrix): string {
-  const linear = [a, b, c, d].map((factor) => Number(factor.toPrecision(6)));
+  const linear = [a, b, c, d].map((factor) => rounded(factor, 6));
   return ` transform="matrix(${linear.join(" ")} ${rounded(e)} ${rounded(f)})"`;
 }
 
@@ -30,7 +24,7 @@ export function writePathData(out: ByteWriter, path: Path, matrix: Matrix, decim
   out.text('"');
 }
 
-/** Steps are taken between rounded positions, so rounding never adds up. */
+/** Writes relative commands. Steps are taken between rounded positions, so rounding never adds up. */
 export function writeSegments(out: ByteWriter, { verbs, coords }: Path, matrix: Matrix, decimals: number): void {
   const [a, b, c, d, e, f] = matrix.map((value) => value * 10 ** decimals);
   let [penX, penY, startX, startY] = [0, 0, 0, 0];
@@ -38,7 +32,7 @@ export function writeSegments(out: ByteWriter, { verbs, coords }: Path, matrix: 
   let at = 0;
   for (const verb of verbs) {
     let needsSeparator = verb === previous && verb !== MOVE && verb !== CLOSE;
-    if (!needsSeparator) out.u8(previous < 0 ? ABSOLUTE_MOVE : RELATIVE_COMMANDS[verb]);
+    if (!needsSeparator) out.u8(RELATIVE_COMMANDS[verb]);
     let x = startX;
     let y = startY;
     for (const end = at + VERB_SIZE[verb]; at < end; at += 2) {

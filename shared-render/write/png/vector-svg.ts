@@ -1,29 +1,16 @@
 /**
- * Writes the SVG from which resvg paints one band of a PNG. It holds only what reaches the band, in the forms that
- * resvg is quick and right with: no text, no `<use>`, no group opacity, and images already on the pixel grid.
+ * Writes the SVG from which resvg paints a part of the page. It holds only what reaches that part, in the forms that
+ * resvg is quick and right with: plain paths, with no text, `<use>`, image or group opacity.
  */
-import { deflateSync } from "node:zlib";
-import { ByteWriter } from "../../byte-writer.ts";
+import { ByteWriter } from "../../bytes.ts";
 import { toHex } from "../../color.ts";
-import {
-  type Box,
-  boxAt,
-  encloses,
-  grow,
-  heightOf,
-  intersection,
-  overlaps,
-  transformBox,
-  widthOf,
-} from "../../geometry/box.ts";
+import { type Box, boxAt, encloses, grow, heightOf, intersection, transformBox, widthOf } from "../../geometry/box.ts";
 import { compose, invert, isUpright, type Matrix, scaling, translation } from "../../geometry/matrix.ts";
-import type { Bitmap, EncodedImage } from "../../images/index.ts";
-import type { Figure, ImageMark, Mark, Page, Paint, StrokeMark, TextMark, Theme } from "../../picture.ts";
+import type { Figure, Paint, StrokeMark, TextMark, Theme, VectorMark } from "../../picture.ts";
 import { EM } from "../../text/glyph.ts";
-import { toBase64, writePathData, writeSegments } from "../svg/markup.ts";
-import { assemblePng } from "./chunks.ts";
+import { writePathData } from "../svg/markup.ts";
 import { strokeWithin } from "./cull.ts";
-import { resample } from "./resample.ts";
+import type { GlyphData } from "./glyphs.ts";
 
 const DECIMALS = 2;
 /** No glyph's ink lies farther from its origin, in em. */
@@ -32,35 +19,35 @@ const GLYPH_REACH = 4;
 const LARGEST_SNAPPED_TEXT = 256;
 
 export interface Canvas {
-  page: Page;
+  /** From the scene to the page's pixels. */
+  toPage: Matrix;
+  scale: number;
   theme: Theme;
-  bitmaps: ReadonlyMap<EncodedImage, Bitmap>;
+  glyphs: GlyphData;
 }
 
-function wholePixels({ left, top, right, bottom }: Box): Box {
+export function wholePixels({ left, top, right, bottom }: Box): Box {
   return { left: Math.floor(left), top: Math.floor(top), right: Math.ceil(right), bottom: Math.ceil(bottom) };
 }
 
-class BandWriter {
-  readonly out = new ByteWriter(1 << 16);
+class VectorWriter {
+  readonly out = new ByteWriter(1 << 14);
   readonly #canvas: Canvas;
   readonly #pixels: Box;
-  /** From the scene to the band's pixels. */
+  /** From the scene to the pixels being painted. */
   readonly #toDevice: Matrix;
-  /** The part of the scene that the band shows. */
+  /** The part of the scene being painted. */
   readonly #shown: Box;
   #clipCount = 0;
 
-  constructor(canvas: Canvas, top: number, rows: number) {
-    const { picture, scale, width } = canvas.page;
+  constructor(canvas: Canvas, area: Box) {
     this.#canvas = canvas;
-    this.#pixels = boxAt(0, 0, width, rows);
-    this.#toDevice = compose(translation(0, -top), compose(scaling(scale), picture.view));
+    this.#pixels = boxAt(0, 0, widthOf(area), heightOf(area));
+    this.#toDevice = compose(translation(-area.left, -area.top), canvas.toPage);
     this.#shown = transformBox(invert(this.#toDevice), grow(this.#pixels, 1));
   }
 
   figure(figure: Figure): void {
-    if (!overlaps(figure.box, this.#shown)) return;
     const { out } = this;
     for (const clip of figure.clips) {
       const id = this.#clipCount++;
@@ -73,7 +60,7 @@ class BandWriter {
       out.text(`/></clipPath><g clip-path="url(#c${id})">`);
     }
     if (figure.clips.length > 0) this.#anchor(figure);
-    for (const mark of figure.marks) this.#mark(mark, figure);
+    for (const mark of figure.marks) if (mark.kind !== "image") this.#mark(mark, figure);
     out.text("</g>".repeat(figure.clips.length));
   }
 
@@ -95,7 +82,7 @@ class BandWriter {
       : this.out;
   }
 
-  #mark(mark: Mark, figure: Figure): void {
+  #mark(mark: VectorMark, figure: Figure): void {
     switch (mark.kind) {
       case "fill":
         writePathData(this.#open("fill", mark.paint, figure.opacity), mark.path, this.#toDevice, DECIMALS);
@@ -107,14 +94,11 @@ class BandWriter {
       case "text":
         this.#text(mark, figure);
         break;
-      case "image":
-        this.#image(mark, figure);
-        break;
     }
   }
 
   #stroke({ path, width, dash, paint }: StrokeMark, { box, opacity, clips }: Figure): void {
-    const { scale } = this.#canvas.page;
+    const { scale } = this.#canvas;
     const isAllShown = clips.length === 0 && encloses(this.#shown, box);
     const shown = isAllShown
       ? path
@@ -136,8 +120,9 @@ class BandWriter {
   #text({ line, fontSize, matrix, paint }: TextMark, { opacity }: Figure): void {
     const placed = compose(compose(this.#toDevice, matrix), scaling(fontSize / EM));
     const [a, b, c, d, e] = placed;
-    const size = fontSize * this.#canvas.page.scale;
+    const size = fontSize * this.#canvas.scale;
     const f = isUpright(placed) && size <= LARGEST_SNAPPED_TEXT ? Math.round(placed[5]) : placed[5];
+    const dataOf = this.#canvas.glyphs.at(placed);
     const near = grow(this.#pixels, GLYPH_REACH * size);
     const out = this.#open("fill", paint, opacity).text(' d="');
     for (const { clusters } of line.runs) {
@@ -146,41 +131,19 @@ class BandWriter {
           const originX = a * (cluster.x + x) - c * y + e;
           const originY = b * (cluster.x + x) - d * y + f;
           if (originX < near.left || originX > near.right || originY < near.top || originY > near.bottom) continue;
-          writeSegments(out, glyph.path, [a, b, c, d, originX, originY], DECIMALS);
+          out.text("M").number(originX, DECIMALS).text(" ").number(originY, DECIMALS).bytes(dataOf(glyph));
         }
       }
     }
     out.text('"/>');
   }
-
-  #image({ image, matrix, placeholder }: ImageMark, figure: Figure): void {
-    const bitmap = this.#canvas.bitmaps.get(image);
-    if (!bitmap) {
-      for (const mark of placeholder) this.#mark(mark, figure);
-      return;
-    }
-    const area = intersection(wholePixels(transformBox(this.#toDevice, figure.box)), this.#pixels);
-    const [width, height] = [widthOf(area), heightOf(area)];
-    if (width <= 0 || height <= 0) return;
-    const toDevice = compose(
-      compose(this.#toDevice, matrix),
-      scaling(image.width / bitmap.width, image.height / bitmap.height),
-    );
-    const stored = deflateSync(resample(bitmap, toDevice, area, figure.opacity), { level: 0, chunkSize: 1 << 18 });
-    this.out.text(
-      `<image x="${area.left}" y="${area.top}" width="${width}" height="${height}" image-rendering="optimizeSpeed"`,
-    );
-    this.out
-      .text(' href="data:image/png;base64,')
-      .text(toBase64(assemblePng({ width, height, channels: 4 }, [["IDAT", stored]])))
-      .text('"/>');
-  }
 }
 
-export function bandSvg(canvas: Canvas, top: number, rows: number): Uint8Array {
-  const band = new BandWriter(canvas, top, rows);
-  band.out.text(`<svg xmlns="http://www.w3.org/2000/svg" width="${canvas.page.width}" height="${rows}"`);
-  band.out.text(' fill="none" stroke-linecap="round" stroke-linejoin="round">');
-  for (const figure of canvas.page.picture.figures) band.figure(figure);
-  return band.out.text("</svg>").finish();
+/** `area` is in whole page pixels. */
+export function vectorSvg(figures: readonly Figure[], area: Box, canvas: Canvas): Uint8Array {
+  const writer = new VectorWriter(canvas, area);
+  writer.out.text(`<svg xmlns="http://www.w3.org/2000/svg" width="${widthOf(area)}" height="${heightOf(area)}"`);
+  writer.out.text(' fill="none" stroke-linecap="round" stroke-linejoin="round">');
+  for (const figure of figures) writer.figure(figure);
+  return writer.out.text("</svg>").finish();
 }

@@ -1,0 +1,132 @@
+import { Buffer } from "node:buffer";
+
+/** A multiple of three, so that pieces of base64 join without padding. */
+const BASE64_PIECE = 3 << 16;
+const encoder = new TextEncoder();
+const ZERO = 0x30;
+const MINUS = 0x2d;
+const POINT = 0x2e;
+const LARGEST_SMALL_INTEGER = 0x3fffffff;
+const POWERS_OF_TEN = [1, 10, 100, 1000, 10_000, 100_000];
+/** No number that `decimal` writes is longer. */
+const LONGEST_NUMBER = 32;
+
+/** A growing buffer for text and big-endian binary. Numbers go straight to bytes, with no string in between. */
+export class ByteWriter {
+  #bytes: Uint8Array<ArrayBuffer>;
+  #length = 0;
+
+  constructor(capacity: number = 1024) {
+    this.#bytes = new Uint8Array(capacity);
+  }
+
+  get length(): number {
+    return this.#length;
+  }
+
+  #reserve(count: number): void {
+    if (this.#length + count <= this.#bytes.length) return;
+    const larger = new Uint8Array(Math.max(this.#length + count, this.#bytes.length * 2));
+    larger.set(this.finish());
+    this.#bytes = larger;
+  }
+
+  u8(value: number): this {
+    this.#reserve(1);
+    this.#bytes[this.#length++] = value;
+    return this;
+  }
+
+  u16(value: number): this {
+    return this.u8(value >> 8).u8(value);
+  }
+
+  u16s(values: readonly number[]): this {
+    for (const value of values) this.u16(value);
+    return this;
+  }
+
+  u32(value: number): this {
+    return this.u16(value >>> 16).u16(value);
+  }
+
+  bytes(bytes: Uint8Array): this {
+    this.#reserve(bytes.length);
+    this.#bytes.set(bytes, this.#length);
+    this.#length += bytes.length;
+    return this;
+  }
+
+  base64(bytes: Uint8Array): this {
+    this.#reserve(4 * Math.ceil(bytes.length / 3) + LONGEST_NUMBER);
+    const source = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+    const target = Buffer.from(this.#bytes.buffer);
+    for (let at = 0; at < bytes.length; at += BASE64_PIECE) {
+      this.#length += target.write(source.toString("base64", at, at + BASE64_PIECE), this.#length, "latin1");
+    }
+    return this;
+  }
+
+  /** Writes UTF-8. */
+  text(text: string): this {
+    this.#reserve(text.length);
+    const bytes = this.#bytes;
+    let at = this.#length;
+    for (let i = 0; i < text.length; i++) {
+      const code = text.charCodeAt(i);
+      if (code > 0x7f) return this.bytes(encoder.encode(text));
+      bytes[at++] = code;
+    }
+    this.#length = at;
+    return this;
+  }
+
+  /** Writes the whole number `units` divided by 10^`decimals`, as briefly as SVG and PDF allow: `-.5`, `12`. */
+  decimal(units: number, decimals: number): this {
+    if (Math.abs(units) > LARGEST_SMALL_INTEGER) return this.text(String(Math.round(units / POWERS_OF_TEN[decimals])));
+    this.#reserve(LONGEST_NUMBER);
+    const bytes = this.#bytes;
+    let at = this.#length;
+    let rest = units | 0;
+    if (rest < 0) {
+      bytes[at++] = MINUS;
+      rest = -rest;
+    }
+    let places = decimals;
+    for (; places > 0 && rest % 10 === 0; places--) rest = (rest / 10) | 0;
+    let digits = 1;
+    for (let limit = 10; limit <= rest; limit *= 10) digits++;
+    at += places === 0 ? digits : Math.max(digits, places) + 1;
+    const end = at;
+    for (let place = places; place > 0; place--, rest = (rest / 10) | 0) bytes[--at] = ZERO + (rest % 10);
+    if (places > 0) bytes[--at] = POINT;
+    for (let digit = digits - places; digit > 0; digit--, rest = (rest / 10) | 0) bytes[--at] = ZERO + (rest % 10);
+    this.#length = end;
+    return this;
+  }
+
+  /** Writes `value` rounded to at most five decimals. */
+  number(value: number, decimals: number): this {
+    return this.decimal(Math.round(value * POWERS_OF_TEN[decimals]), decimals);
+  }
+
+  alignTo(size: number): this {
+    while (this.#length % size !== 0) this.u8(0);
+    return this;
+  }
+
+  finish(): Uint8Array<ArrayBuffer> {
+    return this.#bytes.subarray(0, this.#length);
+  }
+}
+
+/** The writers' bytes, in a buffer of exactly their length. */
+export function concatenate(writers: readonly ByteWriter[]): Uint8Array<ArrayBuffer> {
+  const all = new ByteWriter(writers.reduce((size, { length }) => size + length, 0));
+  for (const writer of writers) all.bytes(writer.finish());
+  return all.finish();
+}
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}

@@ -1,0 +1,85 @@
+import { type Color, WHITE } from "../../color.ts";
+import { type Box, grow, heightOf, intersection, overlaps, transformBox, widthOf } from "../../geometry/box.ts";
+import { compose, invert, type Matrix, scaling } from "../../geometry/matrix.ts";
+import type { Bitmap, EncodedImage } from "../../images/index.ts";
+import type { Figure, Page, Theme } from "../../picture.ts";
+import { GlyphData } from "./glyphs.ts";
+import { toLayers } from "./layers.ts";
+import type { Rasterizer } from "./rasterizer.ts";
+import { drawTexture, type Texture, toTexture } from "./resample.ts";
+import { overlay, type Surface } from "./surface.ts";
+import { type Canvas, vectorSvg, wholePixels } from "./vector-svg.ts";
+
+/** Paints bands of one page. */
+export class Painter {
+  readonly #rasterizer: Rasterizer;
+  readonly #canvas: Canvas;
+  readonly #figures: Figure[];
+  readonly #textures: Map<EncodedImage, Texture>;
+  readonly #background: Color | undefined;
+  #spare: Int32Array | undefined;
+
+  constructor(
+    { picture, scale }: Page,
+    theme: Theme,
+    bitmaps: ReadonlyMap<EncodedImage, Bitmap>,
+    rasterizer: Rasterizer,
+  ) {
+    this.#rasterizer = rasterizer;
+    this.#canvas = { toPage: compose(scaling(scale), picture.view), scale, theme, glyphs: new GlyphData() };
+    this.#background = picture.background?.[theme];
+    this.#textures = new Map([...bitmaps].map(([image, bitmap]) => [image, toTexture(bitmap)]));
+    this.#figures = picture.figures.map((figure) => {
+      const [mark] = figure.marks;
+      return mark?.kind === "image" && !bitmaps.has(mark.image) ? { ...figure, marks: mark.placeholder } : figure;
+    });
+  }
+
+  /** `use` gets the band's pixels, which are valid only until it returns. The first band must be the largest. */
+  paint(band: Box, use: (pixels: Int32Array) => void): void {
+    const shown = transformBox(invert(this.#canvas.toPage), grow(band, 1));
+    const layers = toLayers(this.#figures.filter(({ box }) => overlaps(box, shown)));
+    const [{ vectors, images }] = layers;
+    if (images.length === 0) {
+      this.#vectors(vectors, band, use, this.#background);
+      return;
+    }
+    const size = widthOf(band) * heightOf(band);
+    this.#spare ??= new Int32Array(size);
+    const target: Surface = { pixels: this.#spare.subarray(0, size), area: band };
+    this.#vectors(vectors, band, (pixels) => target.pixels.set(pixels), this.#background);
+    for (const layer of layers) {
+      const area = layer.vectors === vectors ? undefined : this.#areaOf(layer.vectorBox, band);
+      if (area) this.#vectors(layer.vectors, area, (pixels) => overlay(target, { pixels, area }));
+      for (const figure of layer.images) this.#image(figure, target);
+    }
+    use(target.pixels);
+  }
+
+  #areaOf(box: Box, band: Box): Box | undefined {
+    const area = intersection(wholePixels(grow(transformBox(this.#canvas.toPage, box), 1)), band);
+    return widthOf(area) > 0 && heightOf(area) > 0 ? area : undefined;
+  }
+
+  #vectors(figures: readonly Figure[], area: Box, use: (pixels: Int32Array) => void, background?: Color): void {
+    this.#rasterizer.paint(vectorSvg(figures, area, this.#canvas), background, use);
+  }
+
+  #image(figure: Figure, target: Surface): void {
+    const [mark] = figure.marks;
+    const texture = mark.kind === "image" && this.#textures.get(mark.image);
+    const area = this.#areaOf(figure.box, target.area);
+    if (!texture || !area) return;
+    const toImage: Matrix = scaling(mark.image.width / texture.width, mark.image.height / texture.height);
+    const matrix = compose(compose(this.#canvas.toPage, mark.matrix), toImage);
+    const draw = (mask?: Int32Array): void =>
+      drawTexture(target, texture, { matrix, area, opacity: figure.opacity, mask });
+    const [path, ...clips] = figure.clips;
+    if (!path) {
+      draw();
+      return;
+    }
+    const inside = { kind: "fill", path, rule: "evenodd", paint: { light: WHITE, dark: WHITE } } as const;
+    this.#vectors([{ ...figure, marks: [inside], clips, opacity: 1 }], area, draw);
+  }
+}

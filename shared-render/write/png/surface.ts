@@ -1,0 +1,52 @@
+import { type Box, widthOf } from "../../geometry/box.ts";
+
+/** Premultiplied pixels, red in the lowest byte, that cover `area` of the page. */
+export interface Surface {
+  pixels: Int32Array;
+  area: Box;
+}
+
+const ALTERNATE_BYTES = 0x00ff00ff;
+const HALF = 0x00800080;
+
+export function asPixels(rgba: Uint8Array): Int32Array {
+  return new Int32Array(rgba.buffer, rgba.byteOffset, rgba.length / 4);
+}
+
+export function offsetOf({ area }: Surface, x: number, y: number): number {
+  return (y - area.top) * widthOf(area) + x - area.left;
+}
+
+/** Goes `share` 256ths of the way from one pixel to another, two channels at a time. */
+export function mix(from: number, to: number, share: number): number {
+  const rest = 256 - share;
+  const even = (Math.imul(from & ALTERNATE_BYTES, rest) + Math.imul(to & ALTERNATE_BYTES, share) + HALF) | 0;
+  const odd =
+    (Math.imul((from >>> 8) & ALTERNATE_BYTES, rest) + Math.imul((to >>> 8) & ALTERNATE_BYTES, share) + HALF) | 0;
+  return ((even >>> 8) & ALTERNATE_BYTES) | (odd & ~ALTERNATE_BYTES);
+}
+
+/** Multiplies every channel by `alpha` 255ths, rounding exactly, so that `over` can never carry between channels. */
+export function times(pixel: number, alpha: number): number {
+  const even = (Math.imul(pixel & ALTERNATE_BYTES, alpha) + HALF) | 0;
+  const odd = (Math.imul((pixel >>> 8) & ALTERNATE_BYTES, alpha) + HALF) | 0;
+  return (
+    (((even + ((even >>> 8) & ALTERNATE_BYTES)) >>> 8) & ALTERNATE_BYTES) |
+    ((odd + ((odd >>> 8) & ALTERNATE_BYTES)) & ~ALTERNATE_BYTES)
+  );
+}
+
+export function over(top: number, bottom: number): number {
+  const alpha = top >>> 24;
+  return alpha === 0xff ? top : (top + times(bottom, 0xff - alpha)) | 0;
+}
+
+export function overlay(target: Surface, { pixels, area }: Surface): void {
+  const below = target.pixels;
+  for (let y = area.top, from = 0; y < area.bottom; y++) {
+    let to = offsetOf(target, area.left, y);
+    for (const rowEnd = from + widthOf(area); from < rowEnd; from++, to++) {
+      if (pixels[from] !== 0) below[to] = over(pixels[from], below[to]);
+    }
+  }
+}

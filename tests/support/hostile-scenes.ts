@@ -1,0 +1,74 @@
+// Small inputs that imply huge work. Each must be rendered or refused at once.
+import { deflateSync } from "node:zlib";
+import { assemblePng } from "../../shared-render/write/png/chunks.ts";
+
+const box = (fields) => ({ type: "rectangle", width: 1e6, height: 1e6, backgroundColor: "red", ...fields });
+const text = (fields) => ({ type: "text", text: "Hello, world", ...fields });
+const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
+const zigzag = (count, height) => times(count, (index) => [index, (index % 2) * height]);
+const giantPng = assemblePng({ width: 60_000, height: 60_000, channels: 4 }, [
+  ["IDAT", deflateSync(new Uint8Array(99))],
+]);
+const dotPng = assemblePng({ width: 1, height: 1, channels: 4 }, [
+  ["IDAT", deflateSync(Uint8Array.of(0, 9, 9, 9, 99))],
+]);
+const withImage = (png, elements) => ({
+  type: "excalidraw",
+  elements,
+  files: { a: { dataURL: `data:image/png;base64,${Buffer.from(png).toString("base64")}` } },
+});
+
+/** By name: the input, and the options that go with it. */
+export const HOSTILE_SCENES = {
+  "hatched million-pixel square": [[box({ fillStyle: "hachure" })]],
+  "cross-hatched large square": [[box({ fillStyle: "cross-hatch", width: 60_000, height: 60_000 })]],
+  "dense hatch": [[box({ fillStyle: "zigzag", width: 4000, height: 4000, strokeWidth: 0.25 })]],
+  "hatch with a wide stroke": [[box({ fillStyle: "hachure", width: 1e7, height: 1e7, strokeWidth: 1e6 })]],
+  "hatch with no stroke width": [[box({ fillStyle: "hachure", width: 5000, height: 5000, strokeWidth: 0 })]],
+  "hatch with a vanishing stroke width": [[box({ fillStyle: "hachure", width: 900, height: 900, strokeWidth: 1e-9 })]],
+  "dashed million-pixel ellipse": [[box({ type: "ellipse", strokeStyle: "dashed" })]],
+  "dotted large square": [[box({ strokeStyle: "dotted", width: 7000, height: 7000 })]],
+  "solid million-pixel square": [[box({})]],
+  "stack of translucent squares": [times(40, () => box({ opacity: 50 }))],
+  "stack of huge ellipses": [times(100, () => box({ type: "ellipse", width: 1e7, height: 1e7, roughness: 0 }))],
+  "stack of clipped squares": [
+    [{ type: "frame", id: "f", width: 7000, height: 7000 }, ...times(9, () => box({ frameId: "f" }))],
+  ],
+  "dashes far outside a frame": [
+    [
+      { type: "frame", id: "f", width: 3000, height: 3000 },
+      box({ frameId: "f", strokeStyle: "dotted", width: 3e5, height: 3e5 }),
+    ],
+    { frame: "f" },
+  ],
+  "far-apart elements": [[box({ x: -1e12, width: 9, height: 9 }), box({ x: 1e12, y: 1e12, width: 9, height: 9 })]],
+  "coordinates past any limit": [[box({ x: 1e308, y: -1e308 }), text({ angle: 1e308 })]],
+  "a sliver of a page": [[box({ width: 1e7, height: 0.001 })], { padding: 0 }],
+  "huge stroke width": [[box({ width: 100, height: 100, strokeWidth: 1e7 })], { scale: 50 }],
+  "huge font size": [[text({ fontSize: 1e6 })]],
+  "vanishing font size": [[text({ fontSize: 1e-300 })]],
+  "huge line height": [[text({ text: "a\nb\nc", lineHeight: 1e7 })]],
+  "largest scale": [[box({ width: 500, height: 500, fillStyle: "cross-hatch" }), text({})], { scale: 100 }],
+  "largest width": [[text({})], { width: 100_000 }],
+  "huge roughness": [[box({ width: 100, height: 100, roughness: 1e9, fillStyle: "hachure" })]],
+  "tall zigzag pen loop": [
+    [{ type: "freedraw", points: [...zigzag(300, 1e6), [0, 0]], backgroundColor: "red", fillStyle: "hachure" }],
+  ],
+  "long constant pen stroke": [
+    [{ type: "freedraw", points: zigzag(300, 1e6), strokeOptions: { variability: "constant" } }],
+  ],
+  "tall zigzag line": [[{ type: "line", points: zigzag(500, 8000), strokeWidth: 4 }], { scale: 8 }],
+  "a letter under 5000 accents": [[text({ text: `a${"\u0301\u0323".repeat(2500)}` })]],
+  "5000 emoji": [[text({ text: "👩‍👩‍👧🦚".repeat(2500) })]],
+  "a label in a hair-thin box": [
+    [box({ width: 0.01, height: 1, label: { text: "word ".repeat(1000), fontSize: 9000 } })],
+  ],
+  "an image that claims a giant size": [withImage(giantPng, [{ type: "image", fileId: "a", width: 99, height: 99 }])],
+  "one pixel stretched over the page": [
+    withImage(
+      dotPng,
+      times(3, () => ({ type: "image", fileId: "a", width: 8000, height: 8000 })),
+    ),
+  ],
+  "deep nesting": [`{"type":"excalidraw","elements":[${"[".repeat(20_000)}${"]".repeat(20_000)}]}`, { embed: true }],
+};
