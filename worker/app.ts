@@ -6,6 +6,7 @@ import { sendProblem } from "./middleware/errors.ts";
 import { requestScope } from "./middleware/request-scope.ts";
 import { responseHeaders } from "./middleware/response-headers.ts";
 import { openApiRoutes } from "./openapi/document.ts";
+import { pageRoutes } from "./page/routes.ts";
 import { Problem } from "./problem.ts";
 import { diffRoutes } from "./routes/diff.ts";
 import { healthRoutes } from "./routes/health.ts";
@@ -51,6 +52,7 @@ export function createApp(options: AppOptions): Hono<AppEnv> {
   app.route("/", webhookRoutes);
   app.route("/", krokiRoutes);
   app.route("/", openApiRoutes);
+  app.route("/", pageRoutes);
 
   // A route and not `notFound`, which Hono drops when the app is mounted.
   app.all("*", (c) => sendProblem(c, noRoute(app, c.req.method, ownPath(c) || "/")));

@@ -25,10 +25,6 @@ export interface QueueMessage {
   retry(options: { delaySeconds: number }): void;
 }
 
-export interface Invocation {
-  waitUntil(task: Promise<unknown>): void;
-}
-
 /** Only `ASSETS` is needed. A feature whose binding or secret is missing is off, and says so. */
 export interface Bindings {
   /** Static assets, with the font shards under `/fonts/`. */

@@ -4,17 +4,25 @@ import { loadFontShard } from "../../worker/fonts.ts";
 import { Services } from "../../worker/services.ts";
 import { ORIGIN, ownKeySpace, Service } from "./support/service.ts";
 
+const fail = () => Promise.reject(new Error("out of order"));
+
+async function load(bindings) {
+  const { options } = new Service();
+  const services = new Services(options, bindings, { baseUrl: ORIGIN });
+  const shard = await loadFontShard(services, options.fontManifest.typefaces.Excalifont[0].file);
+  await services.finish();
+  return { shard, tolerated: Object.keys(services.notes.tolerated ?? {}) };
+}
+
 test("an empty namespace fills itself from the static assets, and then serves without them", async () => {
   const FONTS = ownKeySpace(env.FONTS);
-  const { options } = new Service();
-  const { file } = options.fontManifest.typefaces.Excalifont[0];
-  const load = async (ASSETS) => {
-    const services = new Services(options, { FONTS, ASSETS }, { baseUrl: ORIGIN });
-    const shard = await loadFontShard(services, file);
-    await services.finish();
-    return shard;
-  };
-  const fromAssets = await load(env.ASSETS);
-  expect(fromAssets.length).toBeGreaterThan(100);
-  expect(await load({ fetch: () => Promise.reject(new Error("KV should have had it")) })).toEqual(fromAssets);
+  const fromAssets = await load({ FONTS, ASSETS: env.ASSETS });
+  expect(fromAssets.shard.length).toBeGreaterThan(100);
+  expect(await load({ FONTS, ASSETS: { fetch: fail } })).toEqual(fromAssets);
+});
+
+test("a namespace that fails costs only a note in the log", async () => {
+  const { shard } = await load({ ASSETS: env.ASSETS });
+  const outcome = await load({ FONTS: { get: fail, put: fail }, ASSETS: env.ASSETS });
+  expect(outcome).toEqual({ shard, tolerated: ["font read", "font write"] });
 });

@@ -142,11 +142,11 @@ describe("caching", () => {
   test("a failing cache and a failing KV never fail a render, and are logged", async () => {
     const fail = () => Promise.reject(new Error("out of order"));
     const broken = { get: fail, getWithMetadata: fail, put: fail, match: fail };
-    const service = new Service({ ...SECRETS, STORE: broken, FONTS: broken }, { openCache: async () => broken });
-    service.forge.push({ "a.excalidraw": drawing("שלום") });
+    const service = new Service({ ...SECRETS, STORE: broken }, { openCache: async () => broken });
+    service.forge.push({ "a.excalidraw": scene });
     expect((await service.get("/gh/acme/app/a.excalidraw.svg")).status).toBe(200);
     expect(Object.keys(service.logs[0].tolerated)).toEqual(
-      expect.arrayContaining(["cache read", "cache write", "store read", "view write", "font read", "font write"]),
+      expect.arrayContaining(["cache read", "cache write", "store read", "view write"]),
     );
   });
 });
@@ -195,8 +195,16 @@ describe("errors name their cause", () => {
   });
 
   test("an unexpected failure is logged, and not shown", async () => {
-    const service = new Service({ ASSETS: { fetch: () => Promise.reject(new Error("inner secret")) } });
-    const problem = await problemOf(service.post("/render.svg", drawing("สวัสดี")));
+    const service = new Service(
+      {},
+      {
+        now() {
+          throw new Error("inner secret");
+        },
+      },
+    );
+    service.forge.push({ a: scene });
+    const problem = await problemOf(service.get("/gh/acme/app/a.svg"));
     expect(problem).toMatchObject({ status: 500, detail: expect.not.stringContaining("inner secret") });
     expect(service.logs[0].cause).toContain("inner secret");
   });
@@ -215,4 +223,24 @@ test("mounted under a prefix, the app keeps its routes, URLs and errors, and lea
   expect((await problemOf(service.get("/draw/v1.0/nowhere"))).code).toBe("not-found");
   expect(await (await service.post("/draw/v1.0/excalidraw/svg", "{")).text()).toMatch(/^Error 400/);
   expect((await service.get("/own")).headers.has("Content-Security-Policy")).toBe(false);
+});
+
+test("the app answers Hono's own test call, which has no execution context", async () => {
+  const { app, env } = new Service();
+  expect((await app.request("/health")).status).toBe(200);
+  expect(await wordsOf(app.request("/render.svg", { method: "POST", body: scene }, env))).toBe("hello");
+});
+
+test("resvg is not asked for until a PNG is", async () => {
+  // The renderer keeps its instances in module scope.
+  vi.resetModules();
+  const { createApp } = await import("../../worker/app.ts");
+  const service = new Service();
+  const asked = new Set();
+  const wasm = new Proxy(service.options.wasm, { get: (modules, name) => asked.add(name) && modules[name] });
+  service.app = createApp({ ...service.options, wasm });
+  for (const format of ["svg", "pdf"]) await service.post(`/render.${format}`, scene);
+  expect([...asked]).toEqual(["harfbuzz"]);
+  await service.post("/render.png", scene);
+  expect([...asked]).toEqual(["harfbuzz", "resvg"]);
 });

@@ -79,6 +79,14 @@ test.each([404, 401])("a %i is no outage, and a later outage does not bring the 
   expect(await wordsOf(service.get(PATH))).toBe("first");
 });
 
+test("a request that is refused for who it is cannot spoil the last good picture", async () => {
+  const service = await viewedOnce();
+  service.forge.outage = () => new Response("", { status: 503 });
+  service.wait(61);
+  expect((await service.get(PATH, { "User-Agent": "excaledge-worker" })).status).toBe(403);
+  expect(await wordsOf(service.get(PATH))).toBe("first");
+});
+
 test("a file that breaks is an error, not an old picture", async () => {
   const service = await viewedOnce();
   service.forge.push({ "a.excalidraw": "{" });

@@ -1,7 +1,7 @@
 import { env } from "cloudflare:workers";
 import { deflateSync, gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { box, drawing, sceneOf, wordsOf } from "./support/scenes.ts";
+import { box, drawing, imageElement, sceneOf, wordsOf } from "./support/scenes.ts";
 import { BEARER, CAMO, problemOf, SECRETS, Service, viaUrl } from "./support/service.ts";
 
 // The service's fetch is a stand-in, so none of these addresses is ever contacted.
@@ -201,6 +201,26 @@ describe("responses", () => {
       expect(headers.get("Access-Control-Allow-Origin")).toBe("*");
       expect(headers.get("Cache-Control")).toMatch(/no-store|max-age/);
     }
+  });
+
+  test("nothing in a scene becomes script or an outside reference", async () => {
+    const markup = '"><script>alert(1)</script><image href="https://evil.example/x"/>';
+    const paint = "url(https://evil.example/paint)";
+    const scene = sceneOf(
+      [
+        box(markup, { strokeColor: markup, backgroundColor: paint, link: "javascript:alert(1)" }),
+        { id: "text", type: "text", x: 0, y: 0, text: markup, fontFamily: markup },
+        { id: "frame", type: "frame", x: 0, y: 200, width: 900, height: 50, name: markup },
+        imageElement("outside"),
+      ],
+      { outside: { mimeType: markup, dataURL: "https://evil.example/photo.png" } },
+    );
+    const service = new Service();
+    const response = await service.post("/render.svg", scene);
+    const tags = new TextDecoder().decode(await response.arrayBuffer()).match(/<[^>]*>/g);
+    expect(tags[0]).toMatch(/^<svg/);
+    expect(tags.filter((tag) => /script|evil\.example/.test(tag))).toEqual([]);
+    expect(service.fetches).toEqual([]);
   });
 
   test("a preflight allows what it asks for", async () => {

@@ -2,6 +2,7 @@ import * as v from "valibot";
 import { passRateLimit } from "../admission/rate-limit.ts";
 import { PROBLEM_STATUSES, type Problem, toProblem } from "../problem.ts";
 import { errorPicture } from "../render/error-card.ts";
+import { ownPath } from "../routes/paths.ts";
 import { type AppContext, describeError } from "../services.ts";
 import { isImageProxy, preferredType } from "./client.ts";
 
@@ -48,7 +49,7 @@ export async function sendProblem(
   if (problem.cause !== undefined) services.notes.cause = describeError(problem.cause);
 
   // The proxy turns any error status into a broken image, and a badge has no reader but an <img>.
-  const isBadge = c.req.url.startsWith(`${services.caller.baseUrl}/badge/`);
+  const isBadge = ownPath(c).startsWith("/badge/");
   const hidesErrors = isImageProxy(c.req.raw) || isBadge;
   const wantsPicture = hidesErrors || preferredType(c.req.raw).startsWith("image/");
   const picture = wantsPicture ? await services.tolerate("error picture", () => drawProblem(c, problem)) : undefined;

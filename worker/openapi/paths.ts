@@ -150,14 +150,31 @@ function krokiPaths(): Paths {
   };
 }
 
+function pagePaths(): Paths {
+  const page = (summary: string, parameters: object[] = []): Paths[string] => ({
+    get: { summary, parameters, responses: responses({ 200: { description: "OK" } }) },
+  });
+  return {
+    "/": page("The link builder"),
+    "/page/short-link": page("For the link builder: the /gh/ or /gl/ form of a link", inQuery(URL_QUERY)),
+    "/page/{version}/{name}": page("For the link builder: its files", [
+      inPath("version", "Their hash"),
+      inPath("name", "The file"),
+    ]),
+  };
+}
+
 export function apiPaths(): Paths {
+  const [kroki, page] = [krokiPaths(), pagePaths()];
   const health = { get: { summary: "Health and features", responses: responses({ 200: json("Up", HEALTH) }) } };
   return {
     ...renderPaths(),
     ...badgePaths(),
     ...scenePaths(),
     ...webhookPaths(),
-    ...krokiPaths(),
+    ...kroki,
+    ...page,
+    "/": { ...page["/"], ...kroki["/"] },
     ...{ "/health": health, "/healthz": health, "/v1/health": health },
     "/openapi.json": {
       get: { summary: "This description", responses: responses({ 200: { description: "OpenAPI" } }) },

@@ -112,15 +112,15 @@ async function make(services: Services, recipe: Recipe): Promise<Obtained> {
   for (const source of recipe.sources) inputs.push(await source.read());
   // Reading can find that a source has moved on, and the key must name what is drawn.
   const key = await artifactKey(services, recipe.sources, recipe.variant);
-  const result = await alone(async () => {
+  return alone(async () => {
     const madeMeanwhile = findInMemory(services, key);
     if (madeMeanwhile) return madeMeanwhile;
     const artifact = await recipe.make(inputs.splice(0).map((input) => readDocument(input, services.config.limits)));
-    return { artifact, stored: services.cache.put(`render/${key}`, artifact) };
+    await services.cache.put(`render/${key}`, artifact);
+    // Sent from the cache, a large picture holds no memory while a slow client reads it.
+    const streamed = artifact.body.length > STREAM_ABOVE_BYTES ? await findInCache(services, key) : undefined;
+    return streamed ? { ...streamed, wasCached: false } : obtained(key, artifact, false);
   });
-  if (!("artifact" in result)) return result;
-  await result.stored;
-  return obtained(key, result.artifact, false);
 }
 
 /** The recipe's output from the nearest cache that has it, or newly made. A hit reads and parses no scene. */

@@ -4,7 +4,8 @@ import type { AppContext } from "../services.ts";
 
 /** The path below the app's own prefix, still percent-encoded. */
 export function ownPath(c: AppContext): string {
-  return c.req.url.slice(c.var.services.caller.baseUrl.length).split(/[?#]/, 1)[0];
+  const { origin, pathname } = new URL(c.req.url);
+  return (origin + pathname).slice(c.var.services.caller.baseUrl.length);
 }
 
 /** Splits off the last extension, which names the output. */

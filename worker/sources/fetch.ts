@@ -84,14 +84,16 @@ async function receive(
   }
 }
 
+/** The Worker may answer under several names, and the address guard knows only the one in use. */
+export function refuseLoop({ caller }: Services): void {
+  if (caller.request?.headers.get("User-Agent") !== USER_AGENT) return;
+  throw new Problem("url-refused", "The URL is refused: it leads back to this service.");
+}
+
 /** The only way that the Worker reads from outside: guarded at every hop, and limited in time and size. */
 export function fetchSource(services: Services, request: Omit<FetchRequest, "etag">): Promise<Fetched>;
 export function fetchSource(services: Services, request: FetchRequest): Promise<Fetched | typeof UNCHANGED>;
 export async function fetchSource(services: Services, request: FetchRequest): Promise<Fetched | typeof UNCHANGED> {
-  // The Worker may answer under several names, and the address guard knows only the one in use.
-  if (services.caller.request?.headers.get("User-Agent") === USER_AGENT) {
-    throw new Problem("url-refused", "The URL is refused: it leads back to this service.");
-  }
   const milliseconds = services.config.limits.fetchMilliseconds;
   const tooSlow = (): Problem =>
     new Problem("source-unavailable", `${request.label} took over ${milliseconds} ms, the "fetchMilliseconds" limit.`);

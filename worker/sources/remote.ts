@@ -5,7 +5,7 @@ import { sha256 } from "../digest.ts";
 import { toProblem } from "../problem.ts";
 import type { Services } from "../services.ts";
 import type { Entry } from "../storage/edge-cache.ts";
-import { type Fetched, UNCHANGED } from "./fetch.ts";
+import { type Fetched, refuseLoop, UNCHANGED } from "./fetch.ts";
 import type { Source } from "./source.ts";
 
 /** With a good picture at hand, a slow origin is not waited for. */
@@ -82,6 +82,7 @@ export class Remote<Known extends Snapshot = Snapshot> {
     refresh: (known?: Known) => Promise<Known> = (known) => this.ask(known) as Promise<Known>,
     isFresh: (known: Known) => boolean = (known) => this.isFresh(known),
   ): Promise<Known> {
+    refuseLoop(this.#services);
     const known = (await this.#services.cache.get<Known>(await this.key(), isFresh))?.details;
     if (known && isFresh(known)) return known;
     if (!known || known.state === "gone") {
@@ -92,15 +93,6 @@ export class Remote<Known extends Snapshot = Snapshot> {
     this.#services.defer(revalidation);
     const outcome = await within(REVALIDATION_MILLISECONDS, revalidation);
     return outcome === LATE ? { ...known, state: "stale" } : outcome;
-  }
-
-  /** The bytes with this hash, if they are still at hand. */
-  async keptBytes(hash: string): Promise<Uint8Array | undefined> {
-    if (this.#downloaded?.hash === hash) return this.#downloaded.bytes;
-    const remembered = this.#services.memory.get<Entry<object>>(`input/${hash}`);
-    if (remembered) return remembered.body;
-    const cached = await this.#services.cache.open(`input/${hash}`);
-    return cached && this.#services.tolerate("cache read", () => readBody(this.#services, cached.response));
   }
 
   /** The snapshot as a source. If its bytes are lost they are downloaded again, and may turn out to be newer. */
@@ -122,12 +114,24 @@ export class Remote<Known extends Snapshot = Snapshot> {
       },
       mayBePublished: traits.mayBePublished ?? false,
       read: async () => {
-        const kept = await this.keptBytes(snapshot.hash);
+        const kept = await this.#keptBytes(snapshot.hash);
         if (kept) return kept;
         snapshot = await this.#save((await this.ask()) as Known);
-        return (await this.keptBytes(snapshot.hash)) as Uint8Array;
+        return (await this.#keptBytes(snapshot.hash)) as Uint8Array;
       },
     };
+  }
+
+  /** The bytes with this hash, if they are still at hand. */
+  async #keptBytes(hash: string): Promise<Uint8Array | undefined> {
+    const downloaded = this.#downloaded;
+    // Handed over, so that they are not held all through the render.
+    this.#downloaded = undefined;
+    if (downloaded?.hash === hash) return downloaded.bytes;
+    const remembered = this.#services.memory.get<Entry<object>>(`input/${hash}`);
+    if (remembered) return remembered.body;
+    const cached = await this.#services.cache.open(`input/${hash}`);
+    return cached && this.#services.tolerate("cache read", () => readBody(this.#services, cached.response));
   }
 
   async #revalidate(known: Known, refresh: (known: Known) => Promise<Known>): Promise<Known> {
@@ -135,11 +139,9 @@ export class Remote<Known extends Snapshot = Snapshot> {
       return await this.#save(await refresh(known));
     } catch (error) {
       const { isPassing, code } = toProblem(error);
-      const after = await this.#save({
-        ...known,
-        checkedAt: this.#services.now(),
-        state: isPassing ? "stale" : "gone",
-      });
+      const after: Known = { ...known, checkedAt: this.#services.now(), state: isPassing ? "stale" : "gone" };
+      // One caller's rate limit says nothing of the origin, and must not hold others to an old picture.
+      if (code !== "rate-limited" && code !== "busy") await this.#save(after);
       if (!isPassing) throw error;
       this.#services.notes.stale = code;
       return after;

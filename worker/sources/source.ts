@@ -20,6 +20,12 @@ export function fixedSource(hash: string, read: () => Promise<Uint8Array>): Sour
   return { hash, isMoving: false, isPrivate: false, mayBePublished: false, warnings: [], read };
 }
 
+/** It can be read once: it lets go of the bytes, so that they are not held all through the render. */
 export async function inlineSource(bytes: Uint8Array): Promise<Source> {
-  return fixedSource(await sha256(bytes), async () => bytes);
+  const unread = [bytes];
+  return fixedSource(await sha256(bytes), async () => {
+    const content = unread.pop();
+    if (!content) throw new Error("An inline source was read twice.");
+    return content;
+  });
 }

@@ -1,0 +1,27 @@
+import { createHmac } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { OPTION_SPECS, WORKER_LIMITS } from "../../../shared-render/index.ts";
+import { limitVariable } from "../../../worker/config.ts";
+import { PROBLEM_STATUSES } from "../../../worker/problem.ts";
+import { signUrl } from "../../../worker/signing.ts";
+
+const page = (name) => readFileSync(new URL(`../../../docs/${name}.md`, import.meta.url), "utf8");
+
+test("the API page has every limit's default, every option and every error's status", () => {
+  const api = page("api");
+  for (const [name, value] of Object.entries(WORKER_LIMITS)) {
+    expect(api).toContain(`| \`${name}\` | ${value.toLocaleString("en-US")} | \`${limitVariable(name)}\` |`);
+  }
+  for (const name of Object.keys(OPTION_SPECS)) expect(api).toMatch(new RegExp(`\`${name}\`|\\?${name}=`));
+  for (const [code, status] of Object.entries(PROBLEM_STATUSES)) {
+    expect(api).toMatch(new RegExp(`^\\| [\\d, ]*${status}.*\`${code}\``, "m"));
+  }
+});
+
+test("the documented way to sign gives the signature that the Worker wants", async () => {
+  const text = page("private-repositories");
+  const [, url] = /excaledge sign '(.*)'/.exec(text);
+  const [, message] = /```json\n(.*)\n/.exec(text);
+  expect(await signUrl(url, "key")).toBe(`${url}&sig=${createHmac("sha256", "key").update(message).digest("hex")}`);
+});
