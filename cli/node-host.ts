@@ -7,7 +7,6 @@ const WASM_FILES: Record<WasmName, string> = {
   harfbuzz: "harfbuzzjs/dist/harfbuzz.wasm",
   resvg: "@resvg/resvg-wasm/index_bg.wasm",
   webp: "@jsquash/webp/codec/dec/webp_dec.wasm",
-  jpeg: "@jsquash/jpeg/codec/dec/mozjpeg_dec.wasm",
 };
 
 const modules = new Map<WasmName, WebAssembly.Module>();

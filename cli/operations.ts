@@ -78,7 +78,7 @@ export function prepareDiff(
   const resolved = resolveOptions({ ...options, format: format === "excalidraw" ? undefined : format });
   const renderer = createRenderer(nodeHost, limits);
   return async (before, after) => {
-    const { document, ...counts } = await diffDocuments(before, after, options, renderer, limits);
+    const { document, ...counts } = await diffDocuments(before, after, options, renderer);
     if (format !== "excalidraw") return { ...(await renderer.render(document, resolved)), ...counts };
     const { width, height, warnings } = await renderer.describe(document);
     if (JSON.stringify(resolved) !== JSON.stringify(resolveOptions({}))) {

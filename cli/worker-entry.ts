@@ -1,5 +1,4 @@
 /** What `import ... from "excaledge/worker"` gives. It is meant for Wrangler, which compiles the imported wasm. */
-import jpeg from "@jsquash/jpeg/codec/dec/mozjpeg_dec.wasm";
 import webp from "@jsquash/webp/codec/dec/webp_dec.wasm";
 import resvg from "@resvg/resvg-wasm/index_bg.wasm";
 import harfbuzz from "harfbuzzjs/dist/harfbuzz.wasm";
@@ -15,5 +14,5 @@ export { type AppOptions, type Bindings, createApp, createQueueHandler, signUrl 
  */
 export const resources: Pick<AppOptions, "fontManifest" | "wasm"> = {
   fontManifest,
-  wasm: { harfbuzz, resvg, webp, jpeg },
+  wasm: { harfbuzz, resvg, webp },
 };

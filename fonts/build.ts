@@ -49,7 +49,7 @@ async function buildTypeface(source: TypefaceSource): Promise<ShardEntry[]> {
     const tables = readTables(font);
     if (!tables.has("glyf")) throw new Error(`${path} has no TrueType outlines.`);
     for (const tag of UNUSED_TABLES) tables.delete(tag);
-    const shard = writeTables(tables.set("post", NAMELESS_POST));
+    const shard = source.isKeptWhole ? font : writeTables(tables.set("post", NAMELESS_POST));
     const codePoints = codePointsOf(font, source.only);
     const entry = {
       file: `${source.name.replaceAll(" ", "")}-${hashOf([shard])}.bin`,

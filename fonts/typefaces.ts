@@ -6,6 +6,8 @@ export interface TypefaceSource {
   files: RegExp;
   /** Limits a fallback to the characters it is bundled for. */
   only?: RegExp;
+  /** Its licence lets no changed copy keep its name. */
+  isKeptWhole?: boolean;
 }
 
 function fromExcalidraw(name: string, folder: string): TypefaceSource {
@@ -29,7 +31,7 @@ export const TYPEFACES: TypefaceSource[] = [
   fromExcalidraw("Nunito", "Nunito"),
   fromExcalidraw("Lilita One", "Lilita"),
   fromExcalidraw("Comic Shanns", "ComicShanns"),
-  fromExcalidraw("Liberation Sans", "Liberation"),
+  { ...fromExcalidraw("Liberation Sans", "Liberation"), isKeptWhole: true },
   fromExcalidraw("Xiaolai", "Xiaolai"),
   ...["Arabic", "Hebrew", "Devanagari", "Thai"].map(notoScript),
   { name: "DejaVu Sans", folder: "dejavu-fonts-ttf/ttf", files: /^DejaVuSans\.ttf$/ },

@@ -58,7 +58,7 @@ export class ByteWriter {
   }
 
   base64(bytes: Uint8Array): this {
-    this.#reserve(4 * Math.ceil(bytes.length / 3) + LONGEST_NUMBER);
+    this.#reserve(base64Length(bytes));
     const source = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
     const target = Buffer.from(this.#bytes.buffer);
     for (let at = 0; at < bytes.length; at += BASE64_PIECE) {
@@ -120,10 +120,24 @@ export class ByteWriter {
   }
 }
 
-/** The writers' bytes, in a buffer of exactly their length. */
-export function concatenate(writers: readonly ByteWriter[]): Uint8Array<ArrayBuffer> {
-  const all = new ByteWriter(writers.reduce((size, { length }) => size + length, 0));
-  for (const writer of writers) all.bytes(writer.finish());
+/** Bytes, ASCII text, or bytes to be written in base64. */
+export type Piece = Uint8Array | string | { base64: Uint8Array };
+
+function base64Length({ length }: Uint8Array): number {
+  return 4 * Math.ceil(length / 3);
+}
+
+/** Joins pieces in a buffer of exactly their length. */
+export function concatenate(pieces: readonly Piece[]): Uint8Array<ArrayBuffer> {
+  const lengths = pieces.map((piece) =>
+    typeof piece === "object" && "base64" in piece ? base64Length(piece.base64) : piece.length,
+  );
+  const all = new ByteWriter(lengths.reduce((sum, length) => sum + length, 0));
+  for (const piece of pieces) {
+    if (typeof piece === "string") all.text(piece);
+    else if ("base64" in piece) all.base64(piece.base64);
+    else all.bytes(piece);
+  }
   return all.finish();
 }
 

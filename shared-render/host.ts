@@ -1,6 +1,6 @@
 import type { FontManifest } from "./text/manifest.ts";
 
-export type WasmName = "harfbuzz" | "resvg" | "webp" | "jpeg";
+export type WasmName = "harfbuzz" | "resvg" | "webp";
 
 /** What the renderer needs from the place it runs in. Each file is asked for only when a drawing needs it. */
 export interface RenderHost {

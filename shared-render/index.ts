@@ -4,6 +4,7 @@
  * It uses no DOM, files, network or clock; a `RenderHost` supplies fonts and wasm. Output is a pure function of the
  * input, the options and `Renderer.version`.
  */
+export { concatenate } from "./bytes.ts";
 export { type Color, parseColor, toHex } from "./color.ts";
 export { type DiffCounts, type DiffOptions, type DocumentDiff, diffDocuments } from "./diff/index.ts";
 export { quote, RenderError, type RenderErrorCode } from "./errors.ts";

@@ -44,6 +44,8 @@ export interface Renderer {
   readonly version: string;
   render(document: SceneDocument, options: ResolvedOptions): Promise<RenderResult>;
   describe(document: SceneDocument): Promise<SceneDescription>;
+  /** The scene as it would be drawn, for this module's own use in making other documents, such as a diff. */
+  layOut(document: SceneDocument): Promise<{ scene: Scene; warnings: string[] }>;
   /** The width of the widest line, in pixels. */
   measureText(text: string, font: { fontFamily: number | string; fontSize: number }): Promise<number>;
 }
@@ -132,6 +134,11 @@ export function createRenderer(host: RenderHost, limits: Limits): Renderer {
       const scene = await prepareScene(document, job);
       const [{ width, height }] = drawPages(scene, resolveOptions({ format: "svg" }), job);
       return { ...contentsOf(scene), width, height, warnings: job.warnings.list() };
+    },
+
+    async layOut(document: SceneDocument): Promise<{ scene: Scene; warnings: string[] }> {
+      const job = startJob(host, limits);
+      return { scene: await prepareScene(document, job), warnings: job.warnings.list() };
     },
 
     async measureText(

@@ -36,7 +36,7 @@ function noRoute(app: Hono<AppEnv>, method: string, path: string): Problem {
 /**
  * The whole service as a Hono app, to serve as it is or to mount in another.
  *
- * @example yourApp.route("/diagrams", createApp({ fontManifest, wasm: { harfbuzz, resvg, webp, jpeg } }));
+ * @example yourApp.route("/diagrams", createApp({ fontManifest, wasm: { harfbuzz, resvg, webp } }));
  */
 export function createApp(options: AppOptions): Hono<AppEnv> {
   const app = new Hono<AppEnv>();

@@ -13,7 +13,7 @@ export type LogEntry = Record<string, unknown>;
 export interface AppOptions {
   /** The `manifest.json` that belongs to the font shards in `ASSETS`. */
   fontManifest: FontManifest;
-  /** The four imported `.wasm` modules. Each is instantiated only when a drawing needs it. */
+  /** The imported `.wasm` modules. Each is instantiated only when a drawing needs it. */
   wasm: Record<WasmName, WebAssembly.Module>;
   /** Makes every outgoing request. Default: the global `fetch`. */
   fetch?: (url: string, init: RequestInit) => Promise<Response>;

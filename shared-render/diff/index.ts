@@ -4,7 +4,6 @@
  */
 import { toHex } from "../color.ts";
 import { heightOf, NOWHERE, union, widthOf } from "../geometry/box.ts";
-import { type Limits, WORKER_LIMITS } from "../limits.ts";
 import { createDocument, type JsonObject, type SceneDocument } from "../read/document.ts";
 import type { SceneElement } from "../read/scene.ts";
 import type { Renderer } from "../renderer.ts";
@@ -90,7 +89,6 @@ function warningsOf(old: Version, now: Version, counts: DiffCounts, unmarked: nu
 
 /**
  * Draws what changed between two versions of a drawing. Elements are matched by id, and compared by what shows.
- * `limits` apply to each version as it is read.
  *
  * @example
  * const { document, added } = await diffDocuments(before, after, { hideUnchanged: true }, renderer);
@@ -101,10 +99,9 @@ export async function diffDocuments(
   after: SceneDocument,
   { hideUnchanged = false, tags = true }: DiffOptions,
   renderer: Renderer,
-  limits: Limits = WORKER_LIMITS,
 ): Promise<DocumentDiff> {
-  const old = await readVersion(before, renderer, limits);
-  const now = await readVersion(after, renderer, limits);
+  const old = await readVersion(before, renderer);
+  const now = await readVersion(after, renderer);
   const changes = findChanges(old, now);
   const counts: DiffCounts = { added: 0, removed: 0, modified: 0, unchanged: 0 };
   for (const { status } of changes) counts[status]++;

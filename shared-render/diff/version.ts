@@ -1,15 +1,10 @@
 /** Reads one side of a diff, keeping the way back from each element that shows to its record in the file. */
-import { layOut } from "../layout/index.ts";
-import { Budget, type Limits } from "../limits.ts";
 import { isObject, type JsonObject, type SceneDocument } from "../read/document.ts";
 import { toId } from "../read/fields.ts";
-import { readScene } from "../read/index.ts";
 import type { Scene } from "../read/scene.ts";
 import { endId, inlineEnd } from "../read/shorthand.ts";
 import type { Renderer } from "../renderer.ts";
-import { Warnings } from "../warnings.ts";
 import { IdPool } from "./id-pool.ts";
-import { measurerFor } from "./measurer.ts";
 
 export interface Version {
   document: SceneDocument;
@@ -25,7 +20,7 @@ function isLive(element: unknown): element is JsonObject {
   return isObject(element) && element.isDeleted !== true && element.isDeleted !== "true";
 }
 
-export async function readVersion(document: SceneDocument, renderer: Renderer, limits: Limits): Promise<Version> {
+export async function readVersion(document: SceneDocument, renderer: Renderer): Promise<Version> {
   const ids = new IdPool(document.elements.filter(isLive).flatMap(({ id }) => toId(id) ?? []));
   const records = new Map<string, JsonObject>();
   const inventedIds = new Set<string>();
@@ -45,9 +40,5 @@ export async function readVersion(document: SceneDocument, renderer: Renderer, l
     }
   }
 
-  const warnings = new Warnings();
-  for (const warning of document.warnings) warnings.add(warning);
-  const scene = readScene({ ...document, elements }, new Budget(limits), warnings);
-  layOut(scene, await measurerFor(scene, renderer));
-  return { document, scene, records, inventedIds, warnings: warnings.list() };
+  return { document, records, inventedIds, ...(await renderer.layOut({ ...document, elements })) };
 }

@@ -5,8 +5,19 @@ import { cpus } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { againstExporter } from "./against-exporter.ts";
+import { growth } from "./growth.ts";
+import { hostileInputs } from "./hostile.ts";
+import { againstCommandLine } from "./processes.ts";
+import { workerMemory, workerTimes } from "./workerd.ts";
 
-const PARTS = { exporter: againstExporter };
+const PARTS = {
+  exporter: againstExporter,
+  processes: againstCommandLine,
+  worker: workerTimes,
+  memory: workerMemory,
+  growth,
+  hostile: hostileInputs,
+};
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

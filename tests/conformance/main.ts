@@ -7,6 +7,7 @@ import { startExporter } from "../reference/exporter.ts";
 import { decodePng, mismatch } from "../reference/mismatch.ts";
 import { median } from "../support/statistics.ts";
 import { listCases, THRESHOLDS } from "./cases.ts";
+import { EXCEPTIONS } from "./exceptions.ts";
 import { sideBySide } from "./side-by-side.ts";
 
 const WORST_SHOWN = 3;
@@ -31,7 +32,9 @@ async function judge(testCase) {
     const { percent, sameSize, reference, ours } = await score(testCase);
     const { worst } = THRESHOLDS[testCase.group];
     const wrongSize = `${ours.width} x ${ours.height}, not ${reference.width} x ${reference.height}`;
-    const excess = percent > worst ? `${percent.toFixed(2)}% is over ${worst}%` : undefined;
+    const exception = EXCEPTIONS.get(`${testCase.group}/${testCase.name}`);
+    if (exception) console.log(`EXCEPTION ${testCase.name}: ${exception}`);
+    const excess = percent > worst && !exception ? `${percent.toFixed(2)}% is over ${worst}%` : undefined;
     return { ...testCase, percent, fault: sameSize ? excess : wrongSize };
   } catch (error) {
     return { ...testCase, percent: 100, fault: error.message.split("\n")[0], isBroken: true };

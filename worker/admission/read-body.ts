@@ -1,19 +1,8 @@
-import { inflateWithin, inputTooLarge } from "../../shared-render/index.ts";
+import { concatenate, inflateWithin, inputTooLarge } from "../../shared-render/index.ts";
 import type { Services } from "../services.ts";
 
 /** Most drawings are smaller, and never wait behind a large one. */
 const UNCOUNTED_BYTES = 128 * 1024;
-
-function concatenate(chunks: Uint8Array[], size: number): Uint8Array {
-  if (chunks.length === 1) return chunks[0];
-  const bytes = new Uint8Array(size);
-  let offset = 0;
-  for (const chunk of chunks) {
-    bytes.set(chunk, offset);
-    offset += chunk.length;
-  }
-  return bytes;
-}
 
 /**
  * Reads a body within the `inputBytes` limit, and only as fast as the isolate has room for it.
@@ -40,7 +29,7 @@ export async function readBody(
       chunks.push(step.value);
     }
     signal?.throwIfAborted();
-    return concatenate(chunks, size);
+    return chunks.length === 1 ? chunks[0] : concatenate(chunks);
   } finally {
     signal?.removeEventListener("abort", cancel);
     reader.releaseLock();

@@ -28,8 +28,8 @@ export function diffRecipe(services: Services, older: Source, newer: Source, req
     sources: [older, newer],
     variant: ["diff", hideUnchanged, tags, options],
     async make([before, after]) {
-      const { renderer, config } = services;
-      const { document, ...counts } = await diffDocuments(before, after, request, renderer, config.limits);
+      const { renderer } = services;
+      const { document, ...counts } = await diffDocuments(before, after, request, renderer);
       const { body, details } = options ? await renderArtifact(services, document, options) : sceneArtifact(document);
       const summary = Object.entries(counts).map(([status, count]) => `${status}=${count}`);
       return { body, details: { ...details, headers: { "X-Diff": summary.join(", ") } } };

@@ -58,6 +58,6 @@ export class PdfFile {
     out.text(`xref\n0 ${size}\n0000000000 65535 f \n`);
     for (const offset of this.#offsets) out.text(`${String(offset).padStart(10, "0")} 00000 n \n`);
     out.text(`trailer\n<</Size ${size}/Root ${reference(catalog)}/Info ${reference(info)}>>\n`);
-    return concatenate([out.text(`startxref\n${tableAt}\n%%EOF\n`)]);
+    return concatenate([out.finish(), `startxref\n${tableAt}\n%%EOF\n`]);
   }
 }

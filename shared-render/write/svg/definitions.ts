@@ -1,4 +1,4 @@
-import { ByteWriter } from "../../bytes.ts";
+import { ByteWriter, type Piece } from "../../bytes.ts";
 import { DARK_INVERSION, toHex } from "../../color.ts";
 import type { Matrix } from "../../geometry/matrix.ts";
 import type { Path } from "../../geometry/path.ts";
@@ -22,7 +22,8 @@ function darkMatrix(): string {
 
 /** What an SVG's body refers to: clips, glyphs, images, and the dark theme's rules. Each is written once. */
 export class Definitions {
-  readonly out = new ByteWriter();
+  readonly #images = new Map<string, EncodedImage>();
+  readonly #out = new ByteWriter();
   readonly #prefix: string;
   readonly #theme: ResolvedOptions["theme"];
   readonly #ids = new Map<unknown, string>();
@@ -67,7 +68,7 @@ export class Definitions {
   inversionAttribute(): string {
     if (this.#theme === "light") return "";
     const filter = this.#once("inversion", (id) =>
-      this.out.text(
+      this.#out.text(
         `<filter id="${id}" color-interpolation-filters="sRGB"><feColorMatrix values="${darkMatrix()}"/></filter>`,
       ),
     );
@@ -76,23 +77,35 @@ export class Definitions {
 
   clip(path: Path, view: Matrix): string {
     return this.#once(path, (id) => {
-      writePathData(this.out.text(`<clipPath id="${id}"><path clip-rule="evenodd"`), path, view, 2);
-      this.out.text("/></clipPath>");
+      writePathData(this.#out.text(`<clipPath id="${id}"><path clip-rule="evenodd"`), path, view, 2);
+      this.#out.text("/></clipPath>");
     });
   }
 
   glyph(glyph: Glyph): string {
     return this.#once(glyph, (id) => {
-      writePathData(this.out.text(`<path id="${id}"`), glyph.path, IDENTITY, 0);
-      this.out.text("/>");
+      writePathData(this.#out.text(`<path id="${id}"`), glyph.path, IDENTITY, 0);
+      this.#out.text("/>");
     });
   }
 
   image(image: EncodedImage): string {
-    return this.#once(image, (id) => {
-      this.out.text(`<image id="${id}" width="${image.width}" height="${image.height}" preserveAspectRatio="none"`);
-      this.out.text(` xlink:href="data:${mediaTypeOf(image)};base64,`).base64(image.bytes);
-      this.out.text('"/>');
-    });
+    return this.#once(image, (id) => this.#images.set(id, image));
+  }
+
+  get isEmpty(): boolean {
+    return this.#out.length === 0 && this.#images.size === 0;
+  }
+
+  /** Images can be most of a file, so they are encoded only once, straight into it. */
+  get pieces(): Piece[] {
+    if (this.isEmpty) return [];
+    const images = [...this.#images].flatMap(([id, image]) => [
+      `<image id="${id}" width="${image.width}" height="${image.height}" preserveAspectRatio="none"`,
+      ` xlink:href="data:${mediaTypeOf(image)};base64,`,
+      { base64: image.bytes },
+      '"/>',
+    ]);
+    return ["<defs>", this.#out.finish(), ...images, "</defs>"];
   }
 }

@@ -124,8 +124,7 @@ export function writeSvg(page: Page, options: SvgOptions, context: WriteContext)
 
   const head = new ByteWriter(1 << 13);
   const hasFonts = !body.fonts.isEmpty;
-  const hasDefinitions = definitions.out.length > 0;
-  head.text(`<svg ${SVG_NAMESPACE}${hasDefinitions ? LINK_NAMESPACE : ""} width="${width}" height="${height}"`);
+  head.text(`<svg ${SVG_NAMESPACE}${definitions.isEmpty ? "" : LINK_NAMESPACE} width="${width}" height="${height}"`);
   head.text(` viewBox="0 0 ${viewWidth} ${viewHeight}" role="img" ${STROKE_STYLE}${hasFonts ? UNHINTED_TEXT : ""}>`);
   head.text(`<title>${escapeXml(picture.title)}</title>`);
   if (context.embeddedScene !== undefined) head.text(sceneSvgMetadata(context.embeddedScene));
@@ -133,6 +132,5 @@ export function writeSvg(page: Page, options: SvgOptions, context: WriteContext)
     body.fonts.writeStyle(head.text("<style>"));
     head.text(`${definitions.darkStyle}</style>`);
   }
-  if (hasDefinitions) head.text("<defs>");
-  return concatenate([head, definitions.out.text(hasDefinitions ? "</defs>" : ""), body.out.text("</svg>\n")]);
+  return concatenate([head.finish(), ...definitions.pieces, body.out.finish(), "</svg>\n"]);
 }

@@ -17,5 +17,5 @@ test("wrangler deploy --dry-run bundles the Worker with its wasm and bindings", 
   );
   for (const binding of ["ASSETS", "FONTS", "STORE", "JOBS", "RENDER_LIMITER"])
     expect(stdout).toContain(`env.${binding}`);
-  expect((await readdir(outdir)).filter((file) => file.endsWith(".wasm"))).toHaveLength(4);
+  expect((await readdir(outdir)).filter((file) => file.endsWith(".wasm"))).toHaveLength(3);
 });

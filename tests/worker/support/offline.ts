@@ -1,6 +1,5 @@
-/** Keeps wrangler from fetching `cf.json`, sending metrics or looking for an update (which its banner does). */
-export const OFFLINE = {
-  CLOUDFLARE_CF_FETCH_ENABLED: "false",
-  WRANGLER_SEND_METRICS: "false",
-  WRANGLER_HIDE_BANNER: "true",
-};
+import { readFileSync } from "node:fs";
+import { parseEnv } from "node:util";
+
+/** The variables with which `npm start` keeps wrangler off the network. */
+export const OFFLINE = parseEnv(readFileSync(new URL("../../../worker/dev.env", import.meta.url), "utf8"));

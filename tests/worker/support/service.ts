@@ -1,6 +1,5 @@
 import { createExecutionContext, waitOnExecutionContext } from "cloudflare:test";
 import { env } from "cloudflare:workers";
-import jpeg from "@jsquash/jpeg/codec/dec/mozjpeg_dec.wasm";
 import webp from "@jsquash/webp/codec/dec/webp_dec.wasm";
 import { sign } from "@octokit/webhooks-methods";
 import resvg from "@resvg/resvg-wasm/index_bg.wasm";
@@ -61,7 +60,7 @@ export class Service {
   moveToAnotherIsolate() {
     this.options = {
       fontManifest,
-      wasm: { harfbuzz, resvg, webp, jpeg },
+      wasm: { harfbuzz, resvg, webp },
       fetch: (url, init) => this.#answer(new Request(url, init)),
       openCache: () => caches.open(this.cacheName),
       now: () => this.time,
