@@ -26,7 +26,7 @@ export async function inspect(port) {
   const socket = new WebSocket(`ws://127.0.0.1:${port}/ws`, { headers: { Origin: "http://localhost" } });
   await once(socket, "open");
   const pending = new Map();
-  let contextId;
+  let contextId = 0;
   socket.addEventListener("message", ({ data }) => {
     const { id, result, error, method, params } = JSON.parse(data);
     if (method === "Runtime.executionContextCreated") contextId = params.context.id;

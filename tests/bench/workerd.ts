@@ -1,8 +1,10 @@
 // The Worker under `wrangler dev`: time per request, cold start and memory.
 import { setTimeout as sleep } from "node:timers/promises";
+import { FORMATS } from "../../shared-render/index.ts";
 import { median } from "../support/statistics.ts";
 import { serve, startDevServer } from "../worker/support/dev-server.ts";
 import { freePort, inspect } from "./inspector.ts";
+import { largestInputs } from "./largest-inputs.ts";
 
 const MEMORY_TARGET = 100;
 let padding = 0;
@@ -99,9 +101,9 @@ export function workerMemory(scenes) {
     for (const { name, bytes } of scenes) {
       const times = [];
       const megabytes = await peakOf(async () => {
-        for (const format of ["svg", "pdf", "png"]) times.push(await render(bytes, format));
+        for (const format of FORMATS) times.push(await render(bytes, format));
       });
-      peaks.push({ name, bytes, megabytes, ms: times[2] });
+      peaks.push({ name, bytes, megabytes, ms: Math.max(...times) });
     }
     const [worst] = peaks.toSorted((a, b) => b.megabytes - a.megabytes);
     const heaviest = peaks.toSorted((a, b) => b.ms - a.ms).slice(0, 8);
@@ -110,12 +112,16 @@ export function workerMemory(scenes) {
 
     const light = peaks.toSorted((a, b) => a.ms - b.ms).slice(0, 30);
     const retainedAfter = async (count) => {
-      await repeat(count, (index) =>
-        render(light[Math.floor(index / 3) % light.length].bytes, ["svg", "png", "pdf"][index % 3]),
-      );
+      await repeat(count, (index) => render(light[Math.floor(index / 3) % light.length].bytes, FORMATS[index % 3]));
       return inspector.retainedMegabytes();
     };
     const [before, after] = [await retainedAfter(500), await retainedAfter(2000)];
+    const atLimits = [];
+    for (const { name, bytes } of largestInputs()) {
+      const each = await repeat(FORMATS.length, (index) => peakOf(() => render(bytes, FORMATS[index])));
+      console.log(name, each);
+      atLimits.push({ measure: `peak MB, ${name} at the limit`, value: Math.max(...each), atMost: MEMORY_TARGET });
+    }
     inspector.close();
     return [
       { measure: "wasm instances after an SVG (HarfBuzz alone is 1)", value: instancesForSvg, atMost: 1 },
@@ -124,6 +130,7 @@ export function workerMemory(scenes) {
       { measure: "peak MB, 8 large PNGs at once", value: together, atMost: MEMORY_TARGET },
       { measure: "retained MB after 500 renders", value: before },
       { measure: "retained MB after 2,000 more", value: after, atMost: 1.1 * before },
+      ...atLimits,
     ];
   });
 }
