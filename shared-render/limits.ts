@@ -15,7 +15,7 @@ export interface Limits {
   imagePixels: number;
   /** A larger PNG is scaled down to fit. */
   outputPixels: number;
-  /** Pixels painted into a PNG, counting overdraw. */
+  /** The estimated work of painting a PNG, in blended pixels. A PNG is scaled down to stay within it, if that helps. */
   paintedPixels: number;
   /** Time for one fetch of a source, redirects included. */
   fetchMilliseconds: number;
@@ -23,11 +23,11 @@ export interface Limits {
 }
 
 export const WORKER_LIMITS: Limits = {
-  inputBytes: 25_000_000,
+  inputBytes: 16_000_000,
   elements: 50_000,
   points: 2_000_000,
   characters: 200_000,
-  pathSegments: 500_000,
+  pathSegments: 400_000,
   imagePixels: 10_000_000,
   outputPixels: 64_000_000,
   paintedPixels: 200_000_000,
@@ -53,7 +53,7 @@ const UNITS = {
   characters: "characters of text",
   pathSegments: "path segments (large hatched or dashed shapes make many)",
   imagePixels: "decoded image pixels",
-  paintedPixels: "painted pixels (a smaller scale or SVG output needs fewer)",
+  paintedPixels: "painted pixels (SVG output needs none)",
 } as const;
 
 const SHARES_OF_SEGMENTS = 5;

@@ -16,6 +16,7 @@ import type { WriteContext } from "./write/context.ts";
 import { toPage } from "./write/page.ts";
 import { writePdf } from "./write/pdf/index.ts";
 import { writePng } from "./write/png/index.ts";
+import { affordablePage } from "./write/png/size.ts";
 import { writeSvg } from "./write/svg/index.ts";
 
 /** Raise this whenever the same input would give other bytes: cached pictures are filed under it. */
@@ -72,7 +73,8 @@ async function prepareScene(document: SceneDocument, { budget, warnings, typeset
 }
 
 function drawPages(scene: Scene, options: ResolvedOptions, job: Job): Page[] {
-  return drawScene(scene, options, job).map((picture) => toPage(picture, options, job.budget.limits, job.warnings));
+  const pages = drawScene(scene, options, job).map((picture) => toPage(picture, options, job.warnings));
+  return options.format === "png" ? [affordablePage(pages[0], job.budget.limits, job.warnings)] : pages;
 }
 
 function warnOfIdleOptions({ format, theme, embed, pages }: ResolvedOptions, warnings: Warnings): void {

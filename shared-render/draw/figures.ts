@@ -37,5 +37,12 @@ export function toFigure(
   });
   const clips = [frameClip, drawing.clip].filter((clip) => clip !== undefined);
   for (const clip of clips) box = intersection(box, clip.hull());
-  return { marks, box, opacity, clips, link: url === undefined ? undefined : { url, area: drawing.bounds } };
+  // Copies shed the spare room that arrays get as they grow.
+  return {
+    marks: marks.slice(),
+    box,
+    opacity,
+    clips: clips.slice(),
+    link: url === undefined ? undefined : { url, area: drawing.bounds },
+  };
 }

@@ -35,14 +35,14 @@ function constantOutline({ points, strokeWidth, streamline }: PenElement): numbe
   return pen.getStrokeOutline();
 }
 
-/** Rounds a polygon off: each corner steers a curve between the middles of its sides. */
+/** Rounds a polygon off: each corner steers a curve between the middles of its sides. The copy has no spare room. */
 function smoothPath(outline: readonly number[][]): Path {
   const path = new Path().moveTo(outline[0][0], outline[0][1]);
   outline.forEach(([x, y], index) => {
     const next = outline[(index + 1) % outline.length];
     path.quadTo(x, y, (x + next[0]) / 2, (y + next[1]) / 2);
   });
-  return path.close();
+  return path.close().copy();
 }
 
 function loopFill(element: PenElement, placement: Matrix, budget: Budget): VectorMark[] {

@@ -5,7 +5,7 @@ import rough from "roughjs/bundled/rough.esm.js";
 import type { Color } from "../color.ts";
 import { withStraightLines } from "../geometry/cubic.ts";
 import { distance, type Matrix, type Point } from "../geometry/matrix.ts";
-import { Path } from "../geometry/path.ts";
+import { CUBIC, LINE, MOVE, Path } from "../geometry/path.ts";
 import type { Budget } from "../limits.ts";
 import type { StrokeMark, VectorMark } from "../picture.ts";
 import { isLinear, type SceneElement } from "../read/scene.ts";
@@ -86,14 +86,17 @@ export function payForFill({ options, fill }: Sketch, outlineLength: number, bud
   budget.spendOnOneShape(passes * Math.max(segments, outlineLength / SCAN_STEPS_PER_SEGMENT));
 }
 
+const VERBS = { move: MOVE, lineTo: LINE, bcurveTo: CUBIC } as const;
+
+/** Arrays made at their final size hold no spare room, which a large drawing would pay for in every shape. */
 export function toPath({ ops }: OpSet): Path {
-  const path = new Path();
-  for (const { op, data } of ops) {
-    if (op === "move") path.moveTo(data[0], data[1]);
-    else if (op === "lineTo") path.lineTo(data[0], data[1]);
-    else path.cubicTo(data[0], data[1], data[2], data[3], data[4], data[5]);
-  }
-  return path;
+  const coords = new Array<number>(ops.reduce((count, { data }) => count + data.length, 0));
+  let at = 0;
+  for (const { data } of ops) for (let index = 0; index < data.length; index++) coords[at++] = data[index];
+  return new Path(
+    ops.map(({ op }) => VERBS[op]),
+    coords,
+  );
 }
 
 /**

@@ -109,7 +109,8 @@ export class Path {
     let at = 0;
     for (const verb of this.verbs) {
       for (const end = at + VERB_SIZE[verb]; at < end; at += 2) {
-        if (verb !== MOVE) length += Math.hypot(coords[at] - coords[at - 2], coords[at + 1] - coords[at - 1]);
+        if (verb !== MOVE)
+          length += Math.sqrt((coords[at] - coords[at - 2]) ** 2 + (coords[at + 1] - coords[at - 1]) ** 2);
       }
     }
     return length;

@@ -109,7 +109,10 @@ export class Typesetter {
         for (const layer of face.layers(id))
           line.colorLayers.push({ ...layer, x: left, y: -EMOJI_DROP, scale: EMOJI_SCALE });
       } else {
-        cluster.glyphs.push({ glyph: face.glyph(id), x: cluster.advance + x * unit, y: y * unit });
+        const placed = { glyph: face.glyph(id), x: cluster.advance + x * unit, y: y * unit };
+        // Most clusters have one glyph, and a first `push` would reserve room for 17.
+        if (cluster.glyphs.length === 0) cluster.glyphs = [placed];
+        else cluster.glyphs.push(placed);
       }
       cluster.advance += advance * unit;
       line.width += advance * unit;

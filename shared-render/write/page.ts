@@ -1,12 +1,9 @@
-import type { Limits } from "../limits.ts";
 import type { ResolvedOptions } from "../options.ts";
 import type { Page, Picture } from "../picture.ts";
 import type { Warnings } from "../warnings.ts";
 
 /** Keeps a size that is whole in theory from being rounded down. */
 const ROUNDING_SLACK = 1e-6;
-/** Browsers and image libraries open no PNG with a longer side. */
-const LONGEST_PNG_SIDE = 65_500;
 
 function wantedScale({ width, height }: Picture, options: ResolvedOptions, warnings: Warnings): number {
   const fitting = Math.min(
@@ -18,23 +15,16 @@ function wantedScale({ width, height }: Picture, options: ResolvedOptions, warni
   return fitting;
 }
 
-function pngScaleLimit({ width, height }: Picture, limits: Limits): number {
-  return Math.min(Math.sqrt(limits.outputPixels / (width * height)), LONGEST_PNG_SIDE / Math.max(width, height));
-}
-
-/** Sizes a picture. As on a canvas, a fraction of a pixel is cut off. */
-export function toPage(picture: Picture, options: ResolvedOptions, limits: Limits, warnings: Warnings): Page {
-  const wanted = wantedScale(picture, options, warnings);
-  const scale = options.format === "png" ? Math.min(wanted, pngScaleLimit(picture, limits)) : wanted;
+/** As on a canvas, a fraction of a pixel is cut off. */
+export function pageAt(picture: Picture, scale: number): Page {
   const [width, height] = [picture.width, picture.height].map((side) =>
     Math.max(1, Math.floor(side * scale + ROUNDING_SLACK)),
   );
-  if (scale < wanted) {
-    warnings.add(
-      `The PNG is scaled down to ${width} x ${height}: it may have ${limits.outputPixels} pixels, and ${LONGEST_PNG_SIDE} on a side.`,
-    );
-  }
   return { picture, width, height, scale };
+}
+
+export function toPage(picture: Picture, options: ResolvedOptions, warnings: Warnings): Page {
+  return pageAt(picture, wantedScale(picture, options, warnings));
 }
 
 /** Below this size in pixels, a figure's detail is fine enough to need a second decimal. */

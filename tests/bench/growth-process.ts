@@ -33,8 +33,8 @@ const SCENES = {
     ],
   }),
   images: () => ({
-    elements: times(100, (index) => ({ type: "image", fileId: `f${index}`, ...cell(index), width: 50, height: 50 })),
-    files: Object.fromEntries(times(100, imageFile)),
+    elements: times(300, (index) => ({ type: "image", fileId: `f${index}`, ...cell(index), width: 50, height: 50 })),
+    files: Object.fromEntries(times(300, imageFile)),
   }),
 };
 

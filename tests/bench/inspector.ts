@@ -60,11 +60,13 @@ export async function inspect(port) {
     /** The most seen while `work` runs. The isolate answers between its tasks, such as a PNG's bands. */
     async peakMegabytes(work) {
       let [peak, isDone] = [0, false];
-      const finished = work().finally(() => {
+      const watch = async () => {
+        for (; !isDone; await sleep(1)) peak = Math.max(peak, await megabytes());
+      };
+      const finish = () => {
         isDone = true;
-      });
-      for (; !isDone; await sleep(1)) peak = Math.max(peak, await megabytes());
-      await finished;
+      };
+      await Promise.all([work().finally(finish), watch()]);
       return Math.max(peak, await megabytes());
     },
     close: () => socket.close(),

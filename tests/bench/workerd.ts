@@ -119,7 +119,6 @@ export function workerMemory(scenes) {
     const atLimits = [];
     for (const { name, bytes } of largestInputs()) {
       const each = await repeat(FORMATS.length, (index) => peakOf(() => render(bytes, FORMATS[index])));
-      console.log(name, each);
       atLimits.push({ measure: `peak MB, ${name} at the limit`, value: Math.max(...each), atMost: MEMORY_TARGET });
     }
     inspector.close();

@@ -1,8 +1,8 @@
 import { deflateSync } from "node:zlib";
-import { ByteWriter, concatenate } from "../../bytes.ts";
+import { concatenate } from "../../bytes.ts";
 
 /** The header's comment of high bytes tells transfer programs that the file is binary. */
-const HEADER = "%PDF-1.7\n%\u00e2\u00e3\n";
+const HEADER = new TextEncoder().encode("%PDF-1.7\n%\u00e2\u00e3\n");
 const COMPRESSION_LEVEL = 1;
 
 export function utf16Hex(text: string): string {
@@ -22,29 +22,38 @@ export function reference(id: number): string {
 
 /** Numbered objects and the table that finds them. */
 export class PdfFile {
-  readonly #out = new ByteWriter(1 << 16).text(HEADER);
+  readonly #pieces: (string | Uint8Array)[] = [];
   readonly #offsets: number[] = [];
+  #length = 0;
+
+  constructor() {
+    this.#append(HEADER);
+  }
+
+  /** Text is ASCII. */
+  #append(...pieces: (string | Uint8Array)[]): void {
+    this.#pieces.push(...pieces);
+    for (const { length } of pieces) this.#length += length;
+  }
 
   /** An id to refer to before its object is written. */
   reserve(): number {
     return this.#offsets.push(0);
   }
 
-  #begin(id: number): ByteWriter {
-    this.#offsets[id - 1] = this.#out.length;
-    return this.#out.text(`${id} 0 obj\n`);
+  #object(id: number, ...body: (string | Uint8Array)[]): number {
+    this.#offsets[id - 1] = this.#length;
+    this.#append(`${id} 0 obj\n`, ...body, "\nendobj\n");
+    return id;
   }
 
   dictionary(entries: string, id: number = this.reserve()): number {
-    this.#begin(id).text(`<<${entries}>>\nendobj\n`);
-    return id;
+    return this.#object(id, `<<${entries}>>`);
   }
 
   /** A stream whose `entries` name its filter. */
   encodedStream(entries: string, data: Uint8Array): number {
-    const id = this.reserve();
-    this.#begin(id).text(`<<${entries}/Length ${data.length}>>\nstream\n`).bytes(data).text("\nendstream\nendobj\n");
-    return id;
+    return this.#object(this.reserve(), `<<${entries}/Length ${data.length}>>\nstream\n`, data, "\nendstream");
   }
 
   stream(entries: string, data: Uint8Array): number {
@@ -52,12 +61,12 @@ export class PdfFile {
   }
 
   finish(catalog: number, info: number): Uint8Array {
-    const out = this.#out;
-    const tableAt = out.length;
     const size = this.#offsets.length + 1;
-    out.text(`xref\n0 ${size}\n0000000000 65535 f \n`);
-    for (const offset of this.#offsets) out.text(`${String(offset).padStart(10, "0")} 00000 n \n`);
-    out.text(`trailer\n<</Size ${size}/Root ${reference(catalog)}/Info ${reference(info)}>>\n`);
-    return concatenate([out.finish(), `startxref\n${tableAt}\n%%EOF\n`]);
+    const table = this.#offsets.map((offset) => `${String(offset).padStart(10, "0")} 00000 n \n`).join("");
+    return concatenate([
+      ...this.#pieces,
+      `xref\n0 ${size}\n0000000000 65535 f \n${table}`,
+      `trailer\n<</Size ${size}/Root ${reference(catalog)}/Info ${reference(info)}>>\nstartxref\n${this.#length}\n%%EOF\n`,
+    ]);
   }
 }

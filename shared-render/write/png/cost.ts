@@ -10,8 +10,8 @@ const CLIPPED_PIXEL = 4;
 const EDGE_PIXEL = 18;
 const SEGMENT = 150;
 const CAP_ROWS_PER_BAND = 500;
-const GLYPH = 4000;
-const GLYPH_EDGE_PER_SIZE = 3;
+const GLYPH = 600;
+const GLYPH_EDGE_PER_SIZE = 2;
 
 interface Extent {
   /** The pixels of the figure's box that are on the page. */
@@ -27,9 +27,8 @@ function markCost(mark: Mark, { area, bands, opacity, scale }: Extent): number {
   const pixel = mark.paint.light.a * opacity < 1 ? 1 : OPAQUE_PIXEL;
   if (mark.kind === "text") {
     const size = mark.fontSize * scale;
-    const glyphs = mark.line.runs
-      .flatMap(({ clusters }) => clusters)
-      .reduce((count, each) => count + each.glyphs.length, 0);
+    let glyphs = 0;
+    for (const { clusters } of mark.line.runs) for (const cluster of clusters) glyphs += cluster.glyphs.length;
     return (
       glyphs * (GLYPH + Math.min(size * GLYPH_EDGE_PER_SIZE, area) * EDGE_PIXEL + Math.min(size * size, area) * pixel)
     );
@@ -37,7 +36,7 @@ function markCost(mark: Mark, { area, bands, opacity, scale }: Extent): number {
   const length = mark.path.lengthBound();
   const segments = mark.path.verbs.length;
   const edges = Math.min(length * scale, segments * area) * EDGE_PIXEL;
-  if (mark.kind === "fill") return area * pixel + edges + segments * bands * SEGMENT;
+  if (mark.kind === "fill") return area * pixel + edges + segments * (SEGMENT + bands);
   const dashes = mark.dash ? (length / (mark.dash[0] + mark.dash[1])) * bands : 0;
   const width = mark.width * scale;
   // Every end gets a round cap, whose outline is as long as the stroke is wide, in every band that it reaches.

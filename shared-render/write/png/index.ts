@@ -11,20 +11,18 @@ import { paintingCost } from "./cost.ts";
 import { Painter } from "./painter.ts";
 import { loadRasterizer } from "./rasterizer.ts";
 import { packScanlines, scanlineSize } from "./scanlines.ts";
-
-const BAND_PIXELS = 1 << 19;
+import { bandRowsOf } from "./size.ts";
 
 export async function writePng(page: Page, context: WriteContext): Promise<Uint8Array> {
   const { width, height, picture } = page;
   const { theme, embeddedScene } = context;
-  const bandCount = Math.ceil(height / Math.floor(BAND_PIXELS / width));
-  const bandRows = Math.ceil(height / bandCount);
+  const bandRows = bandRowsOf(page);
   context.budget.spend("paintedPixels", paintingCost(page, bandRows));
 
   const painter = new Painter(page, theme, await decodeImages([page], 1, context), await loadRasterizer(context.host));
   const header: PngHeader = { width, height, channels: picture.background?.[theme].a === 1 ? 3 : 4 };
   const buffers: Uint8Array[] = [];
-  const compressed = await compressBands(bandCount, (index) => {
+  const compressed = await compressBands(Math.ceil(height / bandRows), (index) => {
     const rows = Math.min(bandRows, height - index * bandRows);
     buffers[index % 2] ??= new Uint8Array(bandRows * scanlineSize(header));
     const lines = buffers[index % 2].subarray(0, rows * scanlineSize(header));

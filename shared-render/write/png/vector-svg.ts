@@ -6,10 +6,10 @@ import { ByteWriter } from "../../bytes.ts";
 import { toHex } from "../../color.ts";
 import { type Box, boxAt, encloses, grow, heightOf, intersection, transformBox, widthOf } from "../../geometry/box.ts";
 import { compose, invert, isUpright, type Matrix, scaling, translation } from "../../geometry/matrix.ts";
-import type { Figure, Paint, StrokeMark, TextMark, Theme, VectorMark } from "../../picture.ts";
+import type { Figure, FillMark, Paint, StrokeMark, TextMark, Theme, VectorMark } from "../../picture.ts";
 import { EM } from "../../text/glyph.ts";
 import { writePathData } from "../svg/markup.ts";
-import { strokeWithin } from "./cull.ts";
+import { fillWithin, strokeWithin } from "./cull.ts";
 import type { GlyphData } from "./glyphs.ts";
 
 const DECIMALS = 2;
@@ -85,8 +85,7 @@ class VectorWriter {
   #mark(mark: VectorMark, figure: Figure): void {
     switch (mark.kind) {
       case "fill":
-        writePathData(this.#open("fill", mark.paint, figure.opacity), mark.path, this.#toDevice, DECIMALS);
-        this.out.text(mark.rule === "evenodd" ? ' fill-rule="evenodd"/>' : "/>");
+        this.#fill(mark, figure);
         break;
       case "stroke":
         this.#stroke(mark, figure);
@@ -95,6 +94,12 @@ class VectorWriter {
         this.#text(mark, figure);
         break;
     }
+  }
+
+  #fill({ path, rule, paint }: FillMark, { box, opacity }: Figure): void {
+    const shown = encloses(this.#shown, box) ? path : fillWithin(path, this.#shown);
+    writePathData(this.#open("fill", paint, opacity), shown, this.#toDevice, DECIMALS);
+    this.out.text(rule === "evenodd" ? ' fill-rule="evenodd"/>' : "/>");
   }
 
   #stroke({ path, width, dash, paint }: StrokeMark, { box, opacity, clips }: Figure): void {

@@ -13,6 +13,15 @@ test("a picture painted in many bands has no seams", async () => {
     rectangle({ ...sketchy, x: 120, frameId: "frame", strokeWidth: 4 }),
     frame({ x: 150, y: 100, height: 300 }),
     arrow([90, 500], { x: 250, label: "across\nthe\nbands", strokeStyle: "dotted" }),
+    {
+      type: "freedraw",
+      x: 450,
+      backgroundColor: "gold",
+      points: Array.from({ length: 61 }, (_, step) => [
+        40 * Math.sin((step * Math.PI) / 10),
+        250 - 250 * Math.cos((step * Math.PI) / 30),
+      ]),
+    },
     text("Tall", { x: 340, y: 100, fontSize: 150, angle: 1.2 }),
   ];
   const file = imageScene({ x: 20, y: 150, height: 200, angle: 0.3, roundness: { type: 2 } }, QUARTERS, elements);
@@ -61,4 +70,11 @@ test("a picture over the pixel limit is scaled down to fit, with a warning", asy
     height: 160,
     warnings: [expect.stringContaining("scaled down to 240 x 160")],
   });
+});
+
+test("a picture that would take too long to paint is scaled down too", async () => {
+  const hatched = [filled("red", { width: 1000, height: 1000, fillStyle: "cross-hatch" })];
+  const picture = await paint(hatched, {}, { limits: { ...WORKER_LIMITS, paintedPixels: 10_000_000 } });
+  expect(picture.warnings).toEqual([expect.stringMatching(`scaled down to ${picture.width} x .*"paintedPixels"`)]);
+  expect(picture.png.width).toSatisfy((width) => width > 200 && width < 600);
 });

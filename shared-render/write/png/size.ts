@@ -1,0 +1,51 @@
+import type { Limits } from "../../limits.ts";
+import type { Page } from "../../picture.ts";
+import type { Warnings } from "../../warnings.ts";
+import { pageAt } from "../page.ts";
+import { paintingCost } from "./cost.ts";
+
+/** Browsers and image libraries open no PNG with a longer side. */
+const LONGEST_SIDE = 65_500;
+const BAND_PIXELS = 1 << 19;
+/** A few shapes may use this share of the painting limit, so that a tiny input is answered within a second. */
+const LEAST_SHARE = 0.45;
+const FIGURES_FOR_FULL_SHARE = 200;
+/** A picture shrunk further than this would be of no use. */
+const LEAST_SHRINK = 0.25;
+const MARGIN = 0.95;
+
+/** The rows of each band but the last. */
+export function bandRowsOf({ width, height }: Page): number {
+  return Math.ceil(height / Math.ceil(height / Math.floor(BAND_PIXELS / width)));
+}
+
+function withinPixels(page: Page, limits: Limits): Page {
+  const { width, height } = page.picture;
+  const largest = Math.min(Math.sqrt(limits.outputPixels / (width * height)), LONGEST_SIDE / Math.max(width, height));
+  return page.scale > largest ? pageAt(page.picture, largest) : page;
+}
+
+/** A drawing that is too much work at any useful size comes back as it is, for its budget to judge. */
+function withinWork(page: Page, limits: Limits): Page {
+  const share = Math.min(1, LEAST_SHARE + ((1 - LEAST_SHARE) * page.picture.figures.length) / FIGURES_FOR_FULL_SHARE);
+  let smaller = page;
+  while (smaller.scale >= LEAST_SHRINK * page.scale) {
+    const excess = paintingCost(smaller, bandRowsOf(smaller)) / (share * limits.paintedPixels);
+    if (excess <= 1) return smaller;
+    smaller = pageAt(page.picture, (MARGIN * smaller.scale) / Math.sqrt(excess));
+  }
+  return page;
+}
+
+/** Scales a page down until its pixels, and the work of painting them, are within the limits. */
+export function affordablePage(wanted: Page, limits: Limits, warnings: Warnings): Page {
+  const bounded = withinPixels(wanted, limits);
+  const page = withinWork(bounded, limits);
+  if (page === wanted) return page;
+  const reason =
+    page === bounded
+      ? `it may have ${limits.outputPixels} pixels, and ${LONGEST_SIDE} on a side`
+      : 'a larger one would pass the "paintedPixels" limit';
+  warnings.add(`The PNG is scaled down to ${page.width} x ${page.height}: ${reason}.`);
+  return page;
+}
