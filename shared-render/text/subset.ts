@@ -12,12 +12,18 @@ export interface SubsetGlyph {
   advance: number;
 }
 
+export interface Subset {
+  tables: FontTables;
+  /** By glyph id. */
+  outlines: (readonly Contour[])[];
+}
+
 interface GlyphRecord {
   bytes: Uint8Array;
   /** With y pointing up, so `top` is the lowest point. */
   box: Box;
   points: number;
-  contours: number;
+  contours: readonly Contour[];
 }
 
 export const ASCENT = 900;
@@ -27,7 +33,7 @@ export const MOST_CHARACTERS = 8000;
 /** TrueType counts points and measures in 16 bits. A letter under hundreds of accents is cut off there. */
 const MOST_POINTS = 30_000;
 const FARTHEST_OFFSET = 12_000;
-const BLANK: GlyphRecord = { bytes: new Uint8Array(0), box: boxAt(0, 0, 0, 0), points: 0, contours: 0 };
+const BLANK: GlyphRecord = { bytes: new Uint8Array(0), box: boxAt(0, 0, 0, 0), points: 0, contours: [] };
 const LAST_BASIC_CODE_POINT = 0xffff;
 
 const records = new WeakMap<Glyph, GlyphRecord>();
@@ -38,7 +44,7 @@ function encode(contours: readonly Contour[]): GlyphRecord {
   const box = boxAround(points.map(({ x, y }) => [x, y]));
   const out = new ByteWriter(4 * points.length + 32);
   writeContours(out, contours, box);
-  return { bytes: out.alignTo(2).finish(), box, points: points.length, contours: contours.length };
+  return { bytes: out.alignTo(2).finish(), box, points: points.length, contours };
 }
 
 export function isOneGlyph(parts: readonly PlacedGlyph[]): boolean {
@@ -117,7 +123,7 @@ export function buildSubset(
   name: string,
   glyphs: readonly SubsetGlyph[],
   glyphIds: ReadonlyMap<number, number>,
-): FontTables {
+): Subset {
   const all = [BLANK, ...glyphs.map(recordOf)];
   const advances = [0, ...glyphs.map(({ advance }) => Math.min(Math.max(advance, 0), FARTHEST_OFFSET))];
   const glyf = new ByteWriter(all.reduce((size, { bytes }) => size + bytes.length, 4));
@@ -131,7 +137,7 @@ export function buildSubset(
   );
   const version = [TRUETYPE_VERSION >> 16, 0];
   const magic = [0x5f0f, 0x3cf5];
-  return new Map([
+  const tables: FontTables = new Map([
     [
       "OS/2",
       words([
@@ -196,7 +202,7 @@ export function buildSubset(
         ...version,
         all.length,
         most(all.map(({ points }) => points)),
-        most(all.map(({ contours }) => contours)),
+        most(all.map(({ contours }) => contours.length)),
         0,
         0,
         1,
@@ -206,4 +212,5 @@ export function buildSubset(
     ["name", nameTable(name)],
     ["post", words([3, ...zeros(15)])],
   ]);
+  return { tables, outlines: all.map(({ contours }) => contours) };
 }

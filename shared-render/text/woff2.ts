@@ -1,12 +1,12 @@
 import { brotliCompressSync, constants } from "node:zlib";
 import { ByteWriter } from "../bytes.ts";
-import { type FontTables, fontFileSize, TRUETYPE_VERSION } from "./sfnt.ts";
+import { fontFileSize, TRUETYPE_VERSION } from "./sfnt.ts";
+import type { Subset } from "./subset.ts";
+import { transformGlyphs } from "./woff2-glyf.ts";
 
 const HEADER_SIZE = 48;
 /** The first of the tags that the format knows by number. */
 const KNOWN_TAGS = ["cmap", "head", "hhea", "hmtx", "maxp", "name", "OS/2", "post", "cvt ", "fpgm", "glyf", "loca"];
-/** Marks `glyf` and `loca` as stored unchanged. */
-const UNTRANSFORMED = 0xc0;
 const QUALITY = 2;
 
 function writeBase128(out: ByteWriter, value: number, isLast: boolean = true): void {
@@ -14,13 +14,20 @@ function writeBase128(out: ByteWriter, value: number, isLast: boolean = true): v
   out.u8((value & 0x7f) | (isLast ? 0 : 0x80));
 }
 
-export function toWoff2(tables: FontTables): Uint8Array {
+export function toWoff2({ tables, outlines }: Subset): Uint8Array {
+  // The reader rebuilds `loca` from the transformed glyphs.
+  const transformed = new Map([
+    ["glyf", transformGlyphs(outlines)],
+    ["loca", new Uint8Array(0)],
+  ]);
   const directory = new ByteWriter();
   const data = new ByteWriter(fontFileSize(tables));
   for (const [tag, table] of [...tables].sort(([a], [b]) => KNOWN_TAGS.indexOf(a) - KNOWN_TAGS.indexOf(b))) {
-    directory.u8(KNOWN_TAGS.indexOf(tag) | (tag === "glyf" || tag === "loca" ? UNTRANSFORMED : 0));
+    directory.u8(KNOWN_TAGS.indexOf(tag));
     writeBase128(directory, table.length);
-    data.bytes(table);
+    const stored = transformed.get(tag) ?? table;
+    if (stored !== table) writeBase128(directory, stored.length);
+    data.bytes(stored);
   }
   const packed = brotliCompressSync(data.finish(), {
     params: { [constants.BROTLI_PARAM_QUALITY]: QUALITY, [constants.BROTLI_PARAM_LGWIN]: 16 },

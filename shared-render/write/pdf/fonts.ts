@@ -52,7 +52,7 @@ function subsetTag(glyphs: readonly PdfGlyph[]): string {
 function writeFont(file: PdfFile, { family, glyphs }: PdfFont): number {
   const plainName = family.name.replaceAll(" ", "");
   const name = `/${subsetTag(glyphs)}+${plainName}`;
-  const program = writeTables(buildSubset(plainName, glyphs, new Map()));
+  const program = writeTables(buildSubset(plainName, glyphs, new Map()).tables);
   const descriptor = file.dictionary(
     `/Type/FontDescriptor/FontName${name}/Flags 4/FontBBox[0 ${-DESCENT} 1000 ${ASCENT}]/ItalicAngle 0` +
       `/Ascent ${ASCENT}/Descent ${-DESCENT}/CapHeight 700/StemV 80` +

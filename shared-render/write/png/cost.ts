@@ -4,6 +4,7 @@ import { compose, scaling } from "../../geometry/matrix.ts";
 import type { Figure, Mark, Page } from "../../picture.ts";
 
 /** These weights are rough ratios of measured times. */
+const BLANK_PIXEL = 0.6;
 const OPAQUE_PIXEL = 0.15;
 const IMAGE_PIXEL = 5;
 const CLIPPED_PIXEL = 4;
@@ -56,6 +57,6 @@ export function paintingCost({ picture, width, height, scale }: Page, bandRows: 
   return picture.figures.reduce(
     (cost, figure) =>
       cost + figureCost(figure, intersection(transformBox(toDevice, figure.box), page), scale, bandRows),
-    width * height,
+    width * height * BLANK_PIXEL,
   );
 }

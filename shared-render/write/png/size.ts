@@ -8,7 +8,7 @@ import { paintingCost } from "./cost.ts";
 const LONGEST_SIDE = 65_500;
 const BAND_PIXELS = 1 << 19;
 /** A few shapes may use this share of the painting limit, so that a tiny input is answered within a second. */
-const LEAST_SHARE = 0.45;
+const LEAST_SHARE = 0.33;
 const FIGURES_FOR_FULL_SHARE = 200;
 /** A picture shrunk further than this would be of no use. */
 const LEAST_SHRINK = 0.25;
