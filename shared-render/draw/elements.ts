@@ -1,12 +1,12 @@
-import { type Box, centerOf, encloses, isFiniteBox, overlaps, transformBox, union } from "../geometry/box.ts";
-import { invert, rotation } from "../geometry/matrix.ts";
-import type { Path } from "../geometry/path.ts";
+import { type Box, centerOf, isFiniteBox, transformBox, union } from "../geometry/box.ts";
+import { rotation } from "../geometry/matrix.ts";
 import type { Figure } from "../picture.ts";
 import { isEmbed, isFrame, type SceneElement } from "../read/scene.ts";
-import { type DrawContext, type Drawing, localBox, placementOf } from "./context.ts";
+import type { DrawContext, Drawing } from "./context.ts";
 import { drawEmbed, drawEmbedCaption } from "./embeds.ts";
 import { toFigure } from "./figures.ts";
-import { drawFrameBorder, drawFrameTitle, frameOutline } from "./frames.ts";
+import { frameClipOf } from "./frame-clip.ts";
+import { drawFrameBorder, drawFrameTitle } from "./frames.ts";
 import { drawImage } from "./images.ts";
 import { drawLine } from "./lines.ts";
 import { drawPenStroke } from "./pen.ts";
@@ -48,19 +48,11 @@ function drawAlone(element: SceneElement, context: DrawContext): Drawing {
   }
 }
 
-/** The editor clips what crosses a frame's border, and what a group has carried outside it. */
-function frameClipOf({ frame, isGrouped }: SceneElement, bounds: Box): Path | undefined {
-  if (!frame) return undefined;
-  const inFrame = transformBox(invert(placementOf(frame)), bounds);
-  if (encloses(localBox(frame), inFrame) || !(isGrouped || overlaps(localBox(frame), inFrame))) return undefined;
-  return frameOutline(frame);
-}
-
 export function drawElement(element: SceneElement, context: DrawContext): DrawnElement {
   const { label, link, frame } = element;
   const drawing = drawAlone(element, context);
   if (!isFiniteBox(drawing.bounds)) throw new Error("its geometry is degenerate");
-  const clip = frameClipOf(element, drawing.bounds);
+  const clip = frameClipOf(element, drawing);
   const frameOpacity = frame?.opacity ?? 1;
   const figures = [toFigure(drawing, element.opacity * frameOpacity, link, clip)];
   let { bounds, overflow } = drawing;

@@ -103,7 +103,9 @@ export function drawStickyNote(note: StickyNoteElement, context: DrawContext): D
       width: 0,
     } as const;
     const anchor = translation(width - STICKY_PADDING, height - DATE_BASELINE - HELVETICA.baselineDrop * DATE_SIZE);
-    marks.push(...drawTextBlock(block, themed(note.strokeColor), compose(placement, anchor), context).marks);
+    marks.push(
+      ...drawTextBlock(block, themed((note.label ?? note).strokeColor), compose(placement, anchor), context).marks,
+    );
   }
   return { marks, bounds: boundsOf(note) };
 }

@@ -69,3 +69,12 @@ export function withStraightLines({ verbs, coords }: Path): Path {
   }
   return path;
 }
+
+/** Splits a cubic, given as its eight coordinates, at its middle. */
+export function halveCubic([x0, y0, x1, y1, x2, y2, x3, y3]: readonly number[]): number[][] {
+  const middle = [(x0 + 3 * (x1 + x2) + x3) / 8, (y0 + 3 * (y1 + y2) + y3) / 8];
+  return [
+    [x0, y0, (x0 + x1) / 2, (y0 + y1) / 2, (x0 + 2 * x1 + x2) / 4, (y0 + 2 * y1 + y2) / 4, ...middle],
+    [...middle, (x1 + 2 * x2 + x3) / 4, (y1 + 2 * y2 + y3) / 4, (x2 + x3) / 2, (y2 + y3) / 2, x3, y3],
+  ];
+}

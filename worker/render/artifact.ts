@@ -44,7 +44,9 @@ const PUBLISHED_SECONDS = 30 * 24 * 60 * 60;
 /** Private content has keys of its own, so that nobody can confirm a guess at it by getting a cache hit. */
 export function artifactKey({ renderer, config }: Services, sources: Source[], variant: unknown): Promise<string> {
   const contents = sources.map(({ hash, isPrivate }) => [hash, isPrivate]);
-  return sha256(JSON.stringify([renderer.version, config.limits.outputPixels, contents, variant]));
+  // These limits can shrink a picture. The others can only refuse it.
+  const { outputPixels, paintedPixels, imagePixels } = config.limits;
+  return sha256(JSON.stringify([renderer.version, outputPixels, paintedPixels, imagePixels, contents, variant]));
 }
 
 export async function renderArtifact(

@@ -14,6 +14,22 @@ test("a frame has a border and a title above it, and clips its children", async 
   expect(await svgOf([frame()], { dark: true })).toContain('fill="#7a7a7a"');
 });
 
+test("a child that never enters its frame is clipped only when it is in a group", async () => {
+  const tipAt = async (groupIds) => {
+    const beside = filled("red", {
+      type: "diamond",
+      frameId: "frame",
+      x: 180,
+      y: 80,
+      width: 100,
+      height: 100,
+      groupIds,
+    });
+    return (await paint([beside, frame()], { padding: 100 })).at(330, 250);
+  };
+  expect([await tipAt([]), await tipAt(["group"])]).toEqual([RED, WHITE]);
+});
+
 test("a long title is cut to the frame's width", async () => {
   expect(await svgOf([frame({ name: "A rather long name for it", width: 100 })])).toContain(">A rather long ...<");
 });

@@ -129,6 +129,7 @@ test("a sticky note has paper, a shadow and its date", async () => {
     [214, 214, 214, 255],
   ]);
   expect(await svgOf([note])).toContain(">5 Mar 2024<");
+  expect(await svgOf([{ ...note, label: { text: "ink", strokeColor: "red" } }])).toMatch(/fill="#ff0000"[^>]*>5 Mar/);
   expect(await svgOf([{ ...note, updated: Date.UTC(2024, 8, 1) }])).toContain(">5 Mar<");
 });
 

@@ -71,6 +71,22 @@ test("hatching thinner than a pixel is filled, so that no reader can thicken it"
   expect(await hatched(4)).toMatch(/^S$/m);
 });
 
+test("so is a thin curve", async () => {
+  const curve = arrow([0, 0], {
+    type: "line",
+    strokeWidth: 0.5,
+    roundness: { type: 2 },
+    points: [
+      [0, 0],
+      [90, 0],
+      [0, 30],
+    ],
+  });
+  expect((await pdfOf([curve])).contents[0].match(/^[Sf]$/gm)).toSatisfy(
+    (operators) => operators.length > 4 && !operators.includes("S"),
+  );
+});
+
 test("a long flat curve is stroked straight, as a browser strokes it", async () => {
   const curves = async (length) =>
     (await pdfOf([arrow([length, 0], { type: "line", roughness: 0.3 })])).contents[0].match(/ c$/gm)?.length ?? 0;

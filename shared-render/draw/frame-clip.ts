@@ -1,0 +1,40 @@
+import { type Box, boxAround, encloses, grow, overlaps, transformBox } from "../geometry/box.ts";
+import { invert, type Point } from "../geometry/matrix.ts";
+import { MOVE, type Path, VERB_SIZE } from "../geometry/path.ts";
+import type { SceneElement } from "../read/scene.ts";
+import { type Drawing, localBox, placementOf } from "./context.ts";
+import { frameOutline } from "./frames.ts";
+
+function segmentEnters(from: Point, to: Point, box: Box): boolean {
+  if (!overlaps(boxAround([from, to]), box)) return false;
+  const sides = [box.left, box.right].flatMap((x) =>
+    [box.top, box.bottom].map((y) => (to[0] - from[0]) * (y - from[1]) > (to[1] - from[1]) * (x - from[0])),
+  );
+  return sides.includes(true) && sides.includes(false);
+}
+
+/** Judged by the path's control polygon. */
+function pathEnters({ verbs, coords }: Path, box: Box): boolean {
+  let at = 0;
+  for (const verb of verbs) {
+    for (const end = at + VERB_SIZE[verb]; at < end; at += 2) {
+      if (verb !== MOVE && segmentEnters([coords[at - 2], coords[at - 1]], [coords[at], coords[at + 1]], box))
+        return true;
+    }
+  }
+  return false;
+}
+
+/** The editor clips what crosses or surrounds a frame, and what a group has carried outside it. The rest shows whole. */
+export function frameClipOf({ frame, isGrouped }: SceneElement, { marks, bounds }: Drawing): Path | undefined {
+  if (!frame) return undefined;
+  const toFrame = invert(placementOf(frame));
+  const [inside, extent] = [localBox(frame), transformBox(toFrame, bounds)];
+  if (encloses(inside, extent)) return undefined;
+  const paths = marks.flatMap((mark) => ("path" in mark ? mark.path : []));
+  const isOutlined = paths.length > 0 && paths.length === marks.length;
+  const crosses = isOutlined
+    ? paths.some((path) => pathEnters(path.copy().transform(toFrame), inside))
+    : overlaps(inside, extent);
+  return isGrouped || crosses || encloses(grow(extent, 1), inside) ? frameOutline(frame) : undefined;
+}
