@@ -5,10 +5,11 @@
  * address. Coordinates are the scene's; `Picture.view` maps them to the page. Strokes have round caps and joins.
  */
 import type { Color } from "./color.ts";
-import type { Box } from "./geometry/box.ts";
+import { type Box, boxAt, grow, transformBox } from "./geometry/box.ts";
 import type { Matrix } from "./geometry/matrix.ts";
 import type { Path } from "./geometry/path.ts";
 import type { EncodedImage } from "./images/image.ts";
+import { EM } from "./text/glyph.ts";
 import type { ShapedLine } from "./text/shaped-line.ts";
 
 export type Theme = "light" | "dark";
@@ -92,4 +93,23 @@ export interface Page {
   width: number;
   height: number;
   scale: number;
+}
+
+/** How far ink may stray from a line's baseline and ends, in em. Stacked accents go far. */
+const TEXT_REACH = 1.5;
+
+/** A box that surely holds what a mark paints. */
+export function inkBox(mark: Mark): Box {
+  switch (mark.kind) {
+    case "fill":
+      return mark.path.hull();
+    case "stroke":
+      return grow(mark.path.hull(), mark.width / 2);
+    case "text": {
+      const baseline = boxAt(0, 0, (mark.line.width * mark.fontSize) / EM, 0);
+      return transformBox(mark.matrix, grow(baseline, TEXT_REACH * mark.fontSize));
+    }
+    case "image":
+      return transformBox(mark.matrix, boxAt(0, 0, mark.image.width, mark.image.height));
+  }
 }

@@ -1,26 +1,7 @@
-import { type Box, boxAt, grow, intersection, isFiniteBox, NOWHERE, transformBox, union } from "../geometry/box.ts";
+import { intersection, isFiniteBox, NOWHERE, union } from "../geometry/box.ts";
 import type { Path } from "../geometry/path.ts";
-import type { Figure, Mark } from "../picture.ts";
-import { EM } from "../text/glyph.ts";
+import { type Figure, inkBox } from "../picture.ts";
 import type { Drawing } from "./context.ts";
-
-/** How far ink may stray from a line's baseline and ends, in em. Stacked accents go far. */
-const TEXT_REACH = 1.5;
-
-export function inkBox(mark: Mark): Box {
-  switch (mark.kind) {
-    case "fill":
-      return mark.path.hull();
-    case "stroke":
-      return grow(mark.path.hull(), mark.width / 2);
-    case "text": {
-      const baseline = boxAt(0, 0, (mark.line.width * mark.fontSize) / EM, 0);
-      return transformBox(mark.matrix, grow(baseline, TEXT_REACH * mark.fontSize));
-    }
-    case "image":
-      return transformBox(mark.matrix, boxAt(0, 0, mark.image.width, mark.image.height));
-  }
-}
 
 /** Leaves out marks that degenerate geometry made non-finite, as a canvas does. */
 export function toFigure(

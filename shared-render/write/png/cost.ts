@@ -7,7 +7,8 @@ import type { Figure, Mark, Page } from "../../picture.ts";
 const BLANK_PIXEL = 0.6;
 const OPAQUE_PIXEL = 0.15;
 const IMAGE_PIXEL = 5;
-const CLIPPED_PIXEL = 4;
+const CLIPPED_PIXEL = 1;
+const CLIP = 15_000;
 const EDGE_PIXEL = 18;
 const SEGMENT = 150;
 const CAP_ROWS_PER_BAND = 500;
@@ -48,7 +49,7 @@ function markCost(mark: Mark, { area, bands, opacity, scale }: Extent): number {
 function figureCost({ marks, opacity, clips }: Figure, shown: Box, scale: number, bandRows: number): number {
   const area = Math.max(widthOf(shown), 1) * Math.max(heightOf(shown), 1);
   const extent = { area, bands: Math.max(Math.ceil(heightOf(shown) / bandRows), 1), opacity, scale };
-  return marks.reduce((cost, mark) => cost + markCost(mark, extent), clips.length * area * CLIPPED_PIXEL);
+  return marks.reduce((cost, mark) => cost + markCost(mark, extent), clips.length * (CLIP + area * CLIPPED_PIXEL));
 }
 
 export function paintingCost({ picture, width, height, scale }: Page, bandRows: number): number {

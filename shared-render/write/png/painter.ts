@@ -1,14 +1,18 @@
 import { type Color, WHITE } from "../../color.ts";
 import { type Box, grow, heightOf, intersection, overlaps, transformBox, widthOf } from "../../geometry/box.ts";
-import { compose, invert, type Matrix, scaling } from "../../geometry/matrix.ts";
+import { compose, invert, scaling } from "../../geometry/matrix.ts";
 import type { Bitmap, EncodedImage } from "../../images/index.ts";
 import type { Figure, Page, Theme } from "../../picture.ts";
 import { GlyphData } from "./glyphs.ts";
 import { toLayers } from "./layers.ts";
 import type { Rasterizer } from "./rasterizer.ts";
 import { drawTexture, type Texture, toTexture } from "./resample.ts";
-import { overlay, type Surface } from "./surface.ts";
-import { type Canvas, vectorSvg, wholePixels } from "./vector-svg.ts";
+import { narrow, overlay, type Surface } from "./surface.ts";
+import { type Canvas, vectorSvg } from "./vector-svg.ts";
+
+function wholePixels({ left, top, right, bottom }: Box): Box {
+  return { left: Math.floor(left), top: Math.floor(top), right: Math.ceil(right), bottom: Math.ceil(bottom) };
+}
 
 /** Paints bands of one page. */
 export class Painter {
@@ -39,8 +43,8 @@ export class Painter {
   paint(band: Box, use: (pixels: Int32Array) => void): void {
     const shown = transformBox(invert(this.#canvas.toPage), grow(band, 1));
     const layers = toLayers(this.#figures.filter(({ box }) => overlaps(box, shown)));
-    const [{ vectors, images }] = layers;
-    if (images.length === 0) {
+    const [{ vectors, overlays }] = layers;
+    if (overlays.length === 0) {
       this.#vectors(vectors, band, use, this.#background);
       return;
     }
@@ -51,7 +55,7 @@ export class Painter {
     for (const layer of layers) {
       const area = layer.vectors === vectors ? undefined : this.#areaOf(layer.vectorBox, band);
       if (area) this.#vectors(layer.vectors, area, (pixels) => overlay(target, { pixels, area }));
-      for (const figure of layer.images) this.#image(figure, target);
+      for (const figure of layer.overlays) this.#overlay(figure, target);
     }
     use(target.pixels);
   }
@@ -65,21 +69,30 @@ export class Painter {
     this.#rasterizer.paint(vectorSvg(figures, area, this.#canvas), background, use);
   }
 
-  #image(figure: Figure, target: Surface): void {
+  /** How much of each pixel of `area` lies inside all of a figure's clips, or nothing if it has none. */
+  #maskOf(figure: Figure, area: Box): Uint8Array | undefined {
+    if (figure.clips.length === 0) return undefined;
+    const mask = new Uint8Array(widthOf(area) * heightOf(area)).fill(0xff);
+    for (const path of figure.clips) {
+      const inside = { kind: "fill", path, rule: "evenodd", paint: { light: WHITE, dark: WHITE } } as const;
+      const box = path.hull();
+      this.#vectors([{ ...figure, marks: [inside], box, opacity: 1 }], area, (pixels) => narrow(mask, pixels));
+    }
+    return mask;
+  }
+
+  #overlay(figure: Figure, target: Surface): void {
+    const area = this.#areaOf(figure.box, target.area);
+    if (!area) return;
+    const mask = this.#maskOf(figure, area);
     const [mark] = figure.marks;
     const texture = mark.kind === "image" && this.#textures.get(mark.image);
-    const area = this.#areaOf(figure.box, target.area);
-    if (!texture || !area) return;
-    const toImage: Matrix = scaling(mark.image.width / texture.width, mark.image.height / texture.height);
-    const matrix = compose(compose(this.#canvas.toPage, mark.matrix), toImage);
-    const draw = (mask?: Int32Array): void =>
-      drawTexture(target, texture, { matrix, area, opacity: figure.opacity, mask });
-    const [path, ...clips] = figure.clips;
-    if (!path) {
-      draw();
+    if (!texture) {
+      this.#vectors([figure], area, (pixels) => overlay(target, { pixels, area }, mask));
       return;
     }
-    const inside = { kind: "fill", path, rule: "evenodd", paint: { light: WHITE, dark: WHITE } } as const;
-    this.#vectors([{ ...figure, marks: [inside], clips, opacity: 1 }], area, draw);
+    const toImage = scaling(mark.image.width / texture.width, mark.image.height / texture.height);
+    const matrix = compose(compose(this.#canvas.toPage, mark.matrix), toImage);
+    drawTexture(target, texture, { matrix, area, opacity: figure.opacity, mask });
   }
 }

@@ -1,4 +1,3 @@
-/** Draws images. Handing them to resvg would mean encoding each again for every band. */
 import type { Box } from "../../geometry/box.ts";
 import { invert, type Matrix, stretchOf } from "../../geometry/matrix.ts";
 import type { Bitmap } from "../../images/index.ts";
@@ -62,8 +61,8 @@ export interface Placement {
   /** The page pixels to draw. */
   area: Box;
   opacity: number;
-  /** Pixels over `area` whose alpha says what shows. */
-  mask: Int32Array | undefined;
+  /** How much shows of each pixel of `area`. */
+  mask: Uint8Array | undefined;
 }
 
 export function drawTexture(target: Surface, texture: Texture, { matrix, area, opacity, mask }: Placement): void {
@@ -77,7 +76,7 @@ export function drawTexture(target: Surface, texture: Texture, { matrix, area, o
     for (let x = area.left + 0.5; x < area.right; x++, at++) {
       const u = a * x + c * y + e;
       const v = b * x + d * y + f;
-      const shown = (mask ? mask[maskAt++] >>> 24 : 0xff) * opacity;
+      const shown = (mask ? mask[maskAt++] : 0xff) * opacity;
       const alpha = (shown * coverage(u, texture.width, stretchX) * coverage(v, texture.height, stretchY) + 0.5) | 0;
       if (alpha === 0) continue;
       const color = grid.length > 2 ? sampleArea(texture, u, v, grid) : sample(texture, u, v);

@@ -41,12 +41,17 @@ export function over(top: number, bottom: number): number {
   return alpha === 0xff ? top : (top + times(bottom, 0xff - alpha)) | 0;
 }
 
-export function overlay(target: Surface, { pixels, area }: Surface): void {
+/** Multiplies a mask by the pixels' alpha. */
+export function narrow(mask: Uint8Array, pixels: Int32Array): void {
+  for (let at = 0; at < mask.length; at++) if (pixels[at] !== -1) mask[at] = times(mask[at], pixels[at] >>> 24);
+}
+
+export function overlay(target: Surface, { pixels, area }: Surface, mask?: Uint8Array): void {
   const below = target.pixels;
   for (let y = area.top, from = 0; y < area.bottom; y++) {
     let to = offsetOf(target, area.left, y);
     for (const rowEnd = from + widthOf(area); from < rowEnd; from++, to++) {
-      if (pixels[from] !== 0) below[to] = over(pixels[from], below[to]);
+      if (pixels[from] !== 0) below[to] = over(mask ? times(pixels[from], mask[from]) : pixels[from], below[to]);
     }
   }
 }

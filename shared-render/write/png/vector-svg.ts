@@ -1,12 +1,31 @@
 /**
  * Writes the SVG from which resvg paints a part of the page. It holds only what reaches that part, in the forms that
- * resvg is quick and right with: plain paths, with no text, `<use>`, image or group opacity.
+ * resvg is quick and right with: plain paths, with no text, `<use>`, image or group. Clips are not applied.
  */
 import { ByteWriter } from "../../bytes.ts";
 import { toHex } from "../../color.ts";
-import { type Box, boxAt, encloses, grow, heightOf, intersection, transformBox, widthOf } from "../../geometry/box.ts";
+import {
+  type Box,
+  boxAt,
+  encloses,
+  grow,
+  heightOf,
+  intersection,
+  overlaps,
+  transformBox,
+  widthOf,
+} from "../../geometry/box.ts";
 import { compose, invert, isUpright, type Matrix, scaling, translation } from "../../geometry/matrix.ts";
-import type { Figure, FillMark, Paint, StrokeMark, TextMark, Theme, VectorMark } from "../../picture.ts";
+import {
+  type Figure,
+  type FillMark,
+  inkBox,
+  type Paint,
+  type StrokeMark,
+  type TextMark,
+  type Theme,
+  type VectorMark,
+} from "../../picture.ts";
 import { EM } from "../../text/glyph.ts";
 import { writePathData } from "../svg/markup.ts";
 import { fillWithin, strokeWithin } from "./cull.ts";
@@ -26,10 +45,6 @@ export interface Canvas {
   glyphs: GlyphData;
 }
 
-export function wholePixels({ left, top, right, bottom }: Box): Box {
-  return { left: Math.floor(left), top: Math.floor(top), right: Math.ceil(right), bottom: Math.ceil(bottom) };
-}
-
 class VectorWriter {
   readonly out = new ByteWriter(1 << 14);
   readonly #canvas: Canvas;
@@ -38,7 +53,6 @@ class VectorWriter {
   readonly #toDevice: Matrix;
   /** The part of the scene being painted. */
   readonly #shown: Box;
-  #clipCount = 0;
 
   constructor(canvas: Canvas, area: Box) {
     this.#canvas = canvas;
@@ -48,27 +62,7 @@ class VectorWriter {
   }
 
   figure(figure: Figure): void {
-    const { out } = this;
-    for (const clip of figure.clips) {
-      const id = this.#clipCount++;
-      writePathData(
-        out.text(`<clipPath id="c${id}"><path clip-rule="evenodd" fill="#000"`),
-        clip,
-        this.#toDevice,
-        DECIMALS,
-      );
-      out.text(`/></clipPath><g clip-path="url(#c${id})">`);
-    }
-    if (figure.clips.length > 0) this.#anchor(figure);
     for (const mark of figure.marks) if (mark.kind !== "image") this.#mark(mark, figure);
-    out.text("</g>".repeat(figure.clips.length));
-  }
-
-  /** resvg panics on a clipped group that lies wholly off the canvas, so each gets an unseen pixel on it. */
-  #anchor({ box }: Figure): void {
-    const { left, top } = intersection(wholePixels(transformBox(this.#toDevice, box)), this.#pixels);
-    const [x, y] = [Math.min(left, this.#pixels.right - 1), Math.min(top, this.#pixels.bottom - 1)];
-    this.out.text(`<path fill="#000" fill-opacity="0" d="M${x} ${y}h1v1h-1z"/>`);
   }
 
   #open(property: "fill" | "stroke", paint: Paint, opacity: number): ByteWriter {
@@ -91,7 +85,7 @@ class VectorWriter {
         this.#stroke(mark, figure);
         break;
       case "text":
-        this.#text(mark, figure);
+        if (overlaps(inkBox(mark), this.#shown)) this.#text(mark, figure);
         break;
     }
   }

@@ -32,7 +32,7 @@ test("a picture painted in many bands has no seams", async () => {
   expect(mismatch(whole.png, banded.png).percent).toBeLessThan(0.05);
 });
 
-test("a clipped shape whose ink misses the picture does not trip resvg", async () => {
+test("a clipped shape whose ink misses the picture leaves it as it is", async () => {
   const corner = {
     type: "line",
     frameId: "frame",
