@@ -1,5 +1,6 @@
 import { Hono } from "hono";
 import { quote } from "../shared-render/index.ts";
+import { sendErrorBadge } from "./badges/error-badge.ts";
 import { badgeRoutes } from "./badges/routes.ts";
 import { verifySignedUrl } from "./middleware/access.ts";
 import { sendProblem } from "./middleware/errors.ts";
@@ -40,7 +41,7 @@ function noRoute(app: Hono<AppEnv>, method: string, path: string): Problem {
  */
 export function createApp(options: AppOptions): Hono<AppEnv> {
   const app = new Hono<AppEnv>();
-  app.onError((error, c) => sendProblem(c, error));
+  app.onError((error, c) => (ownPath(c).startsWith("/badge/") ? sendErrorBadge : sendProblem)(c, error));
   app.use(requestScope(options), responseHeaders, verifySignedUrl);
 
   app.route("/", healthRoutes);

@@ -21,7 +21,7 @@ export interface Marker {
 }
 
 /** How far an element went, if it kept its form. */
-export function shiftOf({ element, previous, aspects }: Change): Point | undefined {
+function shiftOf({ element, previous, aspects }: Change): Point | undefined {
   if (!previous || !aspects.includes("position")) return undefined;
   const [[x, y], [oldX, oldY]] = [anchorOf(element), anchorOf(previous)];
   return [x - oldX, y - oldY];

@@ -16,7 +16,7 @@ const LONGEST_WHOLE_WORD = 16;
 export const ALIGNMENT = { left: 0, top: 0, center: 0.5, middle: 0.5, right: 1, bottom: 1 } as const;
 
 /** Sets a text's size from its content, after wrapping it to `maxWidth`. */
-export function measureInto(text: TextElement, maxWidth: number, typesetter: Typesetter): void {
+function measureInto(text: TextElement, maxWidth: number, typesetter: Typesetter): void {
   const measure = (line: string): number => typesetter.measure(line, text.family, text.fontSize);
   const lines = wrapText(text.text, maxWidth, measure);
   text.text = lines.join("\n");

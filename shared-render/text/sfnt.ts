@@ -33,7 +33,7 @@ export function searchFields(count: number, size: number): number[] {
   return [size << depth, depth, count * size - (size << depth)];
 }
 
-export function paddedLength(table: Uint8Array): number {
+function paddedLength(table: Uint8Array): number {
   return (table.length + 3) & ~3;
 }
 

@@ -12,7 +12,6 @@ import { type Forge, parseRepositoryPath } from "../sources/repository-file.ts";
 import type { Badge } from "./badge.ts";
 import { NAMED_COLORS, rgb } from "./colors.ts";
 import { BADGE_REVISION, drawBadge } from "./draw.ts";
-import { sendErrorBadge } from "./error-badge.ts";
 import { parseBadgePath } from "./path.ts";
 import { readCacheSeconds, readColor, readLook, readOptions } from "./query.ts";
 import { fitText } from "./text.ts";
@@ -74,7 +73,6 @@ async function diagramBadge(c: AppContext, forge: Forge): Promise<Response> {
 }
 
 export const badgeRoutes = new Hono<AppEnv>()
-  .onError((error, c) => sendErrorBadge(c, error))
   .get(
     "/badge/gh/*",
     pictureRoute((c) => diagramBadge(c, "github")),

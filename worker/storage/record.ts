@@ -1,7 +1,7 @@
 import { isObject } from "../../shared-render/index.ts";
 
 /** Stamped on everything that outlives a request: KV values, cache entries and queue messages. */
-export const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 1;
 
 export function stamp<Value extends object>(record: Value): Value & { formatVersion: number } {
   return { ...record, formatVersion: FORMAT_VERSION };
