@@ -1,4 +1,5 @@
 // Usage: node --expose-gc growth-process.ts KIND FORMAT FACTOR. Prints one scene's time and memory.
+import { readFileSync, writeFileSync } from "node:fs";
 import { PNG } from "pngjs";
 import { renderScene } from "../support/render.ts";
 import { median } from "../support/statistics.ts";
@@ -41,9 +42,12 @@ const SCENES = {
 const bytes = Buffer.from(JSON.stringify({ type: "excalidraw", ...SCENES[kind]() }));
 await renderScene([{ type: "text", text: "warm" }], { format });
 globalThis.gc();
-const before = process.memoryUsage.rss();
+// Linux's mark of peak memory, reset here. `maxRSS` would include the parent process's.
+const peakBytes = () => 1024 * Number(/VmHWM:\s*(\d+)/.exec(readFileSync("/proc/self/status", "utf8"))[1]);
+writeFileSync("/proc/self/clear_refs", "5");
+const before = peakBytes();
 await renderScene(bytes, { format });
-const grown = process.resourceUsage().maxRSS * 1024 - before;
+const grown = peakBytes() - before;
 
 const samples = [];
 for (let run = 0; run < 5; run++) {

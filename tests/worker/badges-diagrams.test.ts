@@ -133,7 +133,7 @@ describe("a private diagram", () => {
     const { search } = new URL(await signed("/badge/gh/acme/app/other.excalidraw"));
     const response = await privateService().get(PATH + search);
     expect([response.status, response.headers.get("X-Error-Code")]).toEqual([200, "bad-signature"]);
-    expect(await titleOf(response)).toMatch(/^diagram: /);
+    expect(await titleOf(response.clone())).toMatch(/^diagram: /);
     expect(await response.text()).not.toContain("elements");
   });
 });
