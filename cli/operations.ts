@@ -2,9 +2,9 @@
 import {
   type DiffOptions as ComparisonOptions,
   createRenderer,
+  DIFF_FORMATS,
   type DiffCounts,
   diffDocuments,
-  FORMATS,
   type Format,
   type Limits,
   type RenderOptions as PictureOptions,
@@ -12,6 +12,7 @@ import {
   RenderError,
   type RenderResult,
   resolveOptions,
+  SCENE_CONTENT_TYPE,
   type SceneDescription,
   type SceneDocument,
   serializeDocument,
@@ -32,9 +33,6 @@ export interface Info extends SceneDescription {
   /** What held the drawing. */
   container: SceneDocument["container"];
 }
-
-export const DIFF_FORMATS = [...FORMATS, "excalidraw"] as const;
-const SCENE_CONTENT_TYPE = "application/vnd.excalidraw+json";
 
 /**
  * Renders a drawing. Rejects with a `RenderError` when the input or an option is at fault.

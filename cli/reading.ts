@@ -2,10 +2,13 @@ import {
   type Limits as AllLimits,
   inputTooLarge,
   LOCAL_LIMITS,
+  mediaTypeOf,
   quote,
   RenderError,
   readDocument,
   type SceneDocument,
+  sniffBitmap,
+  toDataUrl,
 } from "../shared-render/index.ts";
 
 /** A file's bytes, its text, or its parsed JSON. The container is recognised by content. */
@@ -71,18 +74,8 @@ export async function openDocument(input: Input, limits: AllLimits, loadImage?: 
   return { ...document, files: { ...document.files, ...Object.fromEntries(images) } };
 }
 
-const SIGNATURES: [mimeType: string, start: RegExp][] = [
-  ["image/png", /^.PNG/],
-  ["image/jpeg", /^\xff\xd8/],
-  ["image/gif", /^GIF8/],
-  ["image/webp", /^RIFF/],
-  ["image/bmp", /^BM/],
-];
-
 /** The renderer goes by content, but the editor needs a true type when it opens an embedded scene or a diff. */
 function toImageFile(bytes: Uint8Array): { mimeType: string; dataURL: string } {
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  const head = buffer.toString("latin1", 0, 4);
-  const mimeType = SIGNATURES.find(([, start]) => start.test(head))?.[0] ?? "image/svg+xml";
-  return { mimeType, dataURL: `data:${mimeType};base64,${buffer.toString("base64")}` };
+  const mimeType = mediaTypeOf({ format: sniffBitmap(bytes) ?? "svg" });
+  return { mimeType, dataURL: toDataUrl(mimeType, bytes) };
 }

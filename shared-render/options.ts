@@ -5,6 +5,9 @@ import { quote, RenderError } from "./errors.ts";
 export const FORMATS = ["svg", "png", "pdf"] as const;
 export type Format = (typeof FORMATS)[number];
 
+/** A diff can also be a file for the editor. */
+export const DIFF_FORMATS = [...FORMATS, "excalidraw"] as const;
+
 export const CONTENT_TYPES: Record<Format, string> = {
   svg: "image/svg+xml; charset=utf-8",
   png: "image/png",

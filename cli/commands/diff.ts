@@ -1,10 +1,10 @@
-import { createDocument, type SceneDocument } from "../../shared-render/index.ts";
+import { createDocument, DIFF_FORMATS, type SceneDocument } from "../../shared-render/index.ts";
 import { expectOperands, type Invocation } from "../arguments.ts";
 import { concerning, UsageError } from "../failure.ts";
 import { Inputs } from "../files/inputs.ts";
 import { chooseDestination, displayName, PIPE, stemOf } from "../files/names.ts";
 import { refuseBinaryOnTerminal, writeOutput } from "../files/output.ts";
-import { DIFF_FORMATS, type DiffOptions, prepareDiff } from "../operations.ts";
+import { type DiffOptions, prepareDiff } from "../operations.ts";
 import { openDocument } from "../reading.ts";
 import type { Reporter } from "../terminal.ts";
 

@@ -4,6 +4,8 @@ export function isObject(value: unknown): value is JsonObject {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+export const SCENE_CONTENT_TYPE = "application/vnd.excalidraw+json";
+
 /** File bytes, file text, or parsed JSON. */
 export type SceneInput = Uint8Array | ArrayBuffer | string | object;
 

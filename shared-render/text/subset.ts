@@ -34,7 +34,7 @@ export const MOST_CHARACTERS = 8000;
 const MOST_POINTS = 30_000;
 const FARTHEST_OFFSET = 12_000;
 const BLANK: GlyphRecord = { bytes: new Uint8Array(0), box: boxAt(0, 0, 0, 0), points: 0, contours: [] };
-const LAST_BASIC_CODE_POINT = 0xffff;
+export const LAST_BASIC_CODE_POINT = 0xffff;
 
 const records = new WeakMap<Glyph, GlyphRecord>();
 

@@ -1,7 +1,7 @@
 /** Packs a scene into a picture in the form that Excalidraw's own loader reopens. */
 import { Buffer } from "node:buffer";
 import { deflateSync } from "node:zlib";
-import { PAYLOAD_TYPE } from "../read/containers/payload.ts";
+import { SCENE_CONTENT_TYPE } from "../read/document.ts";
 
 /** JSON in which each character stands for one byte. */
 function envelope(sceneJson: string): string {
@@ -11,14 +11,14 @@ function envelope(sceneJson: string): string {
 
 /** The data of a `tEXt` chunk. Excalidraw reads only the first such chunk of a file. */
 export function scenePngChunkData(sceneJson: string): Uint8Array {
-  return Buffer.from(`${PAYLOAD_TYPE}\0${envelope(sceneJson)}`, "latin1");
+  return Buffer.from(`${SCENE_CONTENT_TYPE}\0${envelope(sceneJson)}`, "latin1");
 }
 
 /** The `<metadata>` element. Excalidraw needs exactly these spaces, and the base64 on one line. */
 export function sceneSvgMetadata(sceneJson: string): string {
   const base64 = Buffer.from(envelope(sceneJson), "latin1").toString("base64");
   return (
-    `<metadata><!-- payload-type:${PAYLOAD_TYPE} --><!-- payload-version:2 -->` +
+    `<metadata><!-- payload-type:${SCENE_CONTENT_TYPE} --><!-- payload-version:2 -->` +
     `<!-- payload-start -->${base64}<!-- payload-end --></metadata>`
   );
 }

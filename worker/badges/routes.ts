@@ -3,7 +3,7 @@ import { FORMATS, type ResolvedOptions, type SceneDocument } from "../../shared-
 import { pictureRoute } from "../middleware/image-proxy.ts";
 import { Problem } from "../problem.ts";
 import type { Artifact } from "../render/artifact.ts";
-import { sendRecipe } from "../render/respond.ts";
+import { sendRecipe, YEAR_SECONDS } from "../render/respond.ts";
 import { fitWarnings } from "../render/warnings.ts";
 import { ownPath } from "../routes/paths.ts";
 import type { AppContext, AppEnv } from "../services.ts";
@@ -17,7 +17,6 @@ import { readCacheSeconds, readColor, readLook, readOptions } from "./query.ts";
 import { fitText } from "./text.ts";
 
 const DIAGRAM_DEFAULTS = { label: "diagram", color: rgb(0x6965db) };
-const YEAR_SECONDS = 365 * 24 * 60 * 60;
 
 async function artifactOf(c: AppContext, badge: Badge, options: ResolvedOptions, earlier: string[]): Promise<Artifact> {
   const { body, warnings, ...details } = await drawBadge(c.var.services.renderer, badge, options);

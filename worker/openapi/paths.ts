@@ -1,7 +1,7 @@
 import * as v from "valibot";
-import { FORMATS } from "../../shared-render/index.ts";
+import { DIFF_FORMATS, FORMATS } from "../../shared-render/index.ts";
 import { BADGE_QUERY } from "../badges/query.ts";
-import { DIFF_FLAGS, DIFF_FORMATS, DIFF_QUERY } from "../routes/diff.ts";
+import { DIFF_FLAGS, DIFF_QUERY } from "../routes/diff.ts";
 import { HEALTH } from "../routes/health.ts";
 import { KROKI_REQUEST } from "../routes/kroki.ts";
 import { URL_QUERY } from "../routes/render.ts";

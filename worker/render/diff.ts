@@ -2,6 +2,7 @@ import {
   type DiffOptions,
   diffDocuments,
   type ResolvedOptions,
+  SCENE_CONTENT_TYPE,
   type SceneDocument,
   serializeDocument,
 } from "../../shared-render/index.ts";
@@ -9,8 +10,6 @@ import type { Services } from "../services.ts";
 import type { Source } from "../sources/source.ts";
 import { type Artifact, type Recipe, renderArtifact } from "./artifact.ts";
 import { fitWarnings } from "./warnings.ts";
-
-export const SCENE_CONTENT_TYPE = "application/vnd.excalidraw+json";
 
 export interface DiffRequest extends Required<DiffOptions> {
   /** Absent for an `.excalidraw` file. */

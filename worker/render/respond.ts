@@ -5,7 +5,7 @@ import { asciiJson } from "../storage/record.ts";
 import { artifactKey, type Obtained, obtain, type Recipe, renderRecipe } from "./artifact.ts";
 import { fitWarnings } from "./warnings.ts";
 
-const YEAR_SECONDS = 365 * 24 * 60 * 60;
+export const YEAR_SECONDS = 365 * 24 * 60 * 60;
 
 /** The render options of the query. A format in the path wins over `format=`. */
 export function optionsOf(c: AppContext, format?: string, fallbacks?: Record<string, unknown>): ResolvedOptions {

@@ -1,6 +1,6 @@
 import { Hono } from "hono";
 import * as v from "valibot";
-import { createDocument, FORMATS, serializeDocument } from "../../shared-render/index.ts";
+import { createDocument, DIFF_FORMATS, serializeDocument } from "../../shared-render/index.ts";
 import { pictureRoute } from "../middleware/image-proxy.ts";
 import { Problem, toProblem, unlessMissing } from "../problem.ts";
 import { type DiffRequest, diffRecipe } from "../render/diff.ts";
@@ -15,8 +15,6 @@ import { bytesOfField, parseMultipart, readRequest, textFields } from "../source
 import { linkSource } from "../sources/web.ts";
 import { validate } from "../validate.ts";
 import { formatInPath } from "./paths.ts";
-
-export const DIFF_FORMATS = [...FORMATS, "excalidraw"];
 
 const YES = ["", "1", "true", "yes", "on"];
 const NO = ["0", "false", "no", "off"];

@@ -1,6 +1,6 @@
 import { Hono } from "hono";
 import * as v from "valibot";
-import { FORMATS } from "../../shared-render/index.ts";
+import { DIFF_FORMATS, FORMATS } from "../../shared-render/index.ts";
 import { pictureRoute } from "../middleware/image-proxy.ts";
 import { optionsOf, sendRender } from "../render/respond.ts";
 import type { AppContext, AppEnv } from "../services.ts";
@@ -8,7 +8,7 @@ import { repositorySource } from "../sources/repository.ts";
 import { type Forge, parseRepositoryPath } from "../sources/repository-file.ts";
 import { validate } from "../validate.ts";
 import { rememberView } from "../webhooks/views.ts";
-import { DIFF_FORMATS, diffSince } from "./diff.ts";
+import { diffSince } from "./diff.ts";
 import { ownPath, splitExtension } from "./paths.ts";
 
 export const REPOSITORY_QUERY = v.object({

@@ -1,4 +1,3 @@
-import { Buffer } from "node:buffer";
 import {
   inputTooLarge,
   type LinkedFile,
@@ -6,6 +5,7 @@ import {
   readDocument,
   type SceneDocument,
   serializeDocument,
+  toDataUrl,
 } from "../../shared-render/index.ts";
 import { sha256 } from "../digest.ts";
 import { Problem, toProblem } from "../problem.ts";
@@ -21,12 +21,12 @@ const MOST_FETCHES = 32;
 export type ImageFinder = (link: LinkedFile, spendFetch: () => void) => Promise<string>;
 
 /** The renderer sniffs the type. */
-export function toDataUrl(bytes: Uint8Array): string {
-  return `data:application/octet-stream;base64,${Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("base64")}`;
+export function toUntypedDataUrl(bytes: Uint8Array): string {
+  return toDataUrl("application/octet-stream", bytes);
 }
 
 export async function fetchImage(services: Services, url: URL): Promise<string> {
-  return toDataUrl((await fetchSource(services, { url: url.href, label: url.host + url.pathname })).bytes);
+  return toUntypedDataUrl((await fetchSource(services, { url: url.href, label: url.host + url.pathname })).bytes);
 }
 
 /** Obsidian's drawings start with front matter. No other container links to files, so no other is parsed here. */

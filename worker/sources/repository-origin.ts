@@ -2,7 +2,7 @@ import { Problem, unlessMissing } from "../problem.ts";
 import type { Services } from "../services.ts";
 import { type Fetched, UNCHANGED } from "./fetch.ts";
 import { anonymousReader, type ForgeReader, privateReader } from "./forges.ts";
-import { fetchImage, type ImageFinder, mayLinkImages, toDataUrl, withLinkedImages } from "./linked-images.ts";
+import { fetchImage, type ImageFinder, mayLinkImages, toUntypedDataUrl, withLinkedImages } from "./linked-images.ts";
 import type { Download, Origin } from "./remote.ts";
 import { isCommit, isSoundPath, labelOf, type RepositoryFile, readingsOf } from "./repository-file.ts";
 
@@ -33,7 +33,7 @@ function vaultImages(services: Services, reader: ForgeReader, drawing: Repositor
     const read = async (path: string): Promise<string | undefined> => {
       spendFetch();
       const image = await unlessMissing(reader.read({ ...drawing, path }) as Promise<Fetched>);
-      return image && toDataUrl(image.bytes);
+      return image && toUntypedDataUrl(image.bytes);
     };
     // Guesses come first, because the listing has a small anonymous quota. Once it is here, it saves the misses.
     const listed = await listing?.catch(() => undefined);

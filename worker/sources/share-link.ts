@@ -1,5 +1,5 @@
 import { Buffer } from "node:buffer";
-import { isObject, type LinkedFile, type SceneDocument } from "../../shared-render/index.ts";
+import { isObject, type LinkedFile, type SceneDocument, viewOf } from "../../shared-render/index.ts";
 import { inflateInTurn } from "../admission/read-body.ts";
 import { Problem } from "../problem.ts";
 import type { Services } from "../services.ts";
@@ -14,7 +14,7 @@ const FRAME_VERSION = 1;
 
 /** A frame is a version, then parts with their lengths before them, all as big-endian 32-bit numbers. */
 function splitFrame(bytes: Uint8Array, count: number): Uint8Array[] | undefined {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = viewOf(bytes);
   if (bytes.length < 4 || view.getUint32(0) > FRAME_VERSION) return undefined;
   const parts: Uint8Array[] = [];
   let offset = 4;

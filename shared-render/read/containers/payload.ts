@@ -1,16 +1,15 @@
 /** Finds the scene that Excalidraw embeds in an exported PNG or SVG. */
+
 import { Buffer } from "node:buffer";
 import { RenderError } from "../../errors.ts";
 import { type PngChunk, pngChunks } from "../../images/png/chunks.ts";
 import { inflateWithin } from "../../inflate.ts";
 import type { Limits } from "../../limits.ts";
-import { isObject, type SceneDocument } from "../document.ts";
+import { isObject, SCENE_CONTENT_TYPE, type SceneDocument } from "../document.ts";
 import { decodeText, latin1 } from "./encoding.ts";
 import { type ParsedJson, parseJson } from "./json.ts";
 import { documentFromJson } from "./scene-json.ts";
 import { pictureWithoutScene } from "./strangers.ts";
-
-export const PAYLOAD_TYPE = "application/vnd.excalidraw+json";
 
 /** The oldest files hold the scene itself; later ones wrap its bytes, one to a character. */
 function unwrap(payload: string, limits: Limits): ParsedJson {
@@ -36,8 +35,8 @@ function readPayload(container: "png" | "svg", payload: string, limits: Limits):
 /** Optimisers turn Excalidraw's `tEXt` chunk into either of the other two kinds. */
 function payloadOf({ type, data }: PngChunk, limits: Limits): string | undefined {
   if (type !== "tEXt" && type !== "zTXt" && type !== "iTXt") return undefined;
-  if (latin1(data.subarray(0, PAYLOAD_TYPE.length + 1)) !== `${PAYLOAD_TYPE}\0`) return undefined;
-  const rest = data.subarray(PAYLOAD_TYPE.length + 1);
+  if (latin1(data.subarray(0, SCENE_CONTENT_TYPE.length + 1)) !== `${SCENE_CONTENT_TYPE}\0`) return undefined;
+  const rest = data.subarray(SCENE_CONTENT_TYPE.length + 1);
   if (type === "tEXt") return latin1(rest);
   if (type === "zTXt") return latin1(inflateWithin(rest.subarray(1), limits));
   // A compression flag and method, a language and a translated keyword come before the text.

@@ -2,6 +2,7 @@
  * Turns premultiplied RGBA into PNG scanlines. They are left unfiltered: a drawing repeats few exact colours, and
  * every filter made our samples larger.
  */
+import { viewOf } from "../../bytes.ts";
 import type { PngHeader } from "./chunks.ts";
 
 export function scanlineSize({ width, channels }: PngHeader): number {
@@ -9,7 +10,7 @@ export function scanlineSize({ width, channels }: PngHeader): number {
 }
 
 function packOpaque(pixels: Int32Array, width: number, lines: Uint8Array): void {
-  const out = new DataView(lines.buffer, lines.byteOffset, lines.length);
+  const out = viewOf(lines);
   let to = 0;
   for (let from = 0; from < pixels.length; ) {
     lines[to++] = 0;
@@ -40,7 +41,7 @@ function unpremultiply(pixel: number): number {
 }
 
 function packTranslucent(pixels: Int32Array, width: number, lines: Uint8Array): void {
-  const out = new DataView(lines.buffer, lines.byteOffset, lines.length);
+  const out = viewOf(lines);
   let to = 0;
   for (let from = 0; from < pixels.length; ) {
     lines[to++] = 0;

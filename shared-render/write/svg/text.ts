@@ -2,7 +2,7 @@ import { compose, isUpright, type Matrix, scaling } from "../../geometry/matrix.
 import type { TextMark } from "../../picture.ts";
 import { EM } from "../../text/glyph.ts";
 import type { Cluster, TextRun } from "../../text/shaped-line.ts";
-import { isOneGlyph, outlineKey } from "../../text/subset.ts";
+import { isOneGlyph, LAST_BASIC_CODE_POINT, outlineKey } from "../../text/subset.ts";
 import type { Definitions } from "./definitions.ts";
 import { BLANK_SLOT, type EmbeddedFont, type EmbeddedFonts, type Slot } from "./embedded-fonts.ts";
 import { escapeXml, rounded, transformAttribute } from "./markup.ts";
@@ -19,7 +19,6 @@ interface Chunk {
 }
 
 const NEEDS_PRESERVING = /^ | $| {2}/;
-const LAST_BASIC_CODE_POINT = 0xffff;
 
 /** A cluster's first character carries all its ink. Kerning is left to `dx`, which only left-to-right text can rely on. */
 function slotOf({ glyphs, advance, text }: Cluster, rightToLeft: boolean): Slot {
