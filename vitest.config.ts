@@ -1,9 +1,20 @@
+import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
   test: {
     projects: [
-      { test: { name: "node", include: ["tests/{shared-render,cli,fonts}/**/*.test.ts"], testTimeout: 60_000 } },
+      {
+        resolve: {
+          alias: [{ find: /^excaledge$/, replacement: fileURLToPath(new URL("cli/library.ts", import.meta.url)) }],
+        },
+        test: {
+          name: "node",
+          include: ["tests/**/*.test.ts"],
+          exclude: ["tests/worker/**", "**/*.workerd.test.ts"],
+          testTimeout: 60_000,
+        },
+      },
       "tests/worker/vitest.*.config.ts",
     ],
   },

@@ -3,6 +3,21 @@ import type { Point } from "../geometry/matrix.ts";
 import type { EncodedImage } from "../images/image.ts";
 import type { FontFamily } from "../text/families.ts";
 
+export const ELEMENT_TYPES = [
+  "rectangle",
+  "diamond",
+  "ellipse",
+  "line",
+  "arrow",
+  "freedraw",
+  "text",
+  "image",
+  "stickynote",
+  "embeddable",
+  "iframe",
+  "frame",
+  "magicframe",
+] as const;
 export const FILL_STYLES = ["solid", "hachure", "cross-hatch", "zigzag"] as const;
 export const STROKE_STYLES = ["solid", "dashed", "dotted"] as const;
 export const TEXT_ALIGNS = ["left", "center", "right"] as const;

@@ -30,7 +30,7 @@ export const EXCALIFONT = family(5, "Excalifont", [1000, 886, 374, 1.25], "sans-
 export const HELVETICA = family(2, "Helvetica", [2048, 1577, 471, 1.15], "sans-serif", ["Liberation Sans"]);
 export const CASCADIA = family(3, "Cascadia", [2048, 1900, 480, 1.2], "monospace", ["Cascadia"]);
 
-const FAMILIES = [
+export const FAMILIES: readonly FontFamily[] = [
   family(1, "Virgil", [1000, 886, 374, 1.25], "sans-serif", ["Virgil"]),
   HELVETICA,
   CASCADIA,

@@ -5,10 +5,10 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { startExporter } from "../reference/exporter.ts";
 import { decodePng, mismatch } from "../reference/mismatch.ts";
+import { sideBySide } from "../reference/side-by-side.ts";
 import { median } from "../support/statistics.ts";
 import { listCases, THRESHOLDS } from "./cases.ts";
 import { EXCEPTIONS } from "./exceptions.ts";
-import { sideBySide } from "./side-by-side.ts";
 
 const WORST_SHOWN = 3;
 

@@ -38,7 +38,7 @@ export async function startExporter() {
   await page.waitForFunction("window.exportScene");
   return {
     browser,
-    /** Takes `{ format, dark, scale, frame }`, with a frame's id. Gives the bytes and the in-page time. */
+    /** Takes `{ format, dark, scale, frame, transparent }`, with a frame's id. Gives the bytes and the in-page time. */
     async render(scene, options = {}) {
       const input = [Buffer.from(scene).toString("base64"), "application/json", options];
       const { base64, ms } = await page.evaluate((args) => window.exportScene(...args), input);

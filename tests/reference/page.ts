@@ -12,7 +12,7 @@ window.loadScene = async (base64, type) => {
   return { elements, files };
 };
 
-window.exportScene = async (base64, type, { format = "png", dark = false, scale = 1, frame }) => {
+window.exportScene = async (base64, type, { format = "png", dark = false, scale = 1, frame, transparent = false }) => {
   const bytes = Uint8Array.fromBase64(base64);
   const started = performance.now();
   const scene = await open(bytes, type);
@@ -22,7 +22,7 @@ window.exportScene = async (base64, type, { format = "png", dark = false, scale 
     exportingFrame: scene.elements.find((element) => element.id === frame),
     appState: {
       ...scene.appState,
-      exportBackground: true,
+      exportBackground: !transparent,
       exportEmbedScene: false,
       exportScale: 1,
       exportWithDarkMode: dark,

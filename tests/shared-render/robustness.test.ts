@@ -25,24 +25,36 @@ function checkSvg({ body }) {
   parser.write(Buffer.from(body).toString()).close();
 }
 
+/** Each gives the render's warnings. */
 const CHECKS = {
-  svg: async (input, options) => checkSvg(await renderScene(input, { ...options, format: "svg" }, SETTING)),
+  async svg(input, options) {
+    const result = await renderScene(input, { ...options, format: "svg" }, SETTING);
+    checkSvg(result);
+    return result.warnings;
+  },
   async png(input, options) {
-    const { body, width, height } = await renderScene(input, { ...options, format: "png" }, SETTING);
+    const { body, width, height, warnings } = await renderScene(input, { ...options, format: "png" }, SETTING);
     expect(decodePng(body)).toMatchObject({ width, height });
+    return warnings;
   },
   async pdf(input, options) {
-    const { contents, pages } = await pdfOf(input, options, SETTING);
+    const { contents, pages, warnings } = await pdfOf(input, options, SETTING);
     expect(contents.join() + pages[0].entries.replace(/\/URI\(.*\)/, "")).not.toMatch(NOT_A_NUMBER);
+    return warnings;
   },
 };
 
+/** A fault in our drawing code costs a user only that element and this warning. Here it must cost the test. */
+const CRASHED = /could not be drawn \((?!its geometry is degenerate)/;
+
 async function expectPictureOrOurError(input, options = {}) {
   for (const check of Object.values(CHECKS)) {
-    await check(input, options).catch((error) => {
+    const warnings = await check(input, options).catch((error) => {
       // The rasteriser's failure is reported as our error, but no geometry should cause it.
       if (!(error instanceof RenderError) || error.message.includes("rasteriser")) throw error;
+      return [];
     });
+    expect(warnings.filter((warning) => CRASHED.test(warning))).toEqual([]);
   }
 }
 
@@ -99,6 +111,14 @@ describe("any input gives a valid picture or one of our errors", { timeout: 60_0
       fc.asyncProperty(input, (value) => expectPictureOrOurError(JSON.stringify(value))),
       RUNS,
     );
+  });
+
+  test("a sound scene is drawn whole", async () => {
+    const property = fc.asyncProperty(fc.nat(), async (seed) => {
+      const warnings = await CHECKS.svg(randomScene(seed), {});
+      expect(warnings.filter((warning) => warning.includes("left out"))).toEqual([]);
+    });
+    await fc.assert(property, RUNS);
   });
 
   test("a sound scene with some fields replaced", async () => {

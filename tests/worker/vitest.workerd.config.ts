@@ -11,7 +11,7 @@ export default defineConfig({
   plugins: [cloudflareTest({ wrangler: { configPath: `${root}wrangler.toml` }, remoteBindings: false })],
   test: {
     name: "workerd",
-    include: ["tests/worker/**/*.test.ts"],
+    include: ["tests/worker/**/*.test.ts", "tests/**/*.workerd.test.ts"],
     exclude: ["tests/worker/end-to-end/**"],
     testTimeout: 60_000,
     // Each test makes its own app, cache and key space, so the files can share a runtime.
