@@ -6,7 +6,7 @@ export default defineConfig({
     projects: [
       {
         resolve: {
-          alias: [{ find: /^excaledge$/, replacement: fileURLToPath(new URL("cli/library.ts", import.meta.url)) }],
+          alias: [{ find: /^excaledge$/, replacement: fileURLToPath(new URL("node/library.ts", import.meta.url)) }],
         },
         test: {
           name: "node",

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { deflateSync } from "node:zlib";
 import opentype from "opentype.js";
 import wawoff2 from "wawoff2";
-import { encodeCoverage, type FontManifest, type ShardEntry } from "../shared-render/text/manifest.ts";
+import { encodeCoverage, type FontManifest, type ShardEntry } from "../shared-render/font-manifest.ts";
 import { readTables, writeTables } from "../shared-render/text/sfnt.ts";
 import { TYPEFACES, type TypefaceSource } from "./typefaces.ts";
 
@@ -13,7 +13,7 @@ const ROOT = join(import.meta.dirname, "..");
 const OUTPUT = join(ROOT, "fonts/dist");
 const SHARDS = join(OUTPUT, "assets/fonts");
 const STAMP = join(OUTPUT, "stamp");
-const RECIPE = ["fonts/build.ts", "fonts/typefaces.ts", "shared-render/text/manifest.ts", "shared-render/text/sfnt.ts"];
+const RECIPE = ["fonts/build.ts", "fonts/typefaces.ts", "shared-render/font-manifest.ts", "shared-render/text/sfnt.ts"];
 /** A `post` table of version 3, which lists no glyph names. */
 const NAMELESS_POST = Uint8Array.of(0, 3, ...new Uint8Array(30));
 /** Hinting programs and editor leftovers. */

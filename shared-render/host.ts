@@ -1,4 +1,4 @@
-import type { FontManifest } from "./text/manifest.ts";
+import type { FontManifest } from "./font-manifest.ts";
 
 export type WasmName = "harfbuzz" | "resvg" | "webp";
 

@@ -5,26 +5,8 @@
  * input, the options and `Renderer.version`.
  */
 export { concatenate, viewOf } from "./bytes.ts";
+export { decodeDataUrl } from "./codecs/data-url.ts";
 export { type Color, parseColor, toHex } from "./color.ts";
-export { type DiffCounts, type DiffOptions, type DocumentDiff, diffDocuments } from "./diff/index.ts";
-export { quote, RenderError, type RenderErrorCode } from "./errors.ts";
-export type { RenderHost, WasmName } from "./host.ts";
-export { mediaTypeOf, toDataUrl } from "./images/data-url.ts";
-export { sniffBitmap } from "./images/sniff.ts";
-export { inflateWithin } from "./inflate.ts";
-export { inputTooLarge, type Limits, LOCAL_LIMITS, WORKER_LIMITS } from "./limits.ts";
-export {
-  CONTENT_TYPES,
-  DIFF_FORMATS,
-  FORMATS,
-  type Format,
-  OPTION_SPECS,
-  type OptionSpec,
-  type RenderOptions,
-  type ResolvedOptions,
-  resolveOptions,
-} from "./options.ts";
-export { readDocument } from "./read/containers/index.ts";
 export {
   createDocument,
   isObject,
@@ -34,6 +16,27 @@ export {
   type SceneDocument,
   type SceneInput,
   serializeDocument,
-} from "./read/document.ts";
-export { createRenderer, type Renderer, type RenderResult, type SceneDescription } from "./renderer.ts";
-export type { FontManifest } from "./text/manifest.ts";
+} from "./containers/document.ts";
+export { readDocument } from "./containers/index.ts";
+export { inflateWithin } from "./containers/inflate.ts";
+export { type DiffCounts, type DiffOptions, diffDocuments } from "./diff/index.ts";
+export { quote, RenderError, type RenderErrorCode } from "./errors.ts";
+export type { FontManifest } from "./font-manifest.ts";
+export type { RenderHost, WasmName } from "./host.ts";
+export { inputTooLarge, type Limits, LOCAL_LIMITS, WORKER_LIMITS } from "./limits.ts";
+export { type DiffRequest, type DiffResult, renderDiff, resolveDiffRequest } from "./operations/diff.ts";
+export { type ImageLoader, loadLinkedFiles, openDocument, withFiles } from "./operations/linked-files.ts";
+export { createRenderer, type Info, type Renderer, type RenderResult } from "./operations/renderer.ts";
+export { isImagePath, type Vault, vaultImages } from "./operations/vault.ts";
+export {
+  CONTENT_TYPES,
+  DIFF_FORMATS,
+  FLAG_WORDS,
+  FORMATS,
+  type Format,
+  OPTION_SPECS,
+  type OptionSpec,
+  type RenderOptions,
+  type ResolvedOptions,
+  resolveOptions,
+} from "./options.ts";

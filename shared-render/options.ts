@@ -49,6 +49,9 @@ export interface RenderOptions extends Partial<ResolvedOptions> {
   dark?: boolean;
 }
 
+/** Options as a caller gave them: typed, as text, or wrong. */
+export type GivenOptions = { readonly [name in keyof RenderOptions]?: unknown };
+
 export interface OptionSpec {
   /** How a query or command line spells a value. */
   kind: "number" | "text" | "flag";
@@ -108,7 +111,8 @@ export const OPTION_SPECS: Record<keyof RenderOptions, OptionSpec> = {
   embed: { ...FLAG, description: "The PNG or SVG carries the scene and reopens in Excalidraw" },
 };
 
-const FLAG_WORDS = new Map([
+/** How a query or command line may spell a flag, in lower case. */
+export const FLAG_WORDS: ReadonlyMap<string, boolean> = new Map([
   ...["", "1", "true", "yes", "on"].map((word) => [word, true] as const),
   ...["0", "false", "no", "off"].map((word) => [word, false] as const),
 ]);
@@ -144,7 +148,7 @@ function canonicalBackground(text: string): string {
  *
  * @example resolveOptions({ format: "svg", scale: "2", dark: "" }).theme // "dark"
  */
-export function resolveOptions(given: { readonly [name in keyof RenderOptions]?: unknown }): ResolvedOptions {
+export function resolveOptions(given: GivenOptions): ResolvedOptions {
   const names = Object.keys(OPTION_SPECS) as (keyof RenderOptions)[];
   const parsed = Object.fromEntries(names.map((name) => [name, parseOption(name, given[name])]));
   const { dark, ...options } = parsed as unknown as ResolvedOptions & RenderOptions;

@@ -4,11 +4,12 @@
  * It guarantees that every number is finite, that text holds no control character, and that a link is a web or mail
  * address. Coordinates are the scene's; `Picture.view` maps them to the page. Strokes have round caps and joins.
  */
+
+import type { EncodedImage } from "./codecs/image.ts";
 import type { Color } from "./color.ts";
 import { type Box, boxAt, grow, transformBox } from "./geometry/box.ts";
 import type { Matrix } from "./geometry/matrix.ts";
 import type { Path } from "./geometry/path.ts";
-import type { EncodedImage } from "./images/image.ts";
 import { EM } from "./text/glyph.ts";
 import type { ShapedLine } from "./text/shaped-line.ts";
 

@@ -1,6 +1,19 @@
 /**
  * A thin typed layer over resvg's wasm exports. The package's own glue holds one instance for ever, so its memory
  * could never be given back, nor a trap recovered from.
+ *
+ * The wasm was built with wasm-bindgen, whose calling convention is no public interface. This file follows that of
+ * @resvg/resvg-wasm 2.6.2, as its `index.js` shows it:
+ * - Wasm cannot hold a JavaScript value, so it holds a handle: an index into a list that we keep.
+ * - A string goes as a pointer and a length. A function with several results writes them at its first argument.
+ * - Wasm calls imports for all that it does with such a value. Their names end in a hash of their signature.
+ *
+ * To upgrade the package:
+ * 1. Compare `Exports` with the `wasm.…` calls in the new `index.js`, and the order of their arguments and results.
+ * 2. Compare `#callbacks` with its `imports.wbg.…`, and copy the new hashes into `NEW_ERROR` and `NEW_BYTES`. An import
+ *    that is missing here throws with its name when it is called.
+ * 3. Compare `RESERVED_VALUES` with how it fills `heap`.
+ * 4. Raise `OUTPUT_REVISION`, and run the tests and conformance.
  */
 import { type Color, toHexWithAlpha } from "./color.ts";
 
@@ -25,8 +38,14 @@ interface Exports {
   __wbg_renderedimage_free(image: Pointer): void;
 }
 
-/** wasm-bindgen gives the handles from 128 on to these four constants. */
-const RESERVED_VALUES = [...Array.from({ length: 129 }), null, true, false];
+/** wasm-bindgen keeps this many handles for values that are only lent, and the next four for constants. */
+const LENT_HANDLES = 128;
+const RESERVED_VALUES = [...Array.from({ length: LENT_HANDLES }), undefined, null, true, false];
+/** Constructors are all called `__wbg_new`, so only their hashes tell them apart. */
+const NEW_ERROR = "__wbg_new_28c511d9baebfa89";
+const NEW_BYTES = "__wbg_new_63b92bc8671ed464";
+const SIGNATURE_HASH = /_[\da-f]{16}$/;
+/** Room for the results of any call, in words of 32 bits. */
 const RESULT_WORDS = 4;
 
 /** One instance, holding one SVG at a time. After a call has thrown, it must be dropped. */
@@ -39,14 +58,13 @@ export class Resvg {
 
   constructor(module: WebAssembly.Module) {
     const callbacks = this.#callbacks();
-    const unexpected = (): never => {
-      throw new Error("resvg made an unexpected call.");
+    const missing = (name: string) => (): never => {
+      throw new Error(`resvg called ${name}, which resvg.ts does not supply.`);
     };
-    // Import names end in a hash of their signature, which tells the three constructors apart.
     const wbg = Object.fromEntries(
       WebAssembly.Module.imports(module).map(({ name }) => [
         name,
-        callbacks[name] ?? callbacks[name.replace(/_[\da-f]{16}$/, "")] ?? unexpected,
+        callbacks[name] ?? callbacks[name.replace(SIGNATURE_HASH, "")] ?? missing(name),
       ]),
     );
     this.#wasm = new WebAssembly.Instance(module, { wbg }).exports as unknown as Exports;
@@ -75,9 +93,9 @@ export class Resvg {
       __wbindgen_throw: (at, length) => {
         throw new Error(this.#text(at, length));
       },
-      __wbg_new_28c511d9baebfa89: (at, length) => this.#hold(new Error(this.#text(at, length))),
+      [NEW_ERROR]: (at, length) => this.#hold(new Error(this.#text(at, length))),
       // Wasm asks for a copy here; a view does, as its memory does not grow before the view has been read.
-      __wbg_new_63b92bc8671ed464: (source) => {
+      [NEW_BYTES]: (source) => {
         const bytes = value<ArrayBuffer | Uint8Array>(source);
         return this.#hold(bytes instanceof Uint8Array ? bytes : new Uint8Array(bytes));
       },

@@ -1,10 +1,13 @@
 import { Hono } from "hono";
 import { quote } from "../shared-render/index.ts";
+import type { AppOptions } from "./app-options.ts";
 import { sendErrorBadge } from "./badges/error-badge.ts";
 import { badgeRoutes } from "./badges/routes.ts";
+import type { AppEnv } from "./http/context.ts";
+import { ownPath } from "./http/paths.ts";
 import { verifySignedUrl } from "./middleware/access.ts";
 import { sendProblem } from "./middleware/errors.ts";
-import { requestScope } from "./middleware/request-scope.ts";
+import { requestScope, withServices } from "./middleware/request-scope.ts";
 import { responseHeaders } from "./middleware/response-headers.ts";
 import { openApiRoutes } from "./openapi/document.ts";
 import { pageRoutes } from "./page/routes.ts";
@@ -12,17 +15,16 @@ import { Problem } from "./problem.ts";
 import { diffRoutes } from "./routes/diff.ts";
 import { healthRoutes } from "./routes/health.ts";
 import { krokiRoutes } from "./routes/kroki.ts";
-import { ownPath } from "./routes/paths.ts";
 import { renderRoutes } from "./routes/render.ts";
 import { repositoryRoutes } from "./routes/repository.ts";
 import { sceneRoutes } from "./routes/scenes.ts";
 import { webhookRoutes } from "./routes/webhooks.ts";
-import type { AppEnv, AppOptions } from "./services.ts";
 
+export type { AppOptions } from "./app-options.ts";
 export type { Bindings } from "./bindings.ts";
-export type { AppEnv, AppOptions } from "./services.ts";
+export type { AppEnv } from "./http/context.ts";
+export { createQueueHandler, type QueueHandler } from "./queue.ts";
 export { signUrl } from "./signing.ts";
-export { createQueueHandler, type QueueHandler } from "./webhooks/consumer.ts";
 
 function noRoute(app: Hono<AppEnv>, method: string, path: string): Problem {
   const serves = (other: string): boolean =>
@@ -41,8 +43,10 @@ function noRoute(app: Hono<AppEnv>, method: string, path: string): Problem {
  */
 export function createApp(options: AppOptions): Hono<AppEnv> {
   const app = new Hono<AppEnv>();
-  app.onError((error, c) => (ownPath(c).startsWith("/badge/") ? sendErrorBadge : sendProblem)(c, error));
-  app.use(requestScope(options), responseHeaders, verifySignedUrl);
+  app.onError((error, c) =>
+    (ownPath(c).startsWith("/badge/") && c.var.services ? sendErrorBadge : sendProblem)(c, error),
+  );
+  app.use(requestScope(options), responseHeaders, withServices(options), verifySignedUrl);
 
   app.route("/", healthRoutes);
   app.route("/", renderRoutes);

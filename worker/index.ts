@@ -1,9 +1,3 @@
-import webp from "@jsquash/webp/codec/dec/webp_dec.wasm";
-import resvg from "@resvg/resvg-wasm/index_bg.wasm";
-import harfbuzz from "harfbuzzjs/dist/harfbuzz.wasm";
-import fontManifest from "../fonts/dist/manifest.json" with { type: "json" };
-import { type AppOptions, createApp, createQueueHandler } from "./app.ts";
+import { createApp, createQueueHandler, resources } from "./package.ts";
 
-const options: AppOptions = { fontManifest, wasm: { harfbuzz, resvg, webp } };
-
-export default { fetch: createApp(options).fetch, queue: createQueueHandler(options) };
+export default { fetch: createApp(resources).fetch, queue: createQueueHandler(resources) };

@@ -1,29 +1,20 @@
-import type { Context } from "hono";
-import { createRenderer, type FontManifest, type Renderer, type WasmName } from "../shared-render/index.ts";
-import { inputGate, type Ticket } from "./admission/gate.ts";
+import { createRenderer, type Renderer } from "../shared-render/index.ts";
+import { inputGate } from "./admission/gate.ts";
+import { Intake } from "./admission/intake.ts";
+import { type PassRateLimit, rateLimitOf } from "./admission/rate-limit.ts";
+import type { AppOptions } from "./app-options.ts";
 import type { Bindings } from "./bindings.ts";
 import { type Config, readConfig } from "./config.ts";
-import { loadFontShard } from "./fonts.ts";
+import { Forges } from "./forges/index.ts";
+import { Fetcher } from "./outbound/fetcher.ts";
+import { Artifacts } from "./render/artifacts.ts";
+import { Sources } from "./sources/index.ts";
 import { EdgeCache } from "./storage/edge-cache.ts";
+import { loadFontShard } from "./storage/fonts.ts";
 import { Memory } from "./storage/memory.ts";
 import { Store } from "./storage/store.ts";
-
-export type LogEntry = Record<string, unknown>;
-
-export interface AppOptions {
-  /** The `manifest.json` that belongs to the font shards in `ASSETS`. */
-  fontManifest: FontManifest;
-  /** The imported `.wasm` modules. Each is instantiated only when a drawing needs it. */
-  wasm: Record<WasmName, WebAssembly.Module>;
-  /** Makes every outgoing request. Default: the global `fetch`. */
-  fetch?: (url: string, init: RequestInit) => Promise<Response>;
-  /** Default: the Cache API's cache named `excaledge`. */
-  openCache?: () => Promise<Pick<Cache, "match" | "put">>;
-  /** Default: `Date.now`. */
-  now?: () => number;
-  /** Gets one entry per request or job. Default: a line of JSON on the console. */
-  log?: (entry: LogEntry) => void;
-}
+import type { Task } from "./task.ts";
+import { Variables } from "./variables.ts";
 
 export interface Caller {
   /** Where the app is mounted, without a trailing slash. */
@@ -32,85 +23,76 @@ export interface Caller {
   request?: Request;
 }
 
-export interface AppEnv {
-  Bindings: Bindings;
-  Variables: { services: Services };
-}
-
-export type AppContext = Context<AppEnv>;
-
-const memories = new WeakMap<AppOptions, Memory>();
-const configs = new WeakMap<Bindings, Config>();
-
-export function describeError(error: unknown): string {
-  return error instanceof Error ? (error.stack ?? error.message) : String(error);
-}
-
-/** Everything that one request or job works with. */
-export class Services {
+/** The parts of one request or job, wired together. Only routes and the queue's consumer see them all. */
+export interface Services {
   readonly options: AppOptions;
   readonly env: Bindings;
-  readonly caller: Caller;
+  readonly baseUrl: string;
+  readonly config: Config;
+  readonly forges: Forges;
+  readonly hasWebhooks: boolean;
+  readonly task: Task;
   readonly memory: Memory;
-  readonly cache: EdgeCache = new EdgeCache(this);
-  readonly store: Store = new Store(this);
-  /** This request's share of the memory set aside for inputs. */
-  readonly inputs: Ticket = inputGate.ticket();
-  /** Fields for this request's log line. Never a secret. */
-  readonly notes: LogEntry = {};
-  /** Whether the forge tokens may be used: the URL is signed, or a verified webhook asked. */
-  mayReadPrivate = false;
-  hasPassedRateLimit = false;
-  readonly #deferred: Promise<unknown>[] = [];
-  #renderer?: Renderer;
+  readonly store: Store;
+  readonly intake: Intake;
+  readonly fetcher: Fetcher;
+  readonly passRateLimit: PassRateLimit;
+  readonly renderer: Renderer;
+  readonly sources: Sources;
+  readonly artifacts: Artifacts;
+}
 
-  constructor(options: AppOptions, env: Bindings, caller: Caller) {
-    this.options = options;
-    this.env = env;
-    this.caller = caller;
-    this.memory = memories.get(options) ?? new Memory();
-    memories.set(options, this.memory);
-  }
+const memories = new WeakMap<AppOptions, Memory>();
+const settings = new WeakMap<Bindings, { config: Config; forges: Forges }>();
 
-  get config(): Config {
-    const config = configs.get(this.env) ?? readConfig(this.env);
-    configs.set(this.env, config);
-    return config;
-  }
+function kept<Key extends object, Value>(values: WeakMap<Key, Value>, key: Key, make: () => Value): Value {
+  const value = values.get(key) ?? make();
+  values.set(key, value);
+  return value;
+}
 
-  get renderer(): Renderer {
-    const { fontManifest, wasm } = this.options;
-    this.#renderer ??= createRenderer(
-      { fontManifest, loadFontShard: (file) => loadFontShard(this, file), loadWasm: async (name) => wasm[name] },
-      this.config.limits,
-    );
-    return this.#renderer;
-  }
+/** Throws the `misconfigured` problem for a bad variable. */
+export function createServices(options: AppOptions, env: Bindings, { baseUrl, request }: Caller, task: Task): Services {
+  const { config, forges } = kept(settings, env, () => {
+    const variables = new Variables(env);
+    return { config: readConfig(variables), forges: new Forges(variables) };
+  });
+  const { limits, allowedHosts, revalidateSeconds } = config;
+  const hasWebhooks = config.webhookSecret !== undefined && env.STORE !== undefined;
 
-  now(): number {
-    return this.options.now?.() ?? Date.now();
-  }
-
-  /** Lets a task outlive the response. Its failure is its own business. */
-  defer(task: Promise<unknown>): void {
-    this.#deferred.push(task.catch(() => {}));
-  }
-
-  /** Runs something that the request can do without, such as a cache write. A failure is only logged. */
-  async tolerate<Value>(what: string, attempt: () => Promise<Value>): Promise<Value | undefined> {
-    try {
-      return await attempt();
-    } catch (error) {
-      this.notes.tolerated = { ...(this.notes.tolerated as object), [what]: String(error) };
-      return undefined;
-    }
-  }
-
-  /** Waits for deferred tasks, gives back this request's memory and writes its log line. */
-  async finish(): Promise<void> {
-    while (this.#deferred.length > 0) await this.#deferred.shift();
-    this.inputs.close();
-    if (this.options.log) this.options.log(this.notes);
-    else console.log(JSON.stringify(this.notes));
-  }
+  const memory = kept(memories, options, () => new Memory());
+  // A named cache, because the default one also answers the zone's own URLs.
+  const cache = new EdgeCache(options.openCache ?? (() => caches.open("excaledge")), baseUrl, memory, task);
+  const store = new Store(env.STORE, memory, task);
+  const room = inputGate.ticket();
+  task.atEnd(() => room.close());
+  const intake = new Intake(limits, room);
+  const send = options.fetch ?? fetch;
+  const fetcher = new Fetcher((url, init) => send(url, init), { ownUrl: baseUrl, allowedHosts }, intake, limits);
+  const passRateLimit = rateLimitOf(request, env, config, task);
+  const renderer = createRenderer(
+    {
+      fontManifest: options.fontManifest,
+      loadFontShard: (file) => loadFontShard(env, task, file),
+      loadWasm: async (name) => options.wasm[name],
+    },
+    limits,
+  );
+  const pushStore = hasWebhooks ? store : undefined;
+  const sources = new Sources({
+    cache,
+    intake,
+    task,
+    passRateLimit,
+    revalidateSeconds,
+    forges,
+    fetcher,
+    pushStore,
+    request,
+  });
+  const artifacts = new Artifacts({ renderer, limits, cache, store, task, passRateLimit });
+  return {
+    ...{ options, env, baseUrl, config, forges, hasWebhooks, task, memory, store },
+    ...{ intake, fetcher, passRateLimit, renderer, sources, artifacts },
+  };
 }

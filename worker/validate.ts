@@ -12,3 +12,11 @@ export function validate<Value>(schema: v.GenericSchema<unknown, Value>, given: 
   const takes = issue.kind === "schema" ? `: it takes ${issue.expected}` : "";
   throw new Problem("bad-request", `${what} has a bad "${field}"${takes}.`);
 }
+
+export function parseJson(text: Uint8Array | string, what: string): unknown {
+  try {
+    return JSON.parse(typeof text === "string" ? text : new TextDecoder().decode(text));
+  } catch {
+    throw new Problem("bad-request", `${what} is not JSON.`);
+  }
+}

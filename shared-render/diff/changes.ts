@@ -22,15 +22,22 @@ const LIKENESSES: ((element: SceneElement) => string | undefined)[] = [
   (element) => `${element.type} ${anchorOf(element).map(Math.round)}`,
 ];
 
+function append<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
+  const list = lists.get(key);
+  if (list) list.push(value);
+  else lists.set(key, [value]);
+}
+
 /** From each new element to its old self. */
 function pairUp(before: Version, after: Version): Map<SceneElement, SceneElement> {
   const pairs = new Map<SceneElement, SceneElement>();
   const unpaired = new Set(before.scene.elements);
   const pairBy = (keyOf: (element: SceneElement, version: Version) => string | undefined): void => {
     const waiting = new Map<string, SceneElement[]>();
+    // Reversed, so that `pop` gives the lowest of several that are alike.
     for (const old of [...unpaired].reverse()) {
       const key = keyOf(old, before);
-      if (key !== undefined && !waiting.get(key)?.push(old)) waiting.set(key, [old]);
+      if (key !== undefined) append(waiting, key, old);
     }
     for (const element of after.scene.elements) {
       const key = pairs.has(element) ? undefined : keyOf(element, after);
@@ -47,22 +54,27 @@ function pairUp(before: Version, after: Version): Map<SceneElement, SceneElement
   return pairs;
 }
 
+/** The removed elements, by the nearest kept one below them. Those with none below are under `undefined`. */
+function removalsByElementBelow(
+  elements: readonly SceneElement[],
+  kept: ReadonlySet<SceneElement>,
+): Map<SceneElement | undefined, Change[]> {
+  const removals = new Map<SceneElement | undefined, Change[]>();
+  let below: SceneElement | undefined;
+  for (const element of elements) {
+    if (kept.has(element)) below = element;
+    else append(removals, below, { status: "removed", element, previous: undefined, aspects: [] });
+  }
+  return removals;
+}
+
 /** In the new version's stacking order. A removed element stays just above the one that it lay on. */
 export function findChanges(before: Version, after: Version): Change[] {
   const pairs = pairUp(before, after);
-  const kept = new Set(pairs.values());
   const reordered = restacked(before.scene.elements, after.scene.elements, pairs);
+  const removalsAbove = removalsByElementBelow(before.scene.elements, new Set(pairs.values()));
 
-  let removals: Change[] = [];
-  const changes = removals;
-  const removalsAbove = new Map<SceneElement, Change[]>();
-  for (const element of before.scene.elements) {
-    if (kept.has(element)) {
-      removals = [];
-      removalsAbove.set(element, removals);
-    } else removals.push({ status: "removed", element, previous: undefined, aspects: [] });
-  }
-
+  const changes = [...(removalsAbove.get(undefined) ?? [])];
   for (const element of after.scene.elements) {
     const previous = pairs.get(element);
     if (!previous) {

@@ -3,10 +3,9 @@
  * outline and a tag on each change. It holds only ordinary Excalidraw elements, so the editor opens it too.
  */
 import { toHex } from "../color.ts";
+import { createDocument, type JsonObject, type SceneDocument } from "../containers/document.ts";
 import { heightOf, NOWHERE, union, widthOf } from "../geometry/box.ts";
-import { createDocument, type JsonObject, type SceneDocument } from "../read/document.ts";
 import type { SceneElement } from "../read/scene.ts";
-import type { Renderer } from "../renderer.ts";
 import { type Change, findChanges, type Status } from "./changes.ts";
 import { boxOf } from "./footprint.ts";
 import { drawHighlight, drawTint, highlightBox } from "./highlights.ts";
@@ -15,7 +14,7 @@ import { type Merged, merge } from "./merge.ts";
 import { Stencil } from "./stencil.ts";
 import { TagPlacer } from "./tag-placement.ts";
 import { drawTag } from "./tags.ts";
-import { readVersion, type Version } from "./version.ts";
+import { type DiffTools, readVersion, type Version } from "./version.ts";
 
 export interface DiffOptions {
   /** Leave out what did not change, instead of dimming it. Default `false`. */
@@ -55,7 +54,7 @@ async function annotate(
   markers: readonly Marker[],
   elements: readonly SceneElement[],
   tags: boolean,
-  renderer: Renderer,
+  renderer: DiffTools,
 ): Promise<JsonObject[]> {
   const unit = unitFor(elements);
   const stencil = (kind: string, index: number): Stencil => new Stencil(ids, `diff-${kind}-${index + 1}`);
@@ -98,7 +97,7 @@ export async function diffDocuments(
   before: SceneDocument,
   after: SceneDocument,
   { hideUnchanged = false, tags = true }: DiffOptions,
-  renderer: Renderer,
+  renderer: DiffTools,
 ): Promise<DocumentDiff> {
   const old = await readVersion(before, renderer);
   const now = await readVersion(after, renderer);

@@ -81,7 +81,10 @@ function styleOf(element: SceneElement): unknown {
       ];
     case "stickynote":
       return [stroke, element.largestRadius ?? 0, element.created?.toISOString().split("T")[0]];
-    default:
+    case "rectangle":
+    case "diamond":
+    case "embeddable":
+    case "iframe":
       return [stroke, element.largestRadius ?? 0];
   }
 }

@@ -1,5 +1,5 @@
 /** Writes elements of both versions as one list of Excalidraw records, with every reference pointing inside it. */
-import { isObject, type JsonObject, type LinkedFile } from "../read/document.ts";
+import { isObject, type JsonObject, type LinkedFile } from "../containers/document.ts";
 import { toId } from "../read/fields.ts";
 import { isFrame, isLinear, type SceneElement } from "../read/scene.ts";
 import { impliedLabel } from "../read/shorthand.ts";

@@ -1,7 +1,8 @@
 /** Makes the Excalidraw records that a diff's own marks consist of. */
+
+import type { JsonObject } from "../containers/document.ts";
 import { type Box, boxAround, heightOf, widthOf } from "../geometry/box.ts";
 import type { Point } from "../geometry/matrix.ts";
-import type { JsonObject } from "../read/document.ts";
 import type { IdPool } from "./id-pool.ts";
 
 /** Nunito: it differs from the hand-drawn fonts, so a tag does not pass for part of the drawing. */

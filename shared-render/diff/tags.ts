@@ -1,7 +1,7 @@
 /** The tag of a change: its status, and for a modification what differs. */
+
+import type { JsonObject } from "../containers/document.ts";
 import { boxAt, centerOf } from "../geometry/box.ts";
-import type { JsonObject } from "../read/document.ts";
-import type { Renderer } from "../renderer.ts";
 import { graphemesOf } from "../text/font-fallback.ts";
 import { courseOf } from "./footprint.ts";
 import { COLORS, highlightBox } from "./highlights.ts";
@@ -9,6 +9,7 @@ import { textOf } from "./look.ts";
 import { isLoneLine, type Marker } from "./markers.ts";
 import { type Stencil, TAG_FONT } from "./stencil.ts";
 import type { TagPlacer } from "./tag-placement.ts";
+import type { DiffTools } from "./version.ts";
 
 /** Lengths are in units, which grow with the drawing. */
 const FONT_SIZE = 13;
@@ -43,7 +44,7 @@ function noteOf({ changes }: Marker): string {
 export interface TagTools {
   unit: number;
   placer: TagPlacer;
-  renderer: Renderer;
+  renderer: DiffTools;
 }
 
 export async function drawTag(

@@ -1,10 +1,17 @@
 /** Reads one side of a diff, keeping the way back from each element that shows to its record in the file. */
-import { isObject, type JsonObject, type SceneDocument } from "../read/document.ts";
+import { isObject, type JsonObject, type SceneDocument } from "../containers/document.ts";
 import { toId } from "../read/fields.ts";
 import type { Scene } from "../read/scene.ts";
 import { endId, inlineEnd } from "../read/shorthand.ts";
-import type { Renderer } from "../renderer.ts";
 import { IdPool } from "./id-pool.ts";
+
+/** What comparing needs of a renderer. */
+export interface DiffTools {
+  /** The scene as it would be drawn. */
+  layOut(document: SceneDocument): Promise<{ scene: Scene; warnings: string[] }>;
+  /** The width of the widest line, in pixels. */
+  measureText(text: string, font: { fontFamily: number | string; fontSize: number }): Promise<number>;
+}
 
 export interface Version {
   document: SceneDocument;
@@ -20,7 +27,7 @@ function isLive(element: unknown): element is JsonObject {
   return isObject(element) && element.isDeleted !== true && element.isDeleted !== "true";
 }
 
-export async function readVersion(document: SceneDocument, renderer: Renderer): Promise<Version> {
+export async function readVersion(document: SceneDocument, tools: DiffTools): Promise<Version> {
   const ids = new IdPool(document.elements.filter(isLive).flatMap(({ id }) => toId(id) ?? []));
   const records = new Map<string, JsonObject>();
   const inventedIds = new Set<string>();
@@ -40,5 +47,5 @@ export async function readVersion(document: SceneDocument, renderer: Renderer): 
     }
   }
 
-  return { document, records, inventedIds, ...(await renderer.layOut({ ...document, elements })) };
+  return { document, records, inventedIds, ...(await tools.layOut({ ...document, elements })) };
 }

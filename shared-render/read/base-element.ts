@@ -1,6 +1,6 @@
 import { type Color, TRANSPARENT } from "../color.ts";
+import { isObject } from "../containers/document.ts";
 import { quote } from "../errors.ts";
-import { isObject } from "./document.ts";
 import { FARTHEST, type Fields, toId, toNumber } from "./fields.ts";
 import { type ElementBase, FILL_STYLES, STROKE_STYLES } from "./scene.ts";
 

@@ -4,7 +4,13 @@ import { DEFAULT_INK, readBase } from "./base-element.ts";
 import { BrokenElement, type Fields, toNumber } from "./fields.ts";
 import { type ImageFiles, readImageElement } from "./image-element.ts";
 import { readLinear, readPenStroke } from "./linear-element.ts";
-import type { EmbedElement, FrameElement, SceneElement, StickyNoteElement } from "./scene.ts";
+import {
+  ELEMENT_TYPES,
+  type EmbedElement,
+  type FrameElement,
+  type SceneElement,
+  type StickyNoteElement,
+} from "./scene.ts";
 import { readText } from "./text-element.ts";
 
 const STICKY_PAPER: Color = { r: 0xff, g: 0xdf, b: 0x6b, a: 1 };
@@ -44,7 +50,11 @@ function readFrame(fields: Fields, type: FrameElement["type"]): FrameElement {
 
 /** Reads one element by itself. Gives nothing for one that has nothing to show, such as an empty text. */
 export function readElement(fields: Fields, files: ImageFiles): SceneElement | undefined {
-  const { type } = fields.raw;
+  // Old files have "draw" for a line, and may have the box of a selection.
+  if (fields.raw.type === "selection") return undefined;
+  const given = fields.raw.type === "draw" ? "line" : fields.raw.type;
+  const type = ELEMENT_TYPES.find((known) => known === given);
+  if (!type) throw new BrokenElement(given === undefined ? "it has no type" : `its type ${quote(given)} is unknown`);
   switch (type) {
     case "rectangle":
     case "diamond":
@@ -55,8 +65,6 @@ export function readElement(fields: Fields, files: ImageFiles): SceneElement | u
     case "arrow":
     case "line":
       return readLinear(fields, type);
-    case "draw":
-      return readLinear(fields, "line");
     case "freedraw":
       return readPenStroke(fields);
     case "image":
@@ -69,9 +77,5 @@ export function readElement(fields: Fields, files: ImageFiles): SceneElement | u
     case "frame":
     case "magicframe":
       return readFrame(fields, type);
-    case "selection":
-      return undefined;
-    default:
-      throw new BrokenElement(type === undefined ? "it has no type" : `its type ${quote(type)} is unknown`);
   }
 }

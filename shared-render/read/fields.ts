@@ -1,9 +1,9 @@
 import { BLACK, type Color, parseColor, TRANSPARENT, toHex } from "../color.ts";
+import { isObject, type JsonObject } from "../containers/document.ts";
 import { quote } from "../errors.ts";
 import type { Point } from "../geometry/matrix.ts";
 import type { Budget } from "../limits.ts";
 import type { Warnings } from "../warnings.ts";
-import { isObject, type JsonObject } from "./document.ts";
 
 /** What the reading of one document shares. */
 export interface ReadContext {

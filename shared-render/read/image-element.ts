@@ -1,8 +1,8 @@
+import { type EncodedImage, readImage } from "../codecs/index.ts";
+import { isObject, type JsonObject } from "../containers/document.ts";
 import { quote, RenderError } from "../errors.ts";
-import { type EncodedImage, readImage } from "../images/index.ts";
 import { unreadableImage, type Warnings } from "../warnings.ts";
 import { clamp, readBase } from "./base-element.ts";
-import { isObject, type JsonObject } from "./document.ts";
 import { type Fields, LONGEST, toId, toNumber } from "./fields.ts";
 import type { ImageElement } from "./scene.ts";
 

@@ -1,13 +1,13 @@
 /**
- * The read stage: bytes to a `SceneDocument` (`containers/`), and that to a `Scene`.
+ * The read stage: from a `SceneDocument` to a `Scene`.
  *
  * In a Scene every default is filled in, every old spelling is migrated, every number is finite and bounded, and every
  * reference is resolved. Deleted elements are gone. What could not be used is named in a warning.
  */
 import { WHITE } from "../color.ts";
+import { isObject, type SceneDocument } from "../containers/document.ts";
 import type { Budget } from "../limits.ts";
 import type { Warnings } from "../warnings.ts";
-import { isObject, type SceneDocument } from "./document.ts";
 import { readElement, toDate } from "./element.ts";
 import { BrokenElement, Fields, type ReadContext } from "./fields.ts";
 import { ImageFiles } from "./image-element.ts";

@@ -1,7 +1,7 @@
+import { isObject } from "../containers/document.ts";
 import { boxAround, heightOf, widthOf } from "../geometry/box.ts";
 import type { Point } from "../geometry/matrix.ts";
 import { clamp, readBase } from "./base-element.ts";
-import { isObject } from "./document.ts";
 import { BrokenElement, FARTHEST, type Fields, toNumber } from "./fields.ts";
 import { ARROWHEADS, type Arrowhead, type LinearElement, type PenElement } from "./scene.ts";
 

@@ -1,6 +1,7 @@
 /** Resolves the references between elements. A dangling one is ignored, as in the editor. */
+
+import { isObject } from "../containers/document.ts";
 import { quote } from "../errors.ts";
-import { isObject } from "./document.ts";
 import { type Fields, toId } from "./fields.ts";
 import { isEmbed, isFrame, isLinear, type SceneElement, type TextElement } from "./scene.ts";
 import { endId } from "./shorthand.ts";

@@ -1,6 +1,6 @@
+import type { EncodedImage } from "../codecs/image.ts";
 import type { Color } from "../color.ts";
 import type { Point } from "../geometry/matrix.ts";
-import type { EncodedImage } from "../images/image.ts";
 import type { FontFamily } from "../text/families.ts";
 
 export const ELEMENT_TYPES = [

@@ -1,5 +1,5 @@
 /** The short forms that programs and language models write, after Excalidraw's "skeleton" format. */
-import { isObject, type JsonObject } from "./document.ts";
+import { isObject, type JsonObject } from "../containers/document.ts";
 import { toId } from "./fields.ts";
 
 const LABELLED_TYPES: unknown[] = ["rectangle", "diamond", "ellipse", "stickynote", "arrow", "line", "image"];

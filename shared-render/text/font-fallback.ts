@@ -1,6 +1,7 @@
 /** Decides which shard draws each character, from the manifest alone, so that only those shards are loaded. */
+
+import { decodeCoverage, type FontManifest, isCovered, type ShardEntry } from "../font-manifest.ts";
 import { EMOJI_TYPEFACE, type FontFamily } from "./families.ts";
-import { decodeCoverage, type FontManifest, isCovered, type ShardEntry } from "./manifest.ts";
 
 /** A stretch of text and its shard; none has the characters of a span without one. */
 export interface FontSpan {

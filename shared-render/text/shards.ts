@@ -1,7 +1,7 @@
 import { inflateSync } from "node:zlib";
+import type { ShardEntry } from "../font-manifest.ts";
 import type { RenderHost } from "../host.ts";
 import { Face } from "./face.ts";
-import type { ShardEntry } from "./manifest.ts";
 
 /** The most memory that fonts keep between renders. */
 const CACHE_BYTES = 12_000_000;

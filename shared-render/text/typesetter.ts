@@ -1,4 +1,5 @@
 import { quote } from "../errors.ts";
+import type { ShardEntry } from "../font-manifest.ts";
 import type { RenderHost } from "../host.ts";
 import type { Warnings } from "../warnings.ts";
 import { inVisualOrder, splitByDirection } from "./direction.ts";
@@ -7,7 +8,6 @@ import type { FontFamily } from "./families.ts";
 import { FontFallback, type FontSpan } from "./font-fallback.ts";
 import { EM, MISSING_GLYPH } from "./glyph.ts";
 import { type HarfBuzz, loadHarfBuzz, type ShapedGlyph } from "./harfbuzz.ts";
-import type { ShardEntry } from "./manifest.ts";
 import type { Cluster, ShapedLine, TextRun } from "./shaped-line.ts";
 import { loadFaces } from "./shards.ts";
 

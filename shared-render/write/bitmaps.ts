@@ -1,7 +1,7 @@
+import { type Bitmap, decodeImage, type EncodedImage } from "../codecs/index.ts";
 import { darkenPixel } from "../color.ts";
 import { RenderError } from "../errors.ts";
 import { stretchOf } from "../geometry/matrix.ts";
-import { type Bitmap, decodeImage, type EncodedImage } from "../images/index.ts";
 import type { ImageMark, Page } from "../picture.ts";
 import { unreadableImage } from "../warnings.ts";
 import type { WriteContext } from "./context.ts";

@@ -1,8 +1,8 @@
 // Drawings just inside the Worker's limits, one for each way of being large.
 import { createHash } from "node:crypto";
 import { deflateSync } from "node:zlib";
+import { assemblePng } from "../../shared-render/codecs/png/assemble.ts";
 import { WORKER_LIMITS } from "../../shared-render/index.ts";
-import { assemblePng } from "../../shared-render/write/png/chunks.ts";
 
 const FILL = 0.95;
 const times = (count, make) => Array.from({ length: Math.floor(count) }, (_, index) => make(index));

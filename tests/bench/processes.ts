@@ -16,7 +16,7 @@ function timed(args) {
 }
 
 export function againstCommandLine(scenes) {
-  execFileSync(process.execPath, [join(ROOT, "cli/build/main.ts")]);
+  execFileSync(process.execPath, [join(ROOT, "scripts/build/main.ts")]);
   const folder = mkdtempSync(join(tmpdir(), "excaledge-bench-"));
   try {
     return ["svg", "png"].flatMap((format) => {

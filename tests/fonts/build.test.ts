@@ -2,10 +2,10 @@ import { createHash } from "node:crypto";
 import { inflateSync } from "node:zlib";
 import opentype from "opentype.js";
 import { expect, test } from "vitest";
-import { nodeHost } from "../../cli/node-host.ts";
+import { nodeHost } from "../../node/host.ts";
+import { decodeCoverage, encodeCoverage, isCovered } from "../../shared-render/font-manifest.ts";
 import { Face } from "../../shared-render/text/face.ts";
 import { findFamily } from "../../shared-render/text/families.ts";
-import { decodeCoverage, encodeCoverage, isCovered } from "../../shared-render/text/manifest.ts";
 
 const { typefaces } = nodeHost.fontManifest;
 const shards = Object.values(typefaces).flat();

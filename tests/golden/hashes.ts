@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { nodeHost } from "../../cli/node-host.ts";
+import { nodeHost } from "../../node/host.ts";
 import {
   createRenderer,
   diffDocuments,

@@ -52,7 +52,7 @@ export function checkCommand(folder) {
 
 /** The codecs are loaded only when a drawing needs them, so each is made to run. */
 export function checkImages(folder) {
-  const fixtures = join(ROOT, "tests/shared-render/images/fixtures");
+  const fixtures = join(ROOT, "tests/shared-render/codecs/fixtures");
   const samples = [".png", ".jpg", ".gif", ".webp", ".bmp"].map((extension) =>
     readFileSync(
       join(

@@ -38,7 +38,7 @@ try {
     writeFileSync(join(folder, "package.json"), '{ "private": true }');
     run(folder, "npm", ["install", "--no-audit", "--no-fund", "--prefer-offline", SOURCES[name].locate(scratch)]);
     cpSync(join(import.meta.dirname, "consumer"), folder, { recursive: true });
-    cpSync(join(ROOT, "tests/cli/fixtures/flow.excalidraw"), join(folder, "flow.excalidraw"));
+    cpSync(join(ROOT, "tests/node/cli/fixtures/flow.excalidraw"), join(folder, "flow.excalidraw"));
     for (const check of SOURCES[name].checks) {
       try {
         await check(folder);

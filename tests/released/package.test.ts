@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { info } from "excaledge";
 import { expect, test } from "vitest";
-import { workspace } from "../cli/support.ts";
+import { workspace } from "../node/cli/support.ts";
 import signedUrls from "./fixtures/signed-urls.json" with { type: "json" };
 import { run } from "./program.ts";
 

@@ -1,6 +1,6 @@
 // Small inputs that imply huge work. Each must be rendered or refused at once.
 import { deflateSync } from "node:zlib";
-import { assemblePng } from "../../shared-render/write/png/chunks.ts";
+import { assemblePng } from "../../shared-render/codecs/png/assemble.ts";
 
 const box = (fields) => ({ type: "rectangle", width: 1e6, height: 1e6, backgroundColor: "red", ...fields });
 const text = (fields) => ({ type: "text", text: "Hello, world", ...fields });

@@ -1,4 +1,4 @@
-import { nodeHost } from "../../cli/node-host.ts";
+import { nodeHost } from "../../node/host.ts";
 import { createRenderer, LOCAL_LIMITS, readDocument, resolveOptions } from "../../shared-render/index.ts";
 
 /** From any input to a result, as the hosts do it. */

@@ -1,17 +1,17 @@
 import { env } from "cloudflare:workers";
 import { expect, test } from "vitest";
-import { loadFontShard } from "../../worker/fonts.ts";
-import { Services } from "../../worker/services.ts";
-import { ORIGIN, ownKeySpace, Service } from "./support/service.ts";
+import { loadFontShard } from "../../worker/storage/fonts.ts";
+import { Task } from "../../worker/task.ts";
+import { ownKeySpace, Service } from "./support/service.ts";
 
 const fail = () => Promise.reject(new Error("out of order"));
 
 async function load(bindings) {
   const { options } = new Service();
-  const services = new Services(options, bindings, { baseUrl: ORIGIN });
-  const shard = await loadFontShard(services, options.fontManifest.typefaces.Excalifont[0].file);
-  await services.finish();
-  return { shard, tolerated: Object.keys(services.notes.tolerated ?? {}) };
+  const task = new Task(options);
+  const shard = await loadFontShard(bindings, task, options.fontManifest.typefaces.Excalifont[0].file);
+  await task.finish();
+  return { shard, tolerated: Object.keys(task.notes.tolerated ?? {}) };
 }
 
 test("an empty namespace fills itself from the static assets, and then serves without them", async () => {

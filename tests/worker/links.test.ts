@@ -203,7 +203,7 @@ describe("images that an Obsidian drawing links to", () => {
     const response = await service.get(PATH);
     const svg = await svgOf(response);
     for (const image of images) expect(svg).toContain(image.toString("base64"));
-    expect(warningsOf(response)[0]).toMatch(/"lost.png" was left out. The repository has no such file/);
+    expect(warningsOf(response)[0]).toMatch(/"lost.png" was left out. It was not found/);
   });
 
   test("stay current when only an image changes, and stay when its server is down", async () => {

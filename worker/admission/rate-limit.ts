@@ -1,8 +1,14 @@
-import type { RateLimiter } from "../bindings.ts";
+import type { Bindings, RateLimiter } from "../bindings.ts";
+import { hasApiToken, isImageProxy } from "../client.ts";
+import type { Config } from "../config.ts";
 import { sha256 } from "../digest.ts";
-import { hasApiToken, isImageProxy } from "../middleware/client.ts";
 import { Problem } from "../problem.ts";
-import type { Services } from "../services.ts";
+import type { Task } from "../task.ts";
+
+type Limiters = Pick<Bindings, "RENDER_LIMITER" | "PROXY_LIMITER">;
+
+/** Call before uncached work. It throws the `rate-limited` problem, and counts a request once however often it is called. */
+export type PassRateLimit = () => Promise<void>;
 
 /** One subscriber usually has a whole IPv6 /64. */
 function clientOf(request: Request): string {
@@ -14,7 +20,7 @@ function clientOf(request: Request): string {
 }
 
 /** All readers of GitHub share the proxy's addresses, so it is counted per picture, under a higher ceiling. */
-async function countersOf({ env }: Services, request: Request): Promise<[RateLimiter | undefined, string][]> {
+async function countersOf(env: Limiters, request: Request): Promise<[RateLimiter | undefined, string][]> {
   const client = clientOf(request);
   if (!isImageProxy(request) || !env.PROXY_LIMITER) return [[env.RENDER_LIMITER, client]];
   const url = new URL(request.url);
@@ -25,18 +31,24 @@ async function countersOf({ env }: Services, request: Request): Promise<[RateLim
   ];
 }
 
-/** Call before uncached work. A request is counted once, however much of it there is. */
-export async function passRateLimit(services: Services): Promise<void> {
-  const { request } = services.caller;
-  if (!request || services.hasPassedRateLimit || !services.config.isRateLimited) return;
-  if (await hasApiToken(services)) return;
-  for (const [limiter, key] of await countersOf(services, request)) {
-    const outcome = limiter && (await services.tolerate("rate limit", () => limiter.limit({ key })));
-    if (outcome?.success === false) {
-      throw new Problem("rate-limited", "Too many uncached renders from this address. Try again in a minute.", {
-        headers: { "Retry-After": "60" },
-      });
+/** A queued job has no request, and no limit. */
+export function rateLimitOf(
+  request: Request | undefined,
+  env: Limiters,
+  { isRateLimited, apiToken }: Pick<Config, "isRateLimited" | "apiToken">,
+  task: Task,
+): PassRateLimit {
+  let hasPassed = false;
+  return async () => {
+    if (!request || hasPassed || !isRateLimited || (await hasApiToken(request, apiToken))) return;
+    for (const [limiter, key] of await countersOf(env, request)) {
+      const outcome = limiter && (await task.tolerate("rate limit", () => limiter.limit({ key })));
+      if (outcome?.success === false) {
+        throw new Problem("rate-limited", "Too many uncached renders from this address. Try again in a minute.", {
+          headers: { "Retry-After": "60" },
+        });
+      }
     }
-  }
-  services.hasPassedRateLimit = true;
+    hasPassed = true;
+  };
 }

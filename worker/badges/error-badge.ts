@@ -1,9 +1,10 @@
-import type { RenderResult, ResolvedOptions } from "../../shared-render/index.ts";
-import { passRateLimit } from "../admission/rate-limit.ts";
+import type { ResolvedOptions } from "../../shared-render/index.ts";
+import { FORGES } from "../forges/index.ts";
+import type { AppContext } from "../http/context.ts";
+import { ownPath } from "../http/paths.ts";
 import { sendProblem } from "../middleware/errors.ts";
 import { type Problem, type ProblemCode, toProblem } from "../problem.ts";
-import { ownPath } from "../routes/paths.ts";
-import { type AppContext, describeError, type Services } from "../services.ts";
+import { drawOnce } from "../render/error-card.ts";
 import type { Badge } from "./badge.ts";
 import { NAMED_COLORS } from "./colors.ts";
 import { drawBadge } from "./draw.ts";
@@ -56,31 +57,22 @@ function isModest({ scale, height = 0 }: ResolvedOptions): boolean {
   return scale <= 4 && height <= 120;
 }
 
-async function drawOnce(services: Services, badge: Badge, options: ResolvedOptions): Promise<RenderResult> {
-  const key = JSON.stringify(["error badge", badge, options]);
-  const remembered = services.memory.get<RenderResult>(key);
-  if (remembered) return remembered;
-  const picture = await drawBadge(services.renderer, badge, options);
-  services.memory.set(key, picture, picture.body.buffer.byteLength);
-  return picture;
-}
-
 /** Answers an error as a badge. Its status is 200, or a README would show a broken image. */
 export async function sendErrorBadge(c: AppContext, error: unknown): Promise<Response> {
-  const { services } = c.var;
+  const { passRateLimit, task, memory, renderer } = c.var.services;
   const path = ownPath(c);
-  const label = /^\/badge\/g[hl]\//.test(path) ? "diagram" : "badge";
+  const label = FORGES.some(({ routePrefix }) => path.startsWith(`/badge/${routePrefix}/`)) ? "diagram" : "badge";
   const format = path.endsWith(".png") || c.req.query("format") === "png" ? "png" : "svg";
   // Drawing the request's own words is uncached work like any other. Past the limit, none of them is drawn.
-  const refusal = await passRateLimit(services).then(() => undefined, toProblem);
+  const refusal = await passRateLimit().then(() => undefined, toProblem);
   const problem = refusal ?? toProblem(error);
   const query = refusal ? { style: c.req.query("style") } : c.req.query();
-  services.notes.error = problem.code;
-  if (problem.cause !== undefined) services.notes.cause = describeError(problem.cause);
+  task.noteProblem(problem);
 
-  const picture = await services.tolerate("error badge", () =>
-    drawOnce(services, badgeFor(problem, label, query), usableOptions(query, format)),
-  );
+  const picture = await task.tolerate("error badge", () => {
+    const [badge, options] = [badgeFor(problem, label, query), usableOptions(query, format)];
+    return drawOnce(memory, [badge, options], () => drawBadge(renderer, badge, options));
+  });
   if (!picture) return sendProblem(c, problem);
   return new Response(picture.body as BodyInit, {
     headers: { ...problem.headers, "Content-Type": picture.contentType, "X-Error-Code": problem.code },

@@ -1,8 +1,8 @@
 /** Shields' grammar for the path of a static badge. */
 import { FORMATS } from "../../shared-render/index.ts";
+import { decodeSegments } from "../forges/repository-file.ts";
+import { splitExtension } from "../http/paths.ts";
 import { Problem } from "../problem.ts";
-import { splitExtension } from "../routes/paths.ts";
-import { decodeSegments } from "../sources/repository-file.ts";
 
 export interface BadgePath {
   label: string;

@@ -1,14 +1,15 @@
 import { Hono } from "hono";
+import type { Renderer } from "../../shared-render/index.ts";
 import { FORMATS, type ResolvedOptions, type SceneDocument } from "../../shared-render/index.ts";
+import { parseFileRoute } from "../forges/file-routes.ts";
+import type { Forge } from "../forges/forge.ts";
+import { FORGES } from "../forges/index.ts";
+import type { AppContext, AppEnv } from "../http/context.ts";
+import { ownPath } from "../http/paths.ts";
+import { sendRecipe, YEAR_SECONDS } from "../http/respond.ts";
 import { pictureRoute } from "../middleware/image-proxy.ts";
 import { Problem } from "../problem.ts";
-import type { Artifact } from "../render/artifact.ts";
-import { sendRecipe, YEAR_SECONDS } from "../render/respond.ts";
-import { fitWarnings } from "../render/warnings.ts";
-import { ownPath } from "../routes/paths.ts";
-import type { AppContext, AppEnv } from "../services.ts";
-import { repositorySource } from "../sources/repository.ts";
-import { type Forge, parseRepositoryPath } from "../sources/repository-file.ts";
+import { type Artifact, toArtifact } from "../render/recipes.ts";
 import type { Badge } from "./badge.ts";
 import { NAMED_COLORS, rgb } from "./colors.ts";
 import { BADGE_REVISION, drawBadge } from "./draw.ts";
@@ -18,9 +19,14 @@ import { fitText } from "./text.ts";
 
 const DIAGRAM_DEFAULTS = { label: "diagram", color: rgb(0x6965db) };
 
-async function artifactOf(c: AppContext, badge: Badge, options: ResolvedOptions, earlier: string[]): Promise<Artifact> {
-  const { body, warnings, ...details } = await drawBadge(c.var.services.renderer, badge, options);
-  return { body, details: { ...details, warnings: fitWarnings([...earlier, ...warnings]) } };
+async function artifactOf(
+  renderer: Renderer,
+  badge: Badge,
+  options: ResolvedOptions,
+  earlier: string[],
+): Promise<Artifact> {
+  const result = await drawBadge(renderer, badge, options);
+  return toArtifact({ ...result, warnings: [...earlier, ...result.warnings] });
 }
 
 /** `cacheSeconds` only ever lengthens, and never what a signature guards: that must end when the signature does. */
@@ -46,38 +52,36 @@ async function staticBadge(c: AppContext): Promise<Response> {
   return sendRecipe(c, {
     sources: [],
     variant: ["badge", BADGE_REVISION, badge, options, warnings],
-    make: () => artifactOf(c, badge, options, warnings),
+    make: (renderer) => artifactOf(renderer, badge, options, warnings),
   });
 }
 
 async function diagramBadge(c: AppContext, forge: Forge): Promise<Response> {
-  const { services } = c.var;
+  const { services, access } = c.var;
   const query = c.req.query();
   const warnings: string[] = [];
-  const path = ownPath(c).slice("/badge/gh/".length);
+  const path = ownPath(c).slice(`/badge/${forge.routePrefix}/`.length);
   const extension = FORMATS.find((format) => path.endsWith(`.${format}`));
-  const file = parseRepositoryPath(forge, extension ? path.slice(0, path.lastIndexOf(".")) : path, query.ref);
+  const file = parseFileRoute(forge, extension ? path.slice(0, path.lastIndexOf(".")) : path, query.ref);
   const look = readLook(query, DIAGRAM_DEFAULTS, warnings);
   const options = readOptions(query, extension, warnings);
   const seconds = readCacheSeconds(query, warnings);
 
-  const make = async ([document]: SceneDocument[]): Promise<Artifact> => {
-    const { elements, warnings: ofDrawing } = await services.renderer.describe(document);
+  const make = async (renderer: Renderer, [document]: SceneDocument[]): Promise<Artifact> => {
+    const { elements, warnings: ofDrawing } = await renderer.info(document);
     const message = `${elements.toLocaleString("en-US")} ${elements === 1 ? "element" : "elements"}`;
-    return artifactOf(c, { ...look, message }, options, [...warnings, ...ofDrawing]);
+    return artifactOf(renderer, { ...look, message }, options, [...warnings, ...ofDrawing]);
   };
-  const sources = [await repositorySource(services, file)];
+  const sources = [await services.sources.ofFile(file, access)];
   const variant = ["diagram badge", BADGE_REVISION, look, options, warnings];
   return keptFor(seconds, await sendRecipe(c, { sources, variant, make }));
 }
 
-export const badgeRoutes = new Hono<AppEnv>()
-  .get(
-    "/badge/gh/*",
-    pictureRoute((c) => diagramBadge(c, "github")),
-  )
-  .get(
-    "/badge/gl/*",
-    pictureRoute((c) => diagramBadge(c, "gitlab")),
-  )
-  .get("/badge/*", pictureRoute(staticBadge));
+export const badgeRoutes = new Hono<AppEnv>();
+for (const forge of FORGES) {
+  badgeRoutes.get(
+    `/badge/${forge.routePrefix}/*`,
+    pictureRoute((c) => diagramBadge(c, forge)),
+  );
+}
+badgeRoutes.get("/badge/*", pictureRoute(staticBadge));

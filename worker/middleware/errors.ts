@@ -1,10 +1,9 @@
 import * as v from "valibot";
-import { passRateLimit } from "../admission/rate-limit.ts";
+import { isImageProxy, preferredType } from "../client.ts";
+import type { AppContext } from "../http/context.ts";
+import { ownPath } from "../http/paths.ts";
 import { PROBLEM_STATUSES, type Problem, toProblem } from "../problem.ts";
-import { errorPicture } from "../render/error-card.ts";
-import { ownPath } from "../routes/paths.ts";
-import { type AppContext, describeError } from "../services.ts";
-import { isImageProxy, preferredType } from "./client.ts";
+import { drawErrorCard, drawOnce } from "../render/error-card.ts";
 
 /** How a family of routes words a problem for a client that wants no picture. */
 export type ProblemWriter = (problem: Problem, request: Request) => { contentType: string; body: string };
@@ -29,12 +28,11 @@ const writeProblemJson: ProblemWriter = (problem) => ({
 });
 
 async function drawProblem(c: AppContext, problem: Problem): Promise<{ contentType: string; body: Uint8Array }> {
-  const { services } = c.var;
-  const wantsPng = /[./]png$/.test(c.req.path) || preferredType(c.req.raw) === "image/png";
+  const { passRateLimit, memory, renderer } = c.var.services;
+  const format = /[./]png$/.test(c.req.path) || preferredType(c.req.raw) === "image/png" ? "png" : "svg";
   // A message can quote the request, so drawing it is uncached work like any other.
-  const shown = await passRateLimit(services).then(() => problem, toProblem);
-  const { details, body } = await errorPicture(services, shown, wantsPng ? "png" : "svg");
-  return { contentType: details.contentType, body };
+  const shown = await passRateLimit().then(() => problem, toProblem);
+  return drawOnce(memory, [shown.code, shown.message, format], () => drawErrorCard(renderer, shown, format));
 }
 
 /** Answers an error as a picture where the client wants one, and otherwise as `write` words it. */
@@ -43,16 +41,15 @@ export async function sendProblem(
   error: unknown,
   write: ProblemWriter = writeProblemJson,
 ): Promise<Response> {
-  const { services } = c.var;
+  const { task } = c.var;
   const problem = toProblem(error);
-  services.notes.error = problem.code;
-  if (problem.cause !== undefined) services.notes.cause = describeError(problem.cause);
+  task.noteProblem(problem);
 
   // The proxy turns any error status into a broken image, and a badge has no reader but an <img>.
   const isBadge = ownPath(c).startsWith("/badge/");
   const hidesErrors = isImageProxy(c.req.raw) || isBadge;
   const wantsPicture = hidesErrors || preferredType(c.req.raw).startsWith("image/");
-  const picture = wantsPicture ? await services.tolerate("error picture", () => drawProblem(c, problem)) : undefined;
+  const picture = wantsPicture ? await task.tolerate("error picture", () => drawProblem(c, problem)) : undefined;
   const { contentType, body } = picture ?? write(problem, c.req.raw);
   return new Response(body as BodyInit, {
     status: picture && hidesErrors ? 200 : problem.status,

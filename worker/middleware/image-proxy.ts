@@ -1,7 +1,7 @@
+import { isImageProxy } from "../client.ts";
 import { LATE, within } from "../deadline.ts";
+import type { AppContext } from "../http/context.ts";
 import { Problem } from "../problem.ts";
-import type { AppContext } from "../services.ts";
-import { isImageProxy } from "./client.ts";
 
 const PROXY_BYTES = 5 * 1024 * 1024;
 /** The proxy waits about four seconds, and the picture that explains the delay needs some of them. */
@@ -29,7 +29,7 @@ export function pictureRoute(handler: (c: AppContext) => Promise<Response>): (c:
   return async (c) => {
     if (!isImageProxy(c.req.raw)) return handler(c);
     const work = handler(c);
-    c.var.services.defer(work);
+    c.var.task.defer(work);
     const response = await within(PROXY_MILLISECONDS, work);
     if (response === LATE) {
       throw new Problem("busy", "This drawing is taking longer than GitHub waits for a picture. Reload in a moment.");

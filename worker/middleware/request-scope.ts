@@ -1,6 +1,9 @@
 import type { MiddlewareHandler } from "hono";
 import { basePath, routePath } from "hono/route";
-import { type AppContext, type AppEnv, type AppOptions, Services } from "../services.ts";
+import type { AppOptions } from "../app-options.ts";
+import type { AppContext, AppEnv } from "../http/context.ts";
+import { createServices } from "../services.ts";
+import { Task } from "../task.ts";
 
 /** `app.request()`, as tests call it, has no execution context, and Hono throws when asked for one. */
 function keepAlive(c: AppContext, task: Promise<unknown>): void {
@@ -11,14 +14,14 @@ function keepAlive(c: AppContext, task: Promise<unknown>): void {
   }
 }
 
-/** Gives the request its services, and ends it with one log line. */
+/** Gives the request its task, and ends it with one log line. */
 export function requestScope(options: AppOptions): MiddlewareHandler<AppEnv> {
   return (c, next) => {
     const startedAt = Date.now();
-    const baseUrl = new URL(c.req.url).origin + basePath(c).replace(/\/$/, "");
-    const services = new Services(options, c.env ?? {}, { baseUrl, request: c.req.raw });
-    c.set("services", services);
-    const { notes } = services;
+    const task = new Task(options);
+    c.set("task", task);
+    c.set("baseUrl", new URL(c.req.url).origin + basePath(c).replace(/\/$/, ""));
+    const { notes } = task;
     notes.method = c.req.raw.method;
 
     const handled = next().then(() => {
@@ -31,8 +34,15 @@ export function requestScope(options: AppOptions): MiddlewareHandler<AppEnv> {
     // Registered before the work, so that a client that hangs up cannot strand a place in a gate.
     keepAlive(
       c,
-      handled.finally(() => services.finish()),
+      handled.finally(() => task.finish()),
     );
     return handled;
+  };
+}
+
+export function withServices(options: AppOptions): MiddlewareHandler<AppEnv> {
+  return (c, next) => {
+    c.set("services", createServices(options, c.env ?? {}, { baseUrl: c.var.baseUrl, request: c.req.raw }, c.var.task));
+    return next();
   };
 }

@@ -1,5 +1,5 @@
 import type { MiddlewareHandler } from "hono";
-import type { AppEnv } from "../services.ts";
+import type { AppEnv } from "../http/context.ts";
 
 /** A route may set its own value for any of these. */
 const DEFAULT_HEADERS = Object.entries({

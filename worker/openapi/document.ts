@@ -1,6 +1,6 @@
 import { Hono } from "hono";
+import type { AppEnv } from "../http/context.ts";
 import { PROBLEM_DETAILS } from "../middleware/errors.ts";
-import type { AppEnv } from "../services.ts";
 import { jsonSchemaOf, optionParameters, pictureResponse } from "./parts.ts";
 import { apiPaths } from "./paths.ts";
 
@@ -40,5 +40,5 @@ function describeApi(baseUrl: string): object {
 }
 
 export const openApiRoutes = new Hono<AppEnv>().get("/openapi.json", (c) =>
-  c.json(describeApi(c.var.services.caller.baseUrl), 200, { "Cache-Control": "public, max-age=3600" }),
+  c.json(describeApi(c.var.baseUrl), 200, { "Cache-Control": "public, max-age=3600" }),
 );

@@ -1,6 +1,8 @@
 import * as v from "valibot";
 import { DIFF_FORMATS, FORMATS } from "../../shared-render/index.ts";
 import { BADGE_QUERY } from "../badges/query.ts";
+import type { Forge } from "../forges/forge.ts";
+import { FORGES } from "../forges/index.ts";
 import { DIFF_FLAGS, DIFF_QUERY } from "../routes/diff.ts";
 import { HEALTH } from "../routes/health.ts";
 import { KROKI_REQUEST } from "../routes/kroki.ts";
@@ -9,7 +11,6 @@ import { REPOSITORY_QUERY } from "../routes/repository.ts";
 import { STORED_SCENE } from "../routes/scenes.ts";
 import { ACCEPTED, RENDER_JOB } from "../routes/webhooks.ts";
 import { DELIVERY_STATUS } from "../webhooks/deliveries.ts";
-import { GITHUB_PUSH, GITLAB_PUSH } from "../webhooks/push.ts";
 import {
   inHeader,
   inPath,
@@ -30,6 +31,10 @@ const FILE_IN_PATH = [
   inPath("repo", "The repository, optionally with @ and a branch, tag or commit"),
   inPath("path", "The file's path, with its slashes and its own extension"),
 ];
+
+function forEachForge(pathOf: (forge: Forge) => [string, Paths[string]]): Paths {
+  return Object.fromEntries(FORGES.map(pathOf));
+}
 
 function picture(summary: string, parameters: object[], more: object = {}): Operation {
   return { summary, parameters: [...parameters, ...renderOptions()], responses: pictureResponses(), ...more };
@@ -67,8 +72,7 @@ function renderPaths(): Paths {
     "/diff": diff(parameterReferences(["format"])),
     "/render.{ext}": render([extension]),
     "/render": render(parameterReferences(["format"])),
-    "/gh/{owner}/{repo}/{path}.{ext}": repositoryFile("GitHub"),
-    "/gl/{owner}/{repo}/{path}.{ext}": repositoryFile("GitLab"),
+    ...forEachForge(({ routePrefix, title }) => [`/${routePrefix}/{owner}/{repo}/{path}.{ext}`, repositoryFile(title)]),
   };
 }
 
@@ -84,8 +88,10 @@ function badgePaths(): Paths {
   const file = [...FILE_IN_PATH, ...inQuery(v.pick(REPOSITORY_QUERY, ["ref"])), ...parameterReferences(["sig", "exp"])];
   return {
     "/badge/{content}": badge("A hand-drawn badge", [inPath("content", "label-message-color, with Shields' escapes")]),
-    "/badge/gh/{owner}/{repo}/{path}": badge("A GitHub drawing's element count, or why it is broken", file),
-    "/badge/gl/{owner}/{repo}/{path}": badge("A GitLab drawing's element count, or why it is broken", file),
+    ...forEachForge(({ routePrefix, title }) => [
+      `/badge/${routePrefix}/{owner}/{repo}/{path}`,
+      badge(`A ${title} drawing's element count, or why it is broken`, file),
+    ]),
   };
 }
 
@@ -113,15 +119,12 @@ function webhookPaths(): Paths {
     post: { summary, requestBody, responses: responses({ 202: json("Queued", ACCEPTED) }), ...more },
   });
   return {
-    "/webhooks/github": hook("Render a GitHub push ahead of time", json("The event", GITHUB_PUSH), {
-      parameters: [
-        inHeader("X-GitHub-Event", "Only push is acted on"),
-        inHeader("X-Hub-Signature-256", "The body's HMAC under WEBHOOK_SECRET"),
-      ],
-    }),
-    "/webhooks/gitlab": hook("Render a GitLab push ahead of time", json("The event", GITLAB_PUSH), {
-      parameters: [inHeader("X-Gitlab-Token", "WEBHOOK_SECRET")],
-    }),
+    ...forEachForge(({ id, title, webhook }) => [
+      `/webhooks/${id}`,
+      hook(`Render a ${title} push ahead of time`, json("The event", webhook.pushSchema), {
+        parameters: Object.entries(webhook.headers).map(([name, description]) => inHeader(name, description)),
+      }),
+    ]),
     "/webhooks/render": hook("Render a drawing and post it to a callback", json("The job", RENDER_JOB), NEEDS_TOKEN),
     "/webhooks/deliveries/{id}": {
       get: {

@@ -1,6 +1,8 @@
 /// <reference path="./raw.d.ts" />
+
+import { inflateSync } from "node:zlib";
+import type { FontManifest } from "../../shared-render/index.ts";
 import { sha256 } from "../digest.ts";
-import type { Services } from "../services.ts";
 import api from "./client/api.js?raw" with { type: "text" };
 import badgePanel from "./client/badge-panel.js?raw" with { type: "text" };
 import badgeUrl from "./client/badge-url.js?raw" with { type: "text" };
@@ -15,7 +17,6 @@ import picturePanel from "./client/picture-panel.js?raw" with { type: "text" };
 import preview from "./client/preview.js?raw" with { type: "text" };
 import snippetBox from "./client/snippet-box.js?raw" with { type: "text" };
 import snippets from "./client/snippets.js?raw" with { type: "text" };
-import { headingFont } from "./font.ts";
 
 export const SCRIPTS: Record<string, string> = {
   "api.js": api,
@@ -42,16 +43,21 @@ const TYPES: Record<string, string> = {
 let textsHash: string | undefined;
 
 /** Part of every asset's URL, so that browsers may keep them for good. */
-export async function assetsVersion({ options }: Services): Promise<string> {
+export async function assetsVersion(fontManifest: FontManifest): Promise<string> {
   textsHash ??= await sha256(JSON.stringify([...TEXTS]));
-  return textsHash.slice(0, 8) + options.fontManifest.version.slice(0, 8);
+  return textsHash.slice(0, 8) + fontManifest.version.slice(0, 8);
 }
 
 export async function findAsset(
-  services: Services,
   name: string,
+  fontManifest: FontManifest,
+  loadFontShard: (file: string) => Promise<Uint8Array>,
 ): Promise<{ body: string | Uint8Array; contentType: string } | undefined> {
-  if (name === "excalifont.ttf") return { body: await headingFont(services), contentType: "font/ttf" };
+  if (name === "excalifont.ttf") {
+    // Its Latin letters, from the shard that the renderer has anyway.
+    const [latin] = fontManifest.typefaces.Excalifont;
+    return { body: inflateSync(await loadFontShard(latin.file)), contentType: "font/ttf" };
+  }
   const body = TEXTS.get(name);
   return body === undefined ? undefined : { body, contentType: TYPES[name.split(".")[1]] };
 }

@@ -1,8 +1,10 @@
 import { Hono } from "hono";
 import { quote } from "../../shared-render/index.ts";
+import type { AppContext, AppEnv } from "../http/context.ts";
 import { Problem } from "../problem.ts";
 import { URL_QUERY } from "../routes/render.ts";
-import type { AppContext, AppEnv } from "../services.ts";
+import { parseLink } from "../sources/links.ts";
+import { loadFontShard } from "../storage/fonts.ts";
 import { validate } from "../validate.ts";
 import { assetsVersion, findAsset } from "./assets.ts";
 import { pageMarkup } from "./markup.ts";
@@ -22,8 +24,8 @@ const PAGE_POLICY = [
 async function sendPage(c: AppContext): Promise<Response> {
   const { services } = c.var;
   const markup = pageMarkup({
-    base: new URL(`${services.caller.baseUrl}/`).pathname,
-    version: await assetsVersion(services),
+    base: new URL(`${services.baseUrl}/`).pathname,
+    version: await assetsVersion(services.options.fontManifest),
     canStore: services.config.apiToken !== undefined && services.env.STORE !== undefined,
   });
   return c.html(markup, 200, { "Content-Security-Policy": PAGE_POLICY, "Cache-Control": "no-cache" });
@@ -32,10 +34,12 @@ async function sendPage(c: AppContext): Promise<Response> {
 async function sendAsset(c: AppContext): Promise<Response> {
   const { services } = c.var;
   const { version, name } = c.req.param() as Record<string, string>;
-  const asset = await findAsset(services, name);
+  const asset = await findAsset(name, services.options.fontManifest, (file) =>
+    loadFontShard(services.env, services.task, file),
+  );
   if (!asset) throw new Problem("not-found", `The page has no file ${quote(name)}.`);
   // During a deploy, one release's page can ask the other for its files. That answer must not be kept.
-  const isCurrent = version === (await assetsVersion(services));
+  const isCurrent = version === (await assetsVersion(services.options.fontManifest));
   const cacheControl = isCurrent ? "public, max-age=31536000, immutable" : "no-store";
   return new Response(asset.body as BodyInit, {
     headers: { "Content-Type": asset.contentType, "Cache-Control": cacheControl },
@@ -43,7 +47,9 @@ async function sendAsset(c: AppContext): Promise<Response> {
 }
 
 async function sendShortLink(c: AppContext): Promise<Response> {
-  return c.json(await shortLinkFor(c.var.services, validate(URL_QUERY, c.req.query(), "The query").url));
+  const { forges, sources } = c.var.services;
+  const link = parseLink(validate(URL_QUERY, c.req.query(), "The query").url, forges);
+  return c.json(link.kind === "repository" ? await shortLinkFor(sources, link.file, c.var.access) : {});
 }
 
 export const pageRoutes = new Hono<AppEnv>()

@@ -1,8 +1,9 @@
+import { routeOf } from "../forges/file-routes.ts";
+import type { Access } from "../forges/forge.ts";
+import { forgeOf } from "../forges/index.ts";
+import { type RepositoryFile, readingsOf } from "../forges/repository-file.ts";
 import { unlessMissing } from "../problem.ts";
-import type { Services } from "../services.ts";
-import { parseLink } from "../sources/links.ts";
-import { repositorySource } from "../sources/repository.ts";
-import { encodePath, type RepositoryFile, ROUTE_PREFIXES, readingsOf } from "../sources/repository-file.ts";
+import type { Sources } from "../sources/index.ts";
 import { fileNotFound } from "../sources/repository-origin.ts";
 
 /** Empty where the link has no short form. */
@@ -13,20 +14,16 @@ export interface ShortLink {
   ref?: string;
 }
 
-function spell({ forge, name, ref, path }: RepositoryFile): ShortLink {
-  const fitsPath = /^[\w.-]+$/.test(ref);
-  const project = `${ROUTE_PREFIXES[forge]}/${encodePath(name)}${fitsPath && ref !== "HEAD" ? `@${ref}` : ""}`;
-  return { path: `${project}/${forge === "gitlab" ? "-/" : ""}${encodePath(path)}`, ...(!fitsPath && { ref }) };
+function spell(file: RepositoryFile): ShortLink {
+  if (/^[\w.-]+$/.test(file.ref)) return { path: routeOf(forgeOf(file), file) };
+  return { path: routeOf(forgeOf(file), { ...file, ref: "HEAD" }), ref: file.ref };
 }
 
-/** The `/gh/` or `/gl/` form of a pasted link. A page's URL does not say where its ref ends, so the forge is asked. */
-export async function shortLinkFor(services: Services, url: string): Promise<ShortLink> {
-  const link = parseLink(url, services.config);
-  if (link.kind !== "repository") return {};
-  const readings = readingsOf(link.file).map((reading) => ({ ...reading, refMayExtend: false }));
-  // GitHub's raw host answers every reading alike, so the first one says all there is to learn.
-  for (const file of link.file.forge === "github" ? readings.slice(0, 1) : readings) {
-    if (await unlessMissing(repositorySource(services, file))) return spell(file);
+/** The short form of a pasted link. A page's URL does not say where its ref ends, so the forge is asked. */
+export async function shortLinkFor(sources: Sources, linked: RepositoryFile, access: Access): Promise<ShortLink> {
+  for (const reading of readingsOf(linked)) {
+    const file = { ...reading, refMayExtend: false };
+    if (await unlessMissing(sources.ofFile(file, access))) return spell(file);
   }
-  throw fileNotFound(link.file);
+  throw fileNotFound(linked);
 }

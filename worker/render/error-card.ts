@@ -1,7 +1,12 @@
-import { createDocument, resolveOptions, type SceneDocument } from "../../shared-render/index.ts";
+import {
+  createDocument,
+  type Renderer,
+  type RenderResult,
+  resolveOptions,
+  type SceneDocument,
+} from "../../shared-render/index.ts";
 import type { Problem } from "../problem.ts";
-import type { Services } from "../services.ts";
-import { type Artifact, artifactKey, renderArtifact } from "./artifact.ts";
+import type { Memory } from "../storage/memory.ts";
 
 const WIDTH = 480;
 const MARGIN = 20;
@@ -17,7 +22,7 @@ const TONES = {
   passing: { ink: "#d9480f", paper: "#fff9db", heading: "This drawing isn't ready yet" },
 };
 
-async function cardFor({ renderer }: Services, problem: Problem): Promise<SceneDocument> {
+async function cardFor(renderer: Renderer, problem: Problem): Promise<SceneDocument> {
   const { ink, paper, heading } = problem.isPassing ? TONES.passing : TONES.failed;
   const isLong = problem.message.length > LONGEST_MESSAGE;
   const message = {
@@ -25,7 +30,7 @@ async function cardFor({ renderer }: Services, problem: Problem): Promise<SceneD
     ...{ fontFamily: NUNITO, fontSize: 15, lineHeight: 1.35, strokeColor: "#343a40" },
     text: isLong ? `${problem.message.slice(0, LONGEST_MESSAGE).toWellFormed()}…` : problem.message,
   };
-  const { height: paddedHeight } = await renderer.describe(createDocument([message]));
+  const { height: paddedHeight } = await renderer.info(createDocument([message]));
   const footerTop = MESSAGE_TOP + paddedHeight - 10;
   const shape = { strokeColor: ink, fillStyle: "solid", strokeWidth: 2, roughness: 1 };
   const text = { type: "text", fontFamily: EXCALIFONT };
@@ -45,13 +50,26 @@ async function cardFor({ renderer }: Services, problem: Problem): Promise<SceneD
   ]);
 }
 
-/** The problem as a small drawing. It skips the render gate: it may be the news that the gate is full. */
-export async function errorPicture(services: Services, problem: Problem, format: "svg" | "png"): Promise<Artifact> {
-  const key = await artifactKey(services, [], ["error", problem.code, problem.message, format]);
-  const remembered = services.memory.get<Artifact>(key);
+/** Pictures of errors skip the render gate, since they may be the news that it is full. Memory keeps them cheap. */
+export async function drawOnce(
+  memory: Memory,
+  identity: unknown,
+  draw: () => Promise<RenderResult>,
+): Promise<RenderResult> {
+  const key = `error/${JSON.stringify(identity)}`;
+  const remembered = memory.get<RenderResult>(key);
   if (remembered) return remembered;
-  const options = resolveOptions({ format, text: "outlines", transparent: true, padding: 4 });
-  const picture = await renderArtifact(services, await cardFor(services, problem), options);
-  services.memory.set(key, picture, picture.body.buffer.byteLength);
+  const picture = await draw();
+  memory.set(key, picture, key.length + picture.body.buffer.byteLength);
   return picture;
+}
+
+/** The problem as a small drawing. */
+export async function drawErrorCard(
+  renderer: Renderer,
+  problem: Problem,
+  format: "svg" | "png",
+): Promise<RenderResult> {
+  const options = resolveOptions({ format, text: "outlines", transparent: true, padding: 4 });
+  return renderer.render(await cardFor(renderer, problem), options);
 }

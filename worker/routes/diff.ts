@@ -1,27 +1,30 @@
 import { Hono } from "hono";
 import * as v from "valibot";
-import { createDocument, DIFF_FORMATS, serializeDocument } from "../../shared-render/index.ts";
+import {
+  createDocument,
+  DIFF_FORMATS,
+  type DiffRequest,
+  FLAG_WORDS,
+  resolveDiffRequest,
+  serializeDocument,
+} from "../../shared-render/index.ts";
+import { forgeOf } from "../forges/index.ts";
+import { checkFile, labelOf, type RepositoryFile } from "../forges/repository-file.ts";
+import type { AppContext, AppEnv } from "../http/context.ts";
+import { formatInPath } from "../http/paths.ts";
+import { sendRecipe } from "../http/respond.ts";
+import { bytesOfField, parseMultipart, readRequest, textFields } from "../http/upload.ts";
 import { pictureRoute } from "../middleware/image-proxy.ts";
 import { Problem, toProblem, unlessMissing } from "../problem.ts";
-import { type DiffRequest, diffRecipe } from "../render/diff.ts";
-import { optionsOf, sendRecipe } from "../render/respond.ts";
-import type { AppContext, AppEnv } from "../services.ts";
+import { diffRecipe } from "../render/recipes.ts";
 import { parseLink } from "../sources/links.ts";
-import { repositorySource } from "../sources/repository.ts";
-import { checkFile, labelOf, type RepositoryFile } from "../sources/repository-file.ts";
 import { fileNotFound } from "../sources/repository-origin.ts";
 import { inlineSource, type Source } from "../sources/source.ts";
-import { bytesOfField, parseMultipart, readRequest, textFields } from "../sources/upload.ts";
-import { linkSource } from "../sources/web.ts";
 import { validate } from "../validate.ts";
-import { formatInPath } from "./paths.ts";
-
-const YES = ["", "1", "true", "yes", "on"];
-const NO = ["0", "false", "no", "off"];
 
 function flag(description: string, fallback: string): v.GenericSchema<string | undefined, boolean> {
-  const isYes = v.transform((word: string) => YES.includes(word));
-  return v.optional(v.pipe(v.picklist([...YES, ...NO]), v.description(description), isYes), fallback);
+  const isYes = v.transform((word: string) => FLAG_WORDS.get(word) === true);
+  return v.optional(v.pipe(v.picklist([...FLAG_WORDS.keys()]), v.description(description), isYes), fallback);
 }
 
 export const DIFF_FLAGS = v.object({
@@ -37,13 +40,13 @@ export const DIFF_QUERY = v.object({
 function readDiffRequest(c: AppContext, format?: string, fields?: Record<string, string>): DiffRequest {
   const given = { ...fields, ...c.req.query() };
   const { "hide-unchanged": hideUnchanged, tags } = validate(DIFF_FLAGS, given, "The query");
-  const isScene = (format ?? given.format) === "excalidraw";
-  return { hideUnchanged, tags, options: isScene ? undefined : optionsOf(c, format, fields) };
+  return resolveDiffRequest({ ...given, format: format ?? given.format, hideUnchanged, tags });
 }
 
 async function sourceOfSide(c: AppContext, side: string, url: string): Promise<Source> {
+  const { sources, forges } = c.var.services;
   try {
-    return await linkSource(c.var.services, parseLink(url, c.var.services.config));
+    return await sources.ofLink(parseLink(url, forges), c.var.access);
   } catch (error) {
     const { code, message, headers, cause } = toProblem(error);
     throw new Problem(code, `The ${side} version: ${message}`, { headers, cause });
@@ -54,7 +57,7 @@ async function diffUrls(c: AppContext): Promise<Response> {
   const request = readDiffRequest(c, formatInPath(c, DIFF_FORMATS));
   const urls = validate(DIFF_QUERY, c.req.query(), "The query");
   const [older, newer] = await Promise.all([sourceOfSide(c, "old", urls.old), sourceOfSide(c, "new", urls.new)]);
-  return sendRecipe(c, diffRecipe(c.var.services, older, newer, request));
+  return sendRecipe(c, diffRecipe(older, newer, request));
 }
 
 async function diffUploads(c: AppContext): Promise<Response> {
@@ -67,7 +70,7 @@ async function diffUploads(c: AppContext): Promise<Response> {
     await inlineSource(await bytesOfField(before)),
     await inlineSource(await bytesOfField(after)),
   ];
-  return sendRecipe(c, diffRecipe(c.var.services, older, newer, request));
+  return sendRecipe(c, diffRecipe(older, newer, request));
 }
 
 async function emptyInPlaceOf(file: RepositoryFile): Promise<Source> {
@@ -77,15 +80,15 @@ async function emptyInPlaceOf(file: RepositoryFile): Promise<Source> {
 
 /** What changed in a repository's file since the ref `base`. A pull request may have added or deleted the file. */
 export async function diffSince(c: AppContext, file: RepositoryFile, base: string, format: string): Promise<Response> {
-  const { services } = c.var;
+  const { services, access } = c.var;
   const request = readDiffRequest(c, format);
-  const baseFile = checkFile({ ...file, ref: base });
+  const baseFile = checkFile(forgeOf(file), { ...file, ref: base });
   const [older, newer] = await Promise.all(
-    [baseFile, file].map((side) => unlessMissing(repositorySource(services, side))),
+    [baseFile, file].map((side) => unlessMissing(services.sources.ofFile(side, access))),
   );
   if (!older && !newer) throw fileNotFound(file);
   const sides = [older ?? (await emptyInPlaceOf(baseFile)), newer ?? (await emptyInPlaceOf(file))] as const;
-  return sendRecipe(c, diffRecipe(services, ...sides, request));
+  return sendRecipe(c, diffRecipe(...sides, request));
 }
 
 const PATHS = ["/diff", "/:file{diff\\.[^/]*}"];

@@ -1,7 +1,6 @@
 import { Hono } from "hono";
 import * as v from "valibot";
-import type { AppEnv } from "../services.ts";
-import { hasWebhooks } from "../webhooks/pushed-refs.ts";
+import type { AppEnv } from "../http/context.ts";
 
 export const HEALTH = v.object({
   status: v.literal("pass"),
@@ -12,13 +11,13 @@ export const HEALTH = v.object({
 /** The two further paths are Kroki's. */
 export const healthRoutes = new Hono<AppEnv>().on("GET", ["/health", "/healthz", "/v1/health"], (c) => {
   const { services } = c.var;
-  const { config, env } = services;
-  const webhooks = hasWebhooks(services) && env.JOBS !== undefined;
+  const { config, env, forges, hasWebhooks } = services;
+  const webhooks = hasWebhooks && env.JOBS !== undefined;
   const features = {
     storedScenes: config.apiToken !== undefined && env.STORE !== undefined,
     webhooks,
     renderJobs: webhooks && config.apiToken !== undefined,
-    privateRepositories: config.signingKey !== undefined && (config.githubToken ?? config.gitlabToken) !== undefined,
+    privateRepositories: config.signingKey !== undefined && forges.hasToken,
     rateLimit: config.isRateLimited && env.RENDER_LIMITER !== undefined,
   };
   const health: v.InferOutput<typeof HEALTH> = {

@@ -9,16 +9,15 @@ import {
   type ResolvedOptions,
   resolveOptions,
 } from "../../shared-render/index.ts";
-import { inflateInTurn } from "../admission/read-body.ts";
-import { preferredType } from "../middleware/client.ts";
+import { preferredType } from "../client.ts";
+import type { AppContext, AppEnv } from "../http/context.ts";
+import { sendRender } from "../http/respond.ts";
+import { readRequest } from "../http/upload.ts";
 import { type ProblemWriter, problemDetails, sendProblem } from "../middleware/errors.ts";
 import { pictureRoute } from "../middleware/image-proxy.ts";
 import { Problem, toProblem } from "../problem.ts";
-import { sendRender } from "../render/respond.ts";
-import type { AppContext, AppEnv } from "../services.ts";
 import { inlineSource } from "../sources/source.ts";
-import { parseJson, readRequest } from "../sources/upload.ts";
-import { validate } from "../validate.ts";
+import { parseJson, validate } from "../validate.ts";
 
 const OPTION_HEADER = "kroki-diagram-options-";
 
@@ -50,7 +49,7 @@ async function renderEncoded(c: AppContext): Promise<Response> {
   const { format, data } = c.req.param() as Record<string, string>;
   const options = krokiOptions(c, format);
   if (!/^[\w+/-]+={0,2}$/.test(data)) throw new Problem("bad-input", "The diagram in the path is not base64url.");
-  const bytes = await inflateInTurn(c.var.services, Buffer.from(data, "base64url"));
+  const bytes = await c.var.services.intake.inflate(Buffer.from(data, "base64url"));
   return sendRender(c, await inlineSource(bytes), options);
 }
 

@@ -1,16 +1,15 @@
 import { Hono } from "hono";
 import * as v from "valibot";
 import { FORMATS } from "../../shared-render/index.ts";
+import type { AppContext, AppEnv } from "../http/context.ts";
+import { formatInPath } from "../http/paths.ts";
+import { optionsOf, sendRender } from "../http/respond.ts";
+import { readUpload } from "../http/upload.ts";
 import { pictureRoute } from "../middleware/image-proxy.ts";
-import { optionsOf, sendRender } from "../render/respond.ts";
-import type { AppContext, AppEnv } from "../services.ts";
 import { parseLink } from "../sources/links.ts";
 import { inlineSource } from "../sources/source.ts";
-import { readUpload } from "../sources/upload.ts";
-import { linkSource } from "../sources/web.ts";
 import { validate } from "../validate.ts";
 import { rememberView } from "../webhooks/views.ts";
-import { formatInPath } from "./paths.ts";
 
 export const URL_QUERY = v.object({
   url: v.pipe(
@@ -26,10 +25,10 @@ async function renderUpload(c: AppContext): Promise<Response> {
 }
 
 async function renderUrl(c: AppContext): Promise<Response> {
-  const { services } = c.var;
+  const { services, access } = c.var;
   const options = optionsOf(c, formatInPath(c, FORMATS));
-  const link = parseLink(validate(URL_QUERY, c.req.query(), "The query").url, services.config);
-  const response = await sendRender(c, await linkSource(services, link), options);
+  const link = parseLink(validate(URL_QUERY, c.req.query(), "The query").url, services.forges);
+  const response = await sendRender(c, await services.sources.ofLink(link, access), options);
   if (link.kind === "repository") rememberView(services, link.file, options);
   return response;
 }

@@ -1,32 +1,35 @@
 import {
-  inputTooLarge,
+  type ImageLoader,
+  type Limits,
   type LinkedFile,
-  quote,
+  loadLinkedFiles,
   readDocument,
   type SceneDocument,
   serializeDocument,
-  toDataUrl,
+  withFiles,
 } from "../../shared-render/index.ts";
 import { sha256 } from "../digest.ts";
+import { fitWarnings } from "../header-values.ts";
+import type { Fetched, Fetcher } from "../outbound/fetcher.ts";
 import { Problem, toProblem } from "../problem.ts";
-import { fitWarnings } from "../render/warnings.ts";
-import type { Services } from "../services.ts";
-import { type Fetched, fetchSource } from "./fetch.ts";
 import type { Download } from "./remote.ts";
 
 /** The free plan allows a request 50 subrequests, and the cache needs some. */
 const MOST_FETCHES = 32;
 
-/** Gets one image as a data URL. It calls `spendFetch` before each request. */
-export type ImageFinder = (link: LinkedFile, spendFetch: () => void) => Promise<string>;
+/** Four characters of base64 hold three bytes. */
+const BYTES_PER_BASE64 = 3 / 4;
 
-/** The renderer sniffs the type. */
-export function toUntypedDataUrl(bytes: Uint8Array): string {
-  return toDataUrl("application/octet-stream", bytes);
+/** Gives a function to call before each request for a drawing's images. */
+export function fetchAllowance(): () => void {
+  let fetches = 0;
+  return () => {
+    if (++fetches > MOST_FETCHES) throw new Problem("limit-exceeded", `Images get ${MOST_FETCHES} requests in all.`);
+  };
 }
 
-export async function fetchImage(services: Services, url: URL): Promise<string> {
-  return toUntypedDataUrl((await fetchSource(services, { url: url.href, label: url.host + url.pathname })).bytes);
+export async function fetchImage(fetcher: Fetcher, url: URL): Promise<Uint8Array> {
+  return (await fetcher.get({ url: url.href, label: url.host + url.pathname })).bytes;
 }
 
 /** Obsidian's drawings start with front matter. No other container links to files, so no other is parsed here. */
@@ -39,45 +42,36 @@ export function mayLinkImages(bytes: Uint8Array, path: string): boolean {
  * An image that cannot be had stays a placeholder, with a warning.
  */
 export async function withLinkedImages(
-  services: Services,
   drawing: Fetched,
-  findImage: ImageFinder,
+  load: ImageLoader,
+  limits: Limits,
   linksOf: (document: SceneDocument) => LinkedFile[] = (document) => document.linkedFiles,
 ): Promise<Download> {
-  const { limits } = services.config;
   // Parsed twice, so that no parsed scene waits on the network.
   const links = linksOf(readDocument(drawing.bytes, limits));
   if (links.length === 0) return drawing;
 
-  let fetches = 0;
-  const spendFetch = (): void => {
-    if (++fetches > MOST_FETCHES) throw new Problem("limit-exceeded", `Images get ${MOST_FETCHES} requests in all.`);
-  };
-  const images: [string, { id: string; dataURL: string }][] = [];
-  const warnings: string[] = [];
-  let size = drawing.bytes.length;
   let isIncomplete = false;
-  for (const link of links) {
+  const loadOrExplain: ImageLoader = async (target) => {
     try {
-      const dataURL = await findImage(link, spendFetch);
-      size += dataURL.length;
-      images.push([link.fileId, { id: link.fileId, dataURL }]);
+      return await load(target);
     } catch (error) {
       const problem = toProblem(error);
       isIncomplete ||= problem.isPassing;
-      warnings.push(`The image ${quote(link.target)} was left out. ${problem.message}`);
+      throw problem;
     }
-    if (size > limits.inputBytes) throw inputTooLarge(limits);
-  }
+  };
+  const room = (limits.inputBytes - drawing.bytes.length) * BYTES_PER_BASE64;
+  const loaded = await loadLinkedFiles(links, loadOrExplain, limits, room);
 
   // No ETag: the drawing's own would vouch for images that may have changed.
   const outcome = { drawingHash: await sha256(drawing.bytes), isIncomplete };
-  if (images.length === 0) return { ...outcome, bytes: drawing.bytes, warnings: fitWarnings(warnings) };
-  const document = readDocument(drawing.bytes, limits);
-  const scene = serializeDocument({ ...document, files: { ...document.files, ...Object.fromEntries(images) } });
+  if (Object.keys(loaded.files).length === 0)
+    return { ...outcome, bytes: drawing.bytes, warnings: fitWarnings(loaded.warnings) };
+  const document = withFiles(readDocument(drawing.bytes, limits), loaded);
   return {
     ...outcome,
-    bytes: new TextEncoder().encode(scene),
-    warnings: fitWarnings([...warnings, ...document.warnings]),
+    bytes: new TextEncoder().encode(serializeDocument(document)),
+    warnings: fitWarnings(document.warnings),
   };
 }

@@ -1,6 +1,6 @@
-import type { Config } from "../config.ts";
+import type { Forges } from "../forges/index.ts";
+import { isCommit, type RepositoryFile } from "../forges/repository-file.ts";
 import { Problem } from "../problem.ts";
-import { checkFile, decodeSegments, type Forge, isCommit, type RepositoryFile } from "./repository-file.ts";
 
 /** What a pasted URL stands for. */
 export type Link =
@@ -10,34 +10,9 @@ export type Link =
   | { kind: "gist-anchor"; id: string; revision?: string; anchor: string }
   | { kind: "web"; url: URL; isFixed: boolean };
 
-function fileLink(forge: Forge, name: string[], refAndPath: string[]): Link | undefined {
-  const isQualified = refAndPath[0] === "refs" && ["heads", "tags"].includes(refAndPath[1]);
-  const refLength = isQualified ? 3 : 1;
-  if (refAndPath.length <= refLength) return undefined;
-  const [ref, path] = [refAndPath.slice(0, refLength).join("/"), refAndPath.slice(refLength).join("/")];
-  return { kind: "repository", file: checkFile({ forge, name: name.join("/"), ref, path, refMayExtend: true }) };
-}
-
-/** The URL's segments below `base`, if it is below it. */
-function segmentsBelow(base: string, url: URL): string[] | undefined {
-  const address = url.origin + url.pathname;
-  return address.startsWith(`${base}/`) ? decodeSegments(address.slice(base.length + 1)) : undefined;
-}
-
-function githubLink(url: URL, { githubRaw }: Config): Link | undefined {
-  const site = githubRaw.isCustom ? new URL(githubRaw.url).origin : "https://github.com";
-  const page = segmentsBelow(site, url) ?? segmentsBelow("https://github.com", url);
-  if (page && ["blob", "raw"].includes(page[2])) return fileLink("github", page.slice(0, 2), page.slice(3));
-  // A raw URL with a query carries a token of its own, and is fetched as it stands.
-  const raw = segmentsBelow(githubRaw.url, url) ?? segmentsBelow("https://raw.githubusercontent.com", url);
-  return raw && !url.searchParams.has("token") ? fileLink("github", raw.slice(0, 2), raw.slice(2)) : undefined;
-}
-
-function gitlabLink(url: URL, { gitlab }: Config): Link | undefined {
-  const page = segmentsBelow(gitlab.url, url) ?? segmentsBelow("https://gitlab.com", url) ?? [];
-  const dash = page.indexOf("-");
-  if (dash < 2 || !["blob", "raw"].includes(page[dash + 1])) return undefined;
-  return fileLink("gitlab", page.slice(0, dash), page.slice(dash + 2));
+function repositoryLink(url: URL, forges: Forges): Link | undefined {
+  const file = forges.fileInLink(url);
+  return file && { kind: "repository", file };
 }
 
 function gistLink(url: URL): Link | undefined {
@@ -53,12 +28,12 @@ function gistLink(url: URL): Link | undefined {
   return { kind: "web", url: raw, isFixed: revision !== undefined };
 }
 
-function excalidrawLink(url: URL, config: Config): Link | undefined {
+function excalidrawLink(url: URL, forges: Forges): Link | undefined {
   if (url.host !== "excalidraw.com" || url.pathname !== "/") return undefined;
   const share = /^#json=([\w-]+)(?:,|%2C)([\w-]+)$/i.exec(url.hash);
   if (share) return { kind: "share", id: share[1], key: share[2] };
   const inner = new URLSearchParams(url.hash.slice(1)).get("url");
-  if (inner !== null) return parseLink(inner, config);
+  if (inner !== null) return parseLink(inner, forges);
   throw new Problem(
     "bad-request",
     url.hash.startsWith("#room=")
@@ -67,13 +42,13 @@ function excalidrawLink(url: URL, config: Config): Link | undefined {
   );
 }
 
-export function parseLink(text: string, config: Config): Link {
+export function parseLink(text: string, forges: Forges): Link {
   // The text is not quoted back: it may hold a key.
   if (!URL.canParse(text)) throw new Problem("bad-request", "The source is not a URL. It should start with https://.");
   const url = new URL(text);
   if (url.username || url.password) return { kind: "web", url, isFixed: false };
   if (/^www\.(github|gitlab|excalidraw)\.com$/.test(url.host)) url.host = url.host.slice("www.".length);
-  const known = excalidrawLink(url, config) ?? githubLink(url, config) ?? gitlabLink(url, config) ?? gistLink(url);
+  const known = excalidrawLink(url, forges) ?? repositoryLink(url, forges) ?? gistLink(url);
   url.hash = "";
   return known ?? { kind: "web", url, isFixed: false };
 }

@@ -1,11 +1,11 @@
-import { passRateLimit } from "../admission/rate-limit.ts";
-import { readBody } from "../admission/read-body.ts";
+import type { Intake } from "../admission/intake.ts";
+import type { PassRateLimit } from "../admission/rate-limit.ts";
 import { LATE, within } from "../deadline.ts";
 import { sha256 } from "../digest.ts";
+import { type Fetched, UNCHANGED } from "../outbound/fetcher.ts";
 import { toProblem } from "../problem.ts";
-import type { Services } from "../services.ts";
-import type { Entry } from "../storage/edge-cache.ts";
-import { type Fetched, refuseLoop, UNCHANGED } from "./fetch.ts";
+import type { EdgeCache } from "../storage/edge-cache.ts";
+import type { Task } from "../task.ts";
 import type { Source } from "./source.ts";
 
 /** With a good picture at hand, a slow origin is not waited for. */
@@ -41,14 +41,22 @@ export interface Snapshot {
   state: "fixed" | "moving" | "stale" | "gone";
 }
 
+export interface RemoteTools {
+  cache: EdgeCache;
+  intake: Intake;
+  task: Task;
+  passRateLimit: PassRateLimit;
+  revalidateSeconds: number;
+}
+
 /** Keeps the snapshots of one origin. */
 export class Remote<Known extends Snapshot = Snapshot> {
-  readonly #services: Services;
+  readonly #tools: RemoteTools;
   readonly #origin: Origin;
   #downloaded?: { hash: string; bytes: Uint8Array };
 
-  constructor(services: Services, origin: Origin) {
-    this.#services = services;
+  constructor(tools: RemoteTools, origin: Origin) {
+    this.#tools = tools;
     this.#origin = origin;
   }
 
@@ -58,21 +66,21 @@ export class Remote<Known extends Snapshot = Snapshot> {
 
   isFresh({ state, checkedAt }: Snapshot): boolean {
     if (state === "gone" || state === "fixed") return state === "fixed";
-    return this.#services.now() - checkedAt < this.#services.config.revalidateSeconds * 1000;
+    return this.#tools.task.now() - checkedAt < this.#tools.revalidateSeconds * 1000;
   }
 
   /** Asks the origin, conditionally where `known` allows, and keeps the bytes. */
   async ask(known?: Snapshot): Promise<Snapshot> {
     const usable = known?.state === "gone" ? undefined : known;
     const download = await this.#origin.download(usable?.etag);
-    const checkedAt = this.#services.now();
+    const checkedAt = this.#tools.task.now();
     if (download === UNCHANGED) return { ...(usable as Snapshot), state: "moving", checkedAt };
     const { bytes, etag, drawingHash, isIncomplete, isPrivate = false, warnings = [] } = download;
     if (isIncomplete && usable && usable.drawingHash === drawingHash) return { ...usable, state: "moving", checkedAt };
 
     const hash = await sha256(bytes);
     this.#downloaded = { hash, bytes };
-    await this.#services.cache.put(`input/${hash}`, { details: {}, body: bytes });
+    await this.#tools.cache.put(`input/${hash}`, { details: {}, body: bytes });
     const state = this.#origin.isFixed && !isIncomplete ? "fixed" : "moving";
     return { hash, drawingHash, etag, isPrivate, warnings, checkedAt, state };
   }
@@ -82,15 +90,14 @@ export class Remote<Known extends Snapshot = Snapshot> {
     refresh: (known?: Known) => Promise<Known> = (known) => this.ask(known) as Promise<Known>,
     isFresh: (known: Known) => boolean = (known) => this.isFresh(known),
   ): Promise<Known> {
-    refuseLoop(this.#services);
-    const known = (await this.#services.cache.get<Known>(await this.key(), isFresh))?.details;
+    const known = (await this.#tools.cache.get<Known>(await this.key(), isFresh))?.details;
     if (known && isFresh(known)) return known;
     if (!known || known.state === "gone") {
-      await passRateLimit(this.#services);
+      await this.#tools.passRateLimit();
       return this.#save(await refresh(known));
     }
     const revalidation = this.#revalidate(known, refresh);
-    this.#services.defer(revalidation);
+    this.#tools.task.defer(revalidation);
     const outcome = await within(REVALIDATION_MILLISECONDS, revalidation);
     return outcome === LATE ? { ...known, state: "stale" } : outcome;
   }
@@ -128,10 +135,10 @@ export class Remote<Known extends Snapshot = Snapshot> {
     // Handed over, so that they are not held all through the render.
     this.#downloaded = undefined;
     if (downloaded?.hash === hash) return downloaded.bytes;
-    const remembered = this.#services.memory.get<Entry<object>>(`input/${hash}`);
+    const remembered = this.#tools.cache.remembered(`input/${hash}`);
     if (remembered) return remembered.body;
-    const cached = await this.#services.cache.open(`input/${hash}`);
-    return cached && this.#services.tolerate("cache read", () => readBody(this.#services, cached.response));
+    const cached = await this.#tools.cache.open(`input/${hash}`);
+    return cached && this.#tools.task.tolerate("cache read", () => this.#tools.intake.read(cached.response));
   }
 
   async #revalidate(known: Known, refresh: (known: Known) => Promise<Known>): Promise<Known> {
@@ -139,22 +146,17 @@ export class Remote<Known extends Snapshot = Snapshot> {
       return await this.#save(await refresh(known));
     } catch (error) {
       const { isPassing, code } = toProblem(error);
-      const after: Known = { ...known, checkedAt: this.#services.now(), state: isPassing ? "stale" : "gone" };
+      const after: Known = { ...known, checkedAt: this.#tools.task.now(), state: isPassing ? "stale" : "gone" };
       // One caller's rate limit says nothing of the origin, and must not hold others to an old picture.
       if (code !== "rate-limited" && code !== "busy") await this.#save(after);
       if (!isPassing) throw error;
-      this.#services.notes.stale = code;
+      this.#tools.task.notes.stale = code;
       return after;
     }
   }
 
   async #save(snapshot: Known): Promise<Known> {
-    await this.#services.cache.put(await this.key(), { details: snapshot, body: new Uint8Array() });
+    await this.#tools.cache.put(await this.key(), { details: snapshot, body: new Uint8Array() });
     return snapshot;
   }
-}
-
-export async function remoteSource(services: Services, origin: Origin): Promise<Source> {
-  const remote = new Remote(services, origin);
-  return remote.source(await remote.current());
 }

@@ -1,10 +1,9 @@
 import { Buffer } from "node:buffer";
-import { isObject, type LinkedFile, type SceneDocument, viewOf } from "../../shared-render/index.ts";
-import { inflateInTurn } from "../admission/read-body.ts";
+import { decodeDataUrl, isObject, type LinkedFile, type SceneDocument, viewOf } from "../../shared-render/index.ts";
+import type { Intake } from "../admission/intake.ts";
+import type { Fetcher } from "../outbound/fetcher.ts";
 import { Problem } from "../problem.ts";
-import type { Services } from "../services.ts";
-import { fetchSource } from "./fetch.ts";
-import { withLinkedImages } from "./linked-images.ts";
+import { fetchAllowance, withLinkedImages } from "./linked-images.ts";
 import type { Origin } from "./remote.ts";
 
 const SCENES_URL = "https://json.excalidraw.com/api/v2/";
@@ -36,18 +35,18 @@ async function decrypt(key: string, iv: Uint8Array, sealed: Uint8Array): Promise
   }
 }
 
-async function openFramed(services: Services, blob: Uint8Array, key: string): Promise<Uint8Array | undefined> {
+async function openFramed(intake: Intake, blob: Uint8Array, key: string): Promise<Uint8Array | undefined> {
   const [encoding, iv, sealed] = splitFrame(blob, 3) ?? [];
   const plain = sealed && (await decrypt(key, iv, sealed));
   if (!plain) return undefined;
   const isCompressed = /"compression"\s*:\s*"/.test(new TextDecoder().decode(encoding));
-  return splitFrame(isCompressed ? await inflateInTurn(services, plain) : plain, 2)?.[1];
+  return splitFrame(isCompressed ? await intake.inflate(plain) : plain, 2)?.[1];
 }
 
 /** Decrypts today's format, or either of the two before it. */
-async function openShareBlob(services: Services, blob: Uint8Array, key: string): Promise<Uint8Array> {
+async function openShareBlob(intake: Intake, blob: Uint8Array, key: string): Promise<Uint8Array> {
   const content =
-    (await openFramed(services, blob, key)) ??
+    (await openFramed(intake, blob, key)) ??
     (await decrypt(key, blob.subarray(0, IV_BYTES), blob.subarray(IV_BYTES))) ??
     (await decrypt(key, new Uint8Array(IV_BYTES), blob));
   if (!content) throw new Problem("bad-input", "The share link's key does not decrypt it. Copy the whole link again.");
@@ -60,21 +59,22 @@ function absentImages({ elements, files }: SceneDocument): LinkedFile[] {
   return [...new Set(absent)].map((fileId) => ({ fileId, target: fileId }));
 }
 
-export function shareLinkOrigin(services: Services, id: string, key: string): Origin {
+export function shareLinkOrigin(fetcher: Fetcher, intake: Intake, id: string, key: string): Origin {
   const open = async (url: string, label: string): Promise<Uint8Array> =>
-    openShareBlob(services, (await fetchSource(services, { url, label })).bytes, key);
+    openShareBlob(intake, (await fetcher.get({ url, label })).bytes, key);
   return {
     // With the key, so that knowing the id alone finds nothing in the cache.
     identity: ["share", id, key],
     isFixed: true,
     async download() {
       const bytes = await open(SCENES_URL + id, `the share link ${id}`);
-      const findImage = async ({ fileId }: LinkedFile, spendFetch: () => void): Promise<string> => {
+      const spendFetch = fetchAllowance();
+      const loadImage = async (fileId: string): Promise<Uint8Array> => {
         spendFetch();
         const object = encodeURIComponent(`files/shareLinks/${id}/${fileId.toWellFormed()}`);
-        return new TextDecoder().decode(await open(`${IMAGES_URL}${object}?alt=media`, "its file"));
+        return decodeDataUrl(new TextDecoder().decode(await open(`${IMAGES_URL}${object}?alt=media`, "its file")));
       };
-      return withLinkedImages(services, { bytes }, findImage, absentImages);
+      return withLinkedImages({ bytes }, loadImage, fetcher.limits, absentImages);
     },
   };
 }

@@ -1,10 +1,8 @@
-import { readDocument } from "../../shared-render/index.ts";
-import { alone } from "../admission/gate.ts";
-import { readBody } from "../admission/read-body.ts";
+import type { Intake } from "../admission/intake.ts";
 import { sha256 } from "../digest.ts";
 import { Problem } from "../problem.ts";
-import type { Services } from "../services.ts";
 import { unstamp } from "../storage/record.ts";
+import type { Store } from "../storage/store.ts";
 import { fixedSource, type Source } from "./source.ts";
 
 /** 128 bits of the hash: short, and still beyond guessing. */
@@ -24,8 +22,8 @@ function keyOf(id: string): string {
   return `scene/${id}`;
 }
 
-async function readDetails(services: Services, id: string): Promise<SceneDetails | undefined> {
-  const stored = await services.store.open(keyOf(id));
+async function readDetails(store: Store, id: string): Promise<SceneDetails | undefined> {
+  const stored = await store.open(keyOf(id));
   if (!stored) return undefined;
   await stored.body.cancel();
   const details = unstamp<SceneDetails>(stored.metadata);
@@ -36,30 +34,35 @@ async function readDetails(services: Services, id: string): Promise<SceneDetails
   );
 }
 
-/** Keeps the bytes as they came, so that later releases can read more out of them. Refuses what cannot be drawn. */
-export async function storeScene(services: Services, bytes: Uint8Array): Promise<{ id: string; isNew: boolean }> {
+/** Keeps the bytes as they came, so that later releases can read more out of them. */
+export async function storeScene(
+  store: Store,
+  bytes: Uint8Array,
+  storedAt: number,
+  refuseUndrawable: () => Promise<unknown>,
+): Promise<{ id: string; isNew: boolean }> {
   const hash = await sha256(bytes);
   const id = hash.slice(0, ID_LENGTH);
-  if (await readDetails(services, id)) return { id, isNew: false };
-  await alone(() => services.renderer.describe(readDocument(bytes, services.config.limits)));
-  await services.store.putBytes(keyOf(id), bytes, { hash, storedAt: services.now() } satisfies SceneDetails);
+  if (await readDetails(store, id)) return { id, isNew: false };
+  await refuseUndrawable();
+  await store.putBytes(keyOf(id), bytes, { hash, storedAt } satisfies SceneDetails);
   return { id, isNew: true };
 }
 
-export async function deleteScene(services: Services, id: string): Promise<void> {
-  const stored = await services.store.open(keyOf(id));
+export async function deleteScene(store: Store, id: string): Promise<void> {
+  const stored = await store.open(keyOf(id));
   if (!stored) throw noSuchScene();
   await stored.body.cancel();
-  await services.store.delete(keyOf(id));
+  await store.delete(keyOf(id));
 }
 
 /** Asks KV even when the picture is cached, or a deleted scene would go on showing. */
-export async function storedSource(services: Services, id: string): Promise<Source> {
-  const details = await services.store.recall(keyOf(id), () => readDetails(services, id));
+export async function storedSource(store: Store, intake: Intake, id: string): Promise<Source> {
+  const details = await store.recall(keyOf(id), () => readDetails(store, id));
   if (!details) throw noSuchScene();
   return fixedSource(details.hash, async () => {
-    const stored = await services.store.open(keyOf(id));
+    const stored = await store.open(keyOf(id));
     if (!stored) throw noSuchScene();
-    return readBody(services, stored);
+    return intake.read(stored);
   });
 }

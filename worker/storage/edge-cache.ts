@@ -1,5 +1,7 @@
-import type { Services } from "../services.ts";
-import { asciiJson, stamp, unstamp } from "./record.ts";
+import { asciiJson } from "../header-values.ts";
+import type { Task } from "../task.ts";
+import type { Memory } from "./memory.ts";
+import { stamp, unstamp } from "./record.ts";
 
 const KEEP_SECONDS = 30 * 24 * 60 * 60;
 const RECORD_HEADER = "X-Record";
@@ -11,28 +13,39 @@ export interface Entry<Details> {
 
 /** This data centre's cache, behind the isolate's memory. It may lose anything, and it never throws. */
 export class EdgeCache {
-  readonly #services: Services;
+  readonly #openCache: () => Promise<Pick<Cache, "match" | "put">>;
+  readonly #baseUrl: string;
+  readonly #memory: Memory;
+  readonly #task: Task;
 
-  constructor(services: Services) {
-    this.#services = services;
+  constructor(openCache: () => Promise<Pick<Cache, "match" | "put">>, baseUrl: string, memory: Memory, task: Task) {
+    this.#openCache = openCache;
+    this.#baseUrl = baseUrl;
+    this.#memory = memory;
+    this.#task = task;
+  }
+
+  /** The entry, if this isolate has it at hand. */
+  remembered<Details>(key: string): Entry<Details> | undefined {
+    return this.#memory.get(key);
   }
 
   /** `isCurrent` rejects a remembered entry that another isolate may have replaced. */
   async get<Details>(key: string, isCurrent?: (details: Details) => boolean): Promise<Entry<Details> | undefined> {
-    const remembered = this.#services.memory.get<Entry<Details>>(key);
+    const remembered = this.remembered<Details>(key);
     if (remembered && (isCurrent?.(remembered.details) ?? true)) return remembered;
-    const entry = await this.#services.tolerate("cache read", async () => {
+    const entry = await this.#task.tolerate("cache read", async () => {
       const found = await this.open<Details>(key);
       return found && { details: found.details, body: new Uint8Array(await found.response.arrayBuffer()) };
     });
-    if (entry) this.#remember(key, entry);
+    if (entry) this.remember(key, entry);
     return entry ?? remembered;
   }
 
   /** An entry whose body may be large, left unread. */
   open<Details>(key: string): Promise<{ details: Details; response: Response } | undefined> {
-    return this.#services.tolerate("cache read", async () => {
-      const response = await (await this.#cache()).match(this.#urlOf(key));
+    return this.#task.tolerate("cache read", async () => {
+      const response = await (await this.#openCache()).match(this.#urlOf(key));
       const details = unstamp<Details>(JSON.parse(response?.headers.get(RECORD_HEADER) ?? "null"));
       return response && details && { details, response };
     });
@@ -40,26 +53,22 @@ export class EdgeCache {
 
   /** Resolves once the next request would find the entry. */
   async put<Details extends object>(key: string, entry: Entry<Details>): Promise<void> {
-    const written = this.#services.tolerate("cache write", async () => {
+    const written = this.#task.tolerate("cache write", async () => {
       const headers = { "Cache-Control": `max-age=${KEEP_SECONDS}`, [RECORD_HEADER]: asciiJson(stamp(entry.details)) };
-      await (await this.#cache()).put(this.#urlOf(key), new Response(entry.body as BodyInit, { headers }));
+      await (await this.#openCache()).put(this.#urlOf(key), new Response(entry.body as BodyInit, { headers }));
     });
-    if (this.#remember(key, entry)) this.#services.defer(written);
+    if (this.remember(key, entry)) this.#task.defer(written);
     else await written;
   }
 
-  #remember(key: string, entry: Entry<unknown>): boolean {
+  /** Keeps an entry in this isolate alone, and says whether it was small enough. */
+  remember(key: string, entry: Entry<unknown>): boolean {
     // A view keeps its whole buffer alive.
     const bytes = entry.body.buffer.byteLength + JSON.stringify(entry.details).length;
-    return this.#services.memory.set(key, entry, bytes);
-  }
-
-  /** A named cache, because the default one also answers the zone's own URLs. */
-  #cache(): Promise<Pick<Cache, "match" | "put">> {
-    return this.#services.options.openCache?.() ?? caches.open("excaledge");
+    return this.#memory.set(key, entry, bytes);
   }
 
   #urlOf(key: string): string {
-    return `${this.#services.caller.baseUrl}/.cache/${key}`;
+    return `${this.#baseUrl}/.cache/${key}`;
   }
 }

@@ -13,8 +13,3 @@ export function unstamp<Value>(stored: unknown): Value | undefined {
   const { formatVersion, ...record } = stored;
   return formatVersion === FORMAT_VERSION ? (record as Value) : undefined;
 }
-
-/** JSON in ASCII, as a header needs it. */
-export function asciiJson(value: unknown): string {
-  return JSON.stringify(value).replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
-}

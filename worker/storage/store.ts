@@ -1,6 +1,7 @@
 import type { KvNamespace } from "../bindings.ts";
 import { featureOff, Problem } from "../problem.ts";
-import type { Services } from "../services.ts";
+import type { Task } from "../task.ts";
+import type { Memory } from "./memory.ts";
 import { stamp, unstamp } from "./record.ts";
 
 /** Far below KV's own propagation delay, and enough to keep a busy page from reading KV on every view. */
@@ -9,10 +10,14 @@ const RECALLED_BYTES = 2000;
 
 /** The `STORE` namespace, which every data centre sees. A failure is the `storage-unavailable` problem. */
 export class Store {
-  readonly #services: Services;
+  readonly #kv: KvNamespace | undefined;
+  readonly #memory: Memory;
+  readonly #task: Task;
 
-  constructor(services: Services) {
-    this.#services = services;
+  constructor(kv: KvNamespace | undefined, memory: Memory, task: Task) {
+    this.#kv = kv;
+    this.#memory = memory;
+    this.#task = task;
   }
 
   async get<Value>(key: string): Promise<Value | undefined> {
@@ -45,22 +50,21 @@ export class Store {
 
   /** What `read` gave for this key in the last few seconds, unless this isolate has changed the key since. */
   async recall<Value>(key: string, read: () => Promise<Value>): Promise<Value> {
-    const { memory } = this.#services;
-    const now = this.#services.now();
-    const recalled = memory.get<{ value: Value; readAt: number }>(`store/${key}`);
+    const now = this.#task.now();
+    const recalled = this.#memory.get<{ value: Value; readAt: number }>(`store/${key}`);
     if (recalled && now - recalled.readAt < RECALL_MILLISECONDS) return recalled.value;
     const value = await read();
-    memory.set(`store/${key}`, { value, readAt: now }, RECALLED_BYTES);
+    this.#memory.set(`store/${key}`, { value, readAt: now }, RECALLED_BYTES);
     return value;
   }
 
   async #change(key: string, change: (kv: KvNamespace) => Promise<void>): Promise<void> {
     await this.#use(change);
-    this.#services.memory.delete(`store/${key}`);
+    this.#memory.delete(`store/${key}`);
   }
 
   async #use<Value>(operation: (kv: KvNamespace) => Promise<Value>): Promise<Value> {
-    const kv = this.#services.env.STORE;
+    const kv = this.#kv;
     if (!kv) throw featureOff("Storage", "the STORE binding");
     try {
       return await operation(kv);

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import type { Services } from "../services.ts";
+import type { Store } from "../storage/store.ts";
 
 const KEEP_SECONDS = 7 * 24 * 60 * 60;
 
@@ -51,15 +51,15 @@ export interface Delivery extends Run, Pick<DeliveryStatus, "event" | "receivedA
 
 // Each writer has its own key: KV takes one write a second for a key, and cannot merge.
 
-export function saveDelivery({ store }: Services, delivery: Delivery): Promise<void> {
+export function saveDelivery(store: Store, delivery: Delivery): Promise<void> {
   return store.put(`delivery/${delivery.id}`, delivery, KEEP_SECONDS);
 }
 
-export function savePlan({ store }: Services, { id, run }: Run, plan: Plan): Promise<void> {
+export function savePlan(store: Store, { id, run }: Run, plan: Plan): Promise<void> {
   return store.put(`delivery/${id}/${run}/plan`, plan, KEEP_SECONDS);
 }
 
-export function saveOutcome({ store }: Services, { id, run }: Run, index: number, outcome: Outcome): Promise<void> {
+export function saveOutcome(store: Store, { id, run }: Run, index: number, outcome: Outcome): Promise<void> {
   return store.put(`delivery/${id}/${run}/${index}`, outcome, KEEP_SECONDS);
 }
 
@@ -70,7 +70,7 @@ function stateOf(plan: Plan | undefined, files: Outcome[]): DeliveryStatus["stat
 }
 
 export async function readDelivery(
-  { store }: Services,
+  store: Store,
   id: string,
 ): Promise<{ status: DeliveryStatus; isPrivate: boolean } | undefined> {
   const delivery = /^[0-9a-f]{32}$/.test(id) ? await store.get<Delivery>(`delivery/${id}`) : undefined;

@@ -1,10 +1,10 @@
 import type { ResolvedOptions } from "../../shared-render/index.ts";
+import type { QueueProducer } from "../bindings.ts";
+import type { Push } from "../forges/push.ts";
+import type { RepositoryFile } from "../forges/repository-file.ts";
 import { featureOff, Problem } from "../problem.ts";
-import type { Services } from "../services.ts";
-import type { RepositoryFile } from "../sources/repository-file.ts";
 import { stamp } from "../storage/record.ts";
 import type { Run } from "./deliveries.ts";
-import type { Push } from "./push.ts";
 
 /** Records a push, and queues a file job for each of its drawings. */
 export interface PushJob extends Run {
@@ -41,11 +41,11 @@ export interface JobMessage {
 /** A batch may hold 256 KB. */
 const JOBS_PER_BATCH = 25;
 
-export async function enqueue({ env, caller }: Services, jobs: Job[]): Promise<void> {
-  if (!env.JOBS) throw featureOff("The job queue", "the JOBS binding");
-  const messages = jobs.map((job) => ({ body: stamp<JobMessage>({ baseUrl: caller.baseUrl, job }) }));
+export async function enqueue(queue: QueueProducer | undefined, baseUrl: string, jobs: Job[]): Promise<void> {
+  if (!queue) throw featureOff("The job queue", "the JOBS binding");
+  const messages = jobs.map((job) => ({ body: stamp<JobMessage>({ baseUrl, job }) }));
   try {
-    while (messages.length > 0) await env.JOBS.sendBatch(messages.splice(0, JOBS_PER_BATCH));
+    while (messages.length > 0) await queue.sendBatch(messages.splice(0, JOBS_PER_BATCH));
   } catch (cause) {
     throw new Problem("storage-unavailable", "The job queue failed, or its daily quota is spent.", {
       cause,

@@ -1,9 +1,10 @@
 import type { ResolvedOptions } from "../../shared-render/index.ts";
 import { sha256 } from "../digest.ts";
-import type { Services } from "../services.ts";
-import { isCommit, type Repository, type RepositoryFile } from "../sources/repository-file.ts";
+import { isCommit, type Repository, type RepositoryFile } from "../forges/repository-file.ts";
+import type { Memory } from "../storage/memory.ts";
 import { unstamp } from "../storage/record.ts";
-import { hasWebhooks } from "./pushed-refs.ts";
+import type { Store } from "../storage/store.ts";
+import type { Task } from "../task.ts";
 
 const DAY_MILLISECONDS = 24 * 60 * 60 * 1000;
 const KEEP_SECONDS = 90 * 24 * 60 * 60;
@@ -16,29 +17,39 @@ export interface View {
   seenAt: number;
 }
 
+interface ViewTools {
+  hasWebhooks: boolean;
+  store: Store;
+  memory: Memory;
+  task: Task;
+}
+
 function prefixOf({ forge, name }: Repository): string {
   return `view/${forge}/${name.toLowerCase()}:`;
 }
 
-async function writeView(services: Services, file: RepositoryFile, options: ResolvedOptions): Promise<void> {
+async function writeView(store: Store, file: RepositoryFile, options: ResolvedOptions, seenAt: number): Promise<void> {
   const key = prefixOf(file) + (await sha256(JSON.stringify([file.path, options])));
-  const stored = await services.store.open(key);
+  const stored = await store.open(key);
   await stored?.body.cancel();
-  const seenAt = services.now();
   if (seenAt - (unstamp<View>(stored?.metadata)?.seenAt ?? Number.NEGATIVE_INFINITY) < RENEW_MILLISECONDS) return;
-  await services.store.putBytes(key, new Uint8Array(1), { path: file.path, options, seenAt }, KEEP_SECONDS);
+  await store.putBytes(key, new Uint8Array(1), { path: file.path, options, seenAt }, KEEP_SECONDS);
 }
 
 /** A key for each view, because a page's pictures load at once and KV cannot merge their writes. */
-export function rememberView(services: Services, file: RepositoryFile, options: ResolvedOptions): void {
-  if (!hasWebhooks(services) || isCommit(file.ref)) return;
-  const memo = prefixOf(file) + JSON.stringify([file.path, options, Math.floor(services.now() / DAY_MILLISECONDS)]);
-  if (services.memory.get(memo)) return;
-  services.memory.set(memo, true, memo.length);
-  services.defer(services.tolerate("view write", () => writeView(services, file, options)));
+export function rememberView(
+  { hasWebhooks, store, memory, task }: ViewTools,
+  file: RepositoryFile,
+  options: ResolvedOptions,
+): void {
+  if (!hasWebhooks || isCommit(file.ref)) return;
+  const memo = prefixOf(file) + JSON.stringify([file.path, options, Math.floor(task.now() / DAY_MILLISECONDS)]);
+  if (memory.get(memo)) return;
+  memory.set(memo, true, memo.length);
+  task.defer(task.tolerate("view write", () => writeView(store, file, options, task.now())));
 }
 
 /** Most recently recorded first. */
-export async function viewsOf(services: Services, repository: Repository): Promise<View[]> {
-  return (await services.store.listDetails<View>(prefixOf(repository))).sort((a, b) => b.seenAt - a.seenAt);
+export async function viewsOf(store: Store, repository: Repository): Promise<View[]> {
+  return (await store.listDetails<View>(prefixOf(repository))).sort((a, b) => b.seenAt - a.seenAt);
 }

@@ -1,8 +1,8 @@
 import { ByteWriter } from "../../bytes.ts";
+import type { EncodedImage } from "../../codecs/index.ts";
 import { boxAt, heightOf, widthOf } from "../../geometry/box.ts";
 import { compose, type Matrix, scaling } from "../../geometry/matrix.ts";
 import { Path } from "../../geometry/path.ts";
-import type { EncodedImage } from "../../images/index.ts";
 import type { Figure, ImageMark, Mark, Page, Paint, StrokeMark, TextMark, Theme } from "../../picture.ts";
 import { decimalsFor } from "../page.ts";
 import type { PdfFonts } from "./fonts.ts";

@@ -1,9 +1,10 @@
 import { ByteWriter } from "../../bytes.ts";
 import { mirrorOf } from "../../text/direction.ts";
 import type { FontFamily } from "../../text/families.ts";
+import { ASCENT, DESCENT } from "../../text/font-tables.ts";
 import { writeTables } from "../../text/sfnt.ts";
 import type { Cluster } from "../../text/shaped-line.ts";
-import { ASCENT, buildSubset, DESCENT, isOneGlyph, outlineKey, type SubsetGlyph } from "../../text/subset.ts";
+import { buildSubset, isOneGlyph, outlineKey, type SubsetGlyph } from "../../text/subset.ts";
 import { type PdfFile, reference, utf16Hex } from "./file.ts";
 
 /** A glyph that stands for some text, so that the text can be searched and copied. */

@@ -1,5 +1,5 @@
+import { type Bitmap, type EncodedImage, jpegForPdf } from "../../codecs/index.ts";
 import type { Matrix } from "../../geometry/matrix.ts";
-import { type Bitmap, type EncodedImage, jpegForPdf } from "../../images/index.ts";
 import type { ImageMark, Page } from "../../picture.ts";
 import { decodeImages } from "../bitmaps.ts";
 import type { WriteContext } from "../context.ts";

@@ -1,21 +1,20 @@
 /** Writes a PNG in bands: resvg paints a few rows at a time into a streaming encoder, so memory stays flat. */
 
+import { assemblePng, type Chunk, type PngHeader } from "../../codecs/png/assemble.ts";
+import { compressBands } from "../../codecs/png/compress.ts";
+import { packScanlines, scanlineSize } from "../../codecs/png/scanlines.ts";
 import { boxAt } from "../../geometry/box.ts";
 import type { Page } from "../../picture.ts";
 import { decodeImages } from "../bitmaps.ts";
 import type { WriteContext } from "../context.ts";
-import { scenePngChunkData } from "../embed.ts";
-import { assemblePng, type Chunk, type PngHeader } from "./chunks.ts";
-import { compressBands } from "./compress.ts";
 import { paintingCost } from "./cost.ts";
 import { Painter } from "./painter.ts";
 import { loadRasterizer } from "./rasterizer.ts";
-import { packScanlines, scanlineSize } from "./scanlines.ts";
 import { bandRowsOf } from "./size.ts";
 
-export async function writePng(page: Page, context: WriteContext): Promise<Uint8Array> {
+export async function writePng(page: Page, context: WriteContext, metadata: readonly Chunk[]): Promise<Uint8Array> {
   const { width, height, picture } = page;
-  const { theme, embeddedScene } = context;
+  const { theme } = context;
   const bandRows = bandRowsOf(page);
   context.budget.spend("paintedPixels", paintingCost(page, bandRows));
 
@@ -31,6 +30,5 @@ export async function writePng(page: Page, context: WriteContext): Promise<Uint8
   });
 
   const chunks = compressed.map((data): Chunk => ["IDAT", data]);
-  if (embeddedScene !== undefined) chunks.push(["tEXt", scenePngChunkData(embeddedScene)]);
-  return assemblePng(header, chunks);
+  return assemblePng(header, [...chunks, ...metadata]);
 }

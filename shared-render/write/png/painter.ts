@@ -1,7 +1,7 @@
+import type { Bitmap, EncodedImage } from "../../codecs/index.ts";
 import { type Color, WHITE } from "../../color.ts";
 import { type Box, grow, heightOf, intersection, overlaps, transformBox, widthOf } from "../../geometry/box.ts";
 import { compose, invert, scaling } from "../../geometry/matrix.ts";
-import type { Bitmap, EncodedImage } from "../../images/index.ts";
 import type { Figure, Page, Theme } from "../../picture.ts";
 import { GlyphData } from "./glyphs.ts";
 import { toLayers } from "./layers.ts";

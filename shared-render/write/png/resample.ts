@@ -1,6 +1,6 @@
+import type { Bitmap } from "../../codecs/index.ts";
 import type { Box } from "../../geometry/box.ts";
 import { invert, type Matrix, stretchOf } from "../../geometry/matrix.ts";
-import type { Bitmap } from "../../images/index.ts";
 import { mix, offsetOf, over, type Surface, times } from "./surface.ts";
 
 /** An image's premultiplied pixels. */

@@ -1,8 +1,8 @@
 import { ByteWriter, type Piece } from "../../bytes.ts";
+import { type EncodedImage, mediaTypeOf } from "../../codecs/index.ts";
 import { DARK_INVERSION, toHex } from "../../color.ts";
 import type { Matrix } from "../../geometry/matrix.ts";
 import type { Path } from "../../geometry/path.ts";
-import { type EncodedImage, mediaTypeOf } from "../../images/index.ts";
 import type { ResolvedOptions } from "../../options.ts";
 import type { Paint } from "../../picture.ts";
 import type { Glyph } from "../../text/glyph.ts";

@@ -5,7 +5,6 @@ import { compose } from "../../geometry/matrix.ts";
 import type { ResolvedOptions } from "../../options.ts";
 import type { Figure, ImageMark, Mark, Page, Picture, TextMark } from "../../picture.ts";
 import type { WriteContext } from "../context.ts";
-import { sceneSvgMetadata } from "../embed.ts";
 import { decimalsFor } from "../page.ts";
 import { Definitions } from "./definitions.ts";
 import { EmbeddedFonts } from "./embedded-fonts.ts";
@@ -110,7 +109,8 @@ class SvgBody {
   }
 }
 
-export function writeSvg(page: Page, options: SvgOptions, context: WriteContext): Uint8Array {
+/** `metadata` is markup, and goes in as it is. */
+export function writeSvg(page: Page, options: SvgOptions, context: WriteContext, metadata: string = ""): Uint8Array {
   const { picture, width, height, scale } = page;
   const body = new SvgBody(page, options, context);
   const { definitions } = body;
@@ -126,8 +126,7 @@ export function writeSvg(page: Page, options: SvgOptions, context: WriteContext)
   const hasFonts = !body.fonts.isEmpty;
   head.text(`<svg ${SVG_NAMESPACE}${definitions.isEmpty ? "" : LINK_NAMESPACE} width="${width}" height="${height}"`);
   head.text(` viewBox="0 0 ${viewWidth} ${viewHeight}" role="img" ${STROKE_STYLE}${hasFonts ? UNHINTED_TEXT : ""}>`);
-  head.text(`<title>${escapeXml(picture.title)}</title>`);
-  if (context.embeddedScene !== undefined) head.text(sceneSvgMetadata(context.embeddedScene));
+  head.text(`<title>${escapeXml(picture.title)}</title>`).text(metadata);
   if (hasFonts || definitions.darkStyle !== "") {
     body.fonts.writeStyle(head.text("<style>"));
     head.text(`${definitions.darkStyle}</style>`);

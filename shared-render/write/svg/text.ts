@@ -1,8 +1,9 @@
 import { compose, isUpright, type Matrix, scaling } from "../../geometry/matrix.ts";
 import type { TextMark } from "../../picture.ts";
+import { LAST_BASIC_CODE_POINT } from "../../text/font-tables.ts";
 import { EM } from "../../text/glyph.ts";
 import type { Cluster, TextRun } from "../../text/shaped-line.ts";
-import { isOneGlyph, LAST_BASIC_CODE_POINT, outlineKey } from "../../text/subset.ts";
+import { isOneGlyph, outlineKey } from "../../text/subset.ts";
 import type { Definitions } from "./definitions.ts";
 import { BLANK_SLOT, type EmbeddedFont, type EmbeddedFonts, type Slot } from "./embedded-fonts.ts";
 import { escapeXml, rounded, transformAttribute } from "./markup.ts";

@@ -2,11 +2,11 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import lz from "lz-string";
 import { expect, test } from "vitest";
+import { serializeDocument } from "../../../shared-render/containers/document.ts";
+import { scenePngChunk, sceneSvgMetadata } from "../../../shared-render/containers/embed.ts";
+import { findJsonFault } from "../../../shared-render/containers/json-fault.ts";
 import { RenderError } from "../../../shared-render/errors.ts";
-import { findJsonFault } from "../../../shared-render/read/containers/json-fault.ts";
-import { serializeDocument } from "../../../shared-render/read/document.ts";
-import { scenePngChunkData, sceneSvgMetadata } from "../../../shared-render/write/embed.ts";
-import { pngChunk } from "../images/support.ts";
+import { pngChunk } from "../codecs/support.ts";
 import { fuzzing, mutationsOf } from "./mutations.ts";
 import { ELEMENTS, obsidianNote, pngWith, read, SCENE_JSON } from "./support.ts";
 
@@ -27,7 +27,7 @@ test.each([
   ["UTF-16", Buffer.from(SCENE_JSON, "utf16le")],
   ["UTF-32", Buffer.from(Uint32Array.from(SCENE_JSON, (character) => character.codePointAt(0)).buffer)],
   ["gzip", gzipSync(SCENE_JSON)],
-  ["PNG", pngWith(pngChunk("tEXt", scenePngChunkData(SCENE_JSON)))],
+  ["PNG", pngWith(pngChunk("tEXt", scenePngChunk(SCENE_JSON)[1]))],
   ["SVG", `<?xml version="1.0"?><svg>${sceneSvgMetadata(SCENE_JSON)}</svg>`],
   ["plain Obsidian", obsidianNote(SECTIONS, "json", SCENE_JSON)],
   ["compressed Obsidian", obsidianNote(SECTIONS, "compressed-json", lz.compressToBase64(SCENE_JSON))],

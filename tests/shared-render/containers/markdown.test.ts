@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import lz from "lz-string";
 import { describe, expect, test } from "vitest";
+import { decompressLzString } from "../../../shared-render/containers/lz-string.ts";
 import { WORKER_LIMITS } from "../../../shared-render/limits.ts";
-import { decompressLzString } from "../../../shared-render/read/containers/lz-string.ts";
 import { fuzzing } from "./mutations.ts";
 import { ELEMENTS, obsidianNote, read, refusal, SCENE, SCENE_JSON } from "./support.ts";
 

@@ -1,7 +1,7 @@
 import { deflateSync, inflateSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { scenePngChunkData, sceneSvgMetadata } from "../../../shared-render/write/embed.ts";
-import { pngChunk } from "../images/support.ts";
+import { scenePngChunk, sceneSvgMetadata } from "../../../shared-render/containers/embed.ts";
+import { pngChunk } from "../codecs/support.ts";
 import { ELEMENTS, pngWith, read, refusal, SCENE_JSON } from "./support.ts";
 
 const TYPE = "application/vnd.excalidraw+json";
@@ -76,7 +76,7 @@ describe("embedding", () => {
   }
 
   test("a PNG chunk is the keyword and a Latin-1 envelope without NULs", () => {
-    const [keyword, json, ...more] = Buffer.from(scenePngChunkData(SCENE_JSON)).toString("latin1").split("\0");
+    const [keyword, json, ...more] = Buffer.from(scenePngChunk(SCENE_JSON)[1]).toString("latin1").split("\0");
     expect([keyword, opened(json), more]).toEqual([TYPE, SCENE_JSON, []]);
   });
 

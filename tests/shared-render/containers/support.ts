@@ -1,6 +1,6 @@
+import { readDocument } from "../../../shared-render/containers/index.ts";
 import { WORKER_LIMITS } from "../../../shared-render/limits.ts";
-import { readDocument } from "../../../shared-render/read/containers/index.ts";
-import { png } from "../images/support.ts";
+import { png } from "../codecs/support.ts";
 
 export const ELEMENTS = [
   { id: "boxAAAAA", type: "rectangle", x: 0, y: 0, width: 100, height: 50 },

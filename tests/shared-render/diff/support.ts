@@ -1,5 +1,5 @@
 import { PNG } from "pngjs";
-import { nodeHost } from "../../../cli/node-host.ts";
+import { nodeHost } from "../../../node/host.ts";
 import {
   createRenderer,
   diffDocuments,

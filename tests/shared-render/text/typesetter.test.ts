@@ -1,5 +1,5 @@
 import { describe, expect, test, vi } from "vitest";
-import { nodeHost } from "../../../cli/node-host.ts";
+import { nodeHost } from "../../../node/host.ts";
 import { findFamily } from "../../../shared-render/text/families.ts";
 import { Typesetter } from "../../../shared-render/text/typesetter.ts";
 import { Warnings } from "../../../shared-render/warnings.ts";

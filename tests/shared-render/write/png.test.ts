@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { nodeHost } from "../../../cli/node-host.ts";
+import { nodeHost } from "../../../node/host.ts";
 import { WORKER_LIMITS } from "../../../shared-render/index.ts";
 import { loadRasterizer } from "../../../shared-render/write/png/rasterizer.ts";
 import { mismatch } from "../../reference/mismatch.ts";

@@ -1,0 +1,62 @@
+import {
+  createDocument,
+  createRenderer,
+  DIFF_FORMATS,
+  renderDiff,
+  resolveDiffRequest,
+  type SceneDocument,
+} from "../../../shared-render/index.ts";
+import { nodeHost } from "../../host.ts";
+import { expectOperands, type Invocation } from "../arguments.ts";
+import { concerning, UsageError } from "../failure.ts";
+import { Inputs } from "../inputs.ts";
+import { chooseDestination, displayName, PIPE, stemOf } from "../names.ts";
+import { refuseBinaryOnTerminal, writeOutput } from "../output.ts";
+import type { Reporter } from "../terminal.ts";
+
+/** Git's name for the missing side of a file that was added or deleted. */
+const NO_FILE = "/dev/null";
+
+export async function diff(invocation: Invocation, reporter: Reporter): Promise<void> {
+  const { flags, limits } = invocation;
+  const [oldPath, newPath] = expectOperands(invocation, 2, "diff two drawings, the old one first");
+  if (oldPath === PIPE && newPath === PIPE) throw new UsageError("Only one side of a diff can be standard input.");
+  const destination = chooseDestination(
+    {
+      output: flags.get("output"),
+      format: flags.get("format"),
+      formats: DIFF_FORMATS,
+      defaultStem: `${stemOf(oldPath)}_vs_${stemOf(newPath)}`,
+    },
+    reporter,
+  );
+  const request = resolveDiffRequest({
+    ...invocation.options,
+    format: destination.format,
+    hideUnchanged: flags.has("hide-unchanged"),
+    tags: !flags.has("no-tags"),
+  });
+  refuseBinaryOnTerminal(destination);
+
+  const inputs = new Inputs(limits);
+  // A version piped in from Git has its images where the other version lies.
+  const open = (path: string, otherPath: string): Promise<SceneDocument> =>
+    concerning(displayName(path), async () => {
+      if (path === NO_FILE) return createDocument([]);
+      return inputs.open(path, path === PIPE ? otherPath : path);
+    });
+  const [before, after] = [await open(oldPath, newPath), await open(newPath, oldPath)];
+  if (oldPath === NO_FILE) before.appState = after.appState;
+  if (newPath === NO_FILE) after.appState = before.appState;
+
+  const { body, warnings, added, removed, modified, unchanged } = await renderDiff(
+    createRenderer(nodeHost, limits),
+    before,
+    after,
+    request,
+  );
+  reporter.warn(warnings);
+  await writeOutput(destination.path, body, inputs);
+  const counts = `${added} added, ${removed} removed, ${modified} modified, ${unchanged} unchanged`;
+  if (destination.path !== PIPE) reporter.status(`Wrote ${destination.path} (${counts})`);
+}

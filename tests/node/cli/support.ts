@@ -1,0 +1,65 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { buffer, text } from "node:stream/consumers";
+import { PNG } from "pngjs";
+import { onTestFinished } from "vitest";
+import { BUNDLES, ROOT, writeBundle } from "../../../scripts/build/bundles.ts";
+
+// The tests run the file that is shipped.
+await writeBundle(BUNDLES.command);
+export const COMMAND = join(ROOT, BUNDLES.command.outfile);
+
+export const FLOW = readFileSync(new URL("fixtures/flow.excalidraw", import.meta.url), "utf8");
+export const EDITED_FLOW = FLOW.replace('"Server"', '"Gateway"');
+
+export function solidPng(rgb) {
+  const png = new PNG({ width: 2, height: 2 });
+  for (let at = 0; at < png.data.length; at += 4) png.data.set([...rgb, 255], at);
+  return PNG.sync.write(png);
+}
+
+export function middlePixel(bytes) {
+  const { width, height, data } = PNG.sync.read(Buffer.from(bytes));
+  const at = 4 * ((height >> 1) * width + (width >> 1));
+  return [...data.subarray(at, at + 3)];
+}
+
+/** An Obsidian drawing of one linked image. */
+export function noteLinking(link) {
+  const scene = { type: "excalidraw", elements: [{ id: "i", type: "image", fileId: "f1", width: 40, height: 40 }] };
+  return `---\nexcalidraw-plugin: parsed\n---\n## Embedded Files\nf1: ${link}\n\n## Drawing\n\`\`\`json\n${JSON.stringify(scene)}\n\`\`\`\n`;
+}
+
+/** A temporary folder holding these files, and ways to run the command in it. */
+export function workspace(files = { "flow.excalidraw": FLOW }) {
+  const root = realpathSync(mkdtempSync(join(tmpdir(), "excaledge-cli-")));
+  onTestFinished(() => rmSync(root, { recursive: true }));
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(root, name)), { recursive: true });
+    writeFileSync(join(root, name), content);
+  }
+  const start = (args, options = {}) => spawn(process.execPath, [COMMAND, ...args], { cwd: root, ...options });
+  return {
+    start,
+    path: (name) => join(root, name),
+    read: (name) => readFileSync(join(root, name)),
+    list: (folder = ".") =>
+      readdirSync(join(root, folder), { recursive: true, withFileTypes: true })
+        .filter((entry) => !entry.isDirectory())
+        .map((entry) => join(entry.parentPath, entry.name).slice(join(root, folder).length + 1))
+        .sort(),
+    async run(line, { input = "", env = {} } = {}) {
+      const child = start(Array.isArray(line) ? line : line.split(" "), { env });
+      child.stdin.on("error", () => {}).end(input);
+      const [stdout, stderr, [status]] = await Promise.all([
+        buffer(child.stdout),
+        text(child.stderr),
+        once(child, "close"),
+      ]);
+      return { stdout, stderr, status };
+    },
+  };
+}

@@ -1,0 +1,65 @@
+import { type ResolvedOptions, resolveOptions } from "../../shared-render/index.ts";
+import { asciiJson, fitWarnings } from "../header-values.ts";
+import type { Obtained } from "../render/artifacts.ts";
+import { type Recipe, renderRecipe } from "../render/recipes.ts";
+import type { Source } from "../sources/source.ts";
+import type { AppContext } from "./context.ts";
+
+export const YEAR_SECONDS = 365 * 24 * 60 * 60;
+
+/** The render options of the query. A format in the path wins over `format=`. */
+export function optionsOf(c: AppContext, format?: string, fallbacks?: Record<string, unknown>): ResolvedOptions {
+  return resolveOptions({ ...fallbacks, ...c.req.query(), ...(format && { format }) });
+}
+
+function cacheControl(c: AppContext, sources: Source[]): string {
+  if (c.req.method === "POST") return "no-store";
+  const { config } = c.var.services;
+  // A signature can expire or be revoked, so not even a commit is immutable behind one.
+  if (c.var.access === "private") return `private, max-age=${config.revalidateSeconds}`;
+  if (sources.some((source) => source.isMoving)) return `public, max-age=${config.revalidateSeconds}`;
+  return `public, max-age=${YEAR_SECONDS}, immutable`;
+}
+
+/** RFC 9110 13.1.2: the comparison is weak. Cloudflare weakens the tag of whatever it compresses. */
+function clientTags(c: AppContext): string[] {
+  return (c.req.header("If-None-Match") ?? "").split(",").map((tag) => tag.trim().replace(/^W\//, ""));
+}
+
+function contentHeaders({ details, size }: Obtained, sources: Source[]): Record<string, string> {
+  const warnings = fitWarnings([...sources.flatMap((source) => source.warnings), ...details.warnings]);
+  return {
+    ...details.headers,
+    "Content-Type": details.contentType,
+    "Content-Length": String(size),
+    ...(details.width !== undefined && { "X-Render-Width": String(details.width) }),
+    ...(details.height !== undefined && { "X-Render-Height": String(details.height) }),
+    ...(warnings.length > 0 && { "X-Render-Warnings": asciiJson(warnings) }),
+  };
+}
+
+/**
+ * Answers with the recipe's output: cached by content hash, rate-limited and queued when it is not, with `ETag`, 304,
+ * `X-Cache` and a `Cache-Control` that follows the sources.
+ */
+export async function sendRecipe(c: AppContext, recipe: Recipe): Promise<Response> {
+  const { artifacts, task } = c.var.services;
+  const validators = (key: string, wasCached: boolean): Record<string, string> => ({
+    ETag: `"${key}"`,
+    "Cache-Control": cacheControl(c, recipe.sources),
+    "X-Cache": wasCached ? "HIT" : "MISS",
+  });
+  const key = await artifacts.keyOf(recipe);
+  const tags = clientTags(c);
+  if (tags.includes(`"${key}"`)) return new Response(null, { status: 304, headers: validators(key, true) });
+
+  const output = await artifacts.obtain(recipe, key);
+  const headers = validators(output.key, output.wasCached);
+  if (tags.includes("*")) return new Response(null, { status: 304, headers });
+  task.notes.bytes = output.size;
+  return new Response(output.body as BodyInit, { headers: { ...contentHeaders(output, recipe.sources), ...headers } });
+}
+
+export function sendRender(c: AppContext, source: Source, options: ResolvedOptions): Promise<Response> {
+  return sendRecipe(c, renderRecipe(source, options));
+}

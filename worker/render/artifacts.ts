@@ -1,0 +1,134 @@
+import { type Limits, type Renderer, readDocument } from "../../shared-render/index.ts";
+import { alone } from "../admission/gate.ts";
+import type { PassRateLimit } from "../admission/rate-limit.ts";
+import { sha256 } from "../digest.ts";
+import type { EdgeCache } from "../storage/edge-cache.ts";
+import { unstamp } from "../storage/record.ts";
+import type { Store } from "../storage/store.ts";
+import type { Task } from "../task.ts";
+import type { Artifact, ArtifactDetails, Recipe } from "./recipes.ts";
+
+export interface Obtained {
+  key: string;
+  details: ArtifactDetails;
+  /** A stream where a cached body is too large to be worth holding. */
+  body: Uint8Array | ReadableStream<Uint8Array>;
+  size: number;
+  wasCached: boolean;
+}
+
+const STREAM_ABOVE_BYTES = 512_000;
+const PUBLISHED_SECONDS = 30 * 24 * 60 * 60;
+
+function obtained(key: string, artifact: Artifact, wasCached: boolean): Obtained {
+  return { key, ...artifact, size: artifact.body.length, wasCached };
+}
+
+export async function bytesOf({ body }: Obtained): Promise<Uint8Array> {
+  return body instanceof Uint8Array ? body : new Uint8Array(await new Response(body).arrayBuffer());
+}
+
+export interface ArtifactTools {
+  renderer: Renderer;
+  limits: Limits;
+  cache: EdgeCache;
+  store: Store;
+  task: Task;
+  passRateLimit: PassRateLimit;
+}
+
+/** Finished outputs, filed under the hash of all that decides them. */
+export class Artifacts {
+  readonly #tools: ArtifactTools;
+
+  constructor(tools: ArtifactTools) {
+    this.#tools = tools;
+  }
+
+  /** Private content has keys of its own, so that nobody can confirm a guess at it by getting a cache hit. */
+  keyOf({ sources, variant }: Recipe): Promise<string> {
+    const { renderer, limits } = this.#tools;
+    const contents = sources.map(({ hash, isPrivate }) => [hash, isPrivate]);
+    // These limits can shrink a picture. The others can only refuse it.
+    const { outputPixels, paintedPixels, imagePixels } = limits;
+    return sha256(JSON.stringify([renderer.version, outputPixels, paintedPixels, imagePixels, contents, variant]));
+  }
+
+  /** The recipe's output from the nearest cache that has it, or newly made. A hit reads and parses no scene. */
+  async obtain(recipe: Recipe, knownKey?: string): Promise<Obtained> {
+    const key = knownKey ?? (await this.keyOf(recipe));
+    const mayBePublished = recipe.sources.length === 1 && recipe.sources[0].mayBePublished;
+    return (
+      this.#findInMemory(key) ??
+      (await this.#findInCache(key)) ??
+      (mayBePublished ? await this.#findPublished(key) : undefined) ??
+      this.#make(recipe)
+    );
+  }
+
+  /** Puts an output where every data centre finds it. Its details go first, since they can outgrow KV's metadata. */
+  async publish(output: Obtained): Promise<void> {
+    const details = new TextEncoder().encode(JSON.stringify(output.details));
+    const bytes = new Uint8Array(details.length + output.size);
+    bytes.set(details);
+    bytes.set(await bytesOf(output), details.length);
+    await this.#tools.store.putBytes(
+      `render/${output.key}`,
+      bytes,
+      { detailsBytes: details.length },
+      PUBLISHED_SECONDS,
+    );
+  }
+
+  #findInMemory(key: string): Obtained | undefined {
+    const artifact = this.#tools.cache.remembered<ArtifactDetails>(`render/${key}`);
+    return artifact && obtained(key, artifact, true);
+  }
+
+  async #findInCache(key: string): Promise<Obtained | undefined> {
+    const { cache, task } = this.#tools;
+    const found = await cache.open<ArtifactDetails>(`render/${key}`);
+    if (!found) return undefined;
+    const { details, response } = found;
+    const size = Number(response.headers.get("Content-Length"));
+    if (size > STREAM_ABOVE_BYTES && response.body) return { key, details, body: response.body, size, wasCached: true };
+    const body = await task.tolerate("cache read", async () => new Uint8Array(await response.arrayBuffer()));
+    if (body) cache.remember(`render/${key}`, { details, body });
+    return body && obtained(key, { details, body }, true);
+  }
+
+  #findPublished(key: string): Promise<Obtained | undefined> {
+    const { cache, store, task } = this.#tools;
+    return task.tolerate("store read", async () => {
+      const stored = await store.open(`render/${key}`);
+      const layout = unstamp<{ detailsBytes: number }>(stored?.metadata);
+      if (!stored || !layout) return undefined;
+      const bytes = new Uint8Array(await new Response(stored.body).arrayBuffer());
+      const details = JSON.parse(new TextDecoder().decode(bytes.subarray(0, layout.detailsBytes)));
+      const artifact = { details, body: bytes.subarray(layout.detailsBytes) };
+      await cache.put(`render/${key}`, artifact);
+      return obtained(key, artifact, true);
+    });
+  }
+
+  async #make(recipe: Recipe): Promise<Obtained> {
+    const { renderer, limits, cache, passRateLimit } = this.#tools;
+    await passRateLimit();
+    const inputs: Uint8Array[] = [];
+    for (const source of recipe.sources) inputs.push(await source.read());
+    // Reading can find that a source has moved on, and the key must name what is drawn.
+    const key = await this.keyOf(recipe);
+    return alone(async () => {
+      const madeMeanwhile = this.#findInMemory(key);
+      if (madeMeanwhile) return madeMeanwhile;
+      const artifact = await recipe.make(
+        renderer,
+        inputs.splice(0).map((input) => readDocument(input, limits)),
+      );
+      await cache.put(`render/${key}`, artifact);
+      // Sent from the cache, a large picture holds no memory while a slow client reads it.
+      const streamed = artifact.body.length > STREAM_ABOVE_BYTES ? await this.#findInCache(key) : undefined;
+      return streamed ? { ...streamed, wasCached: false } : obtained(key, artifact, false);
+    });
+  }
+}

@@ -1,0 +1,52 @@
+import type { AppOptions, LogEntry } from "./app-options.ts";
+import type { Problem } from "./problem.ts";
+
+/** One request or queued job: its clock, its log line, and the work that outlives its answer. */
+export class Task {
+  /** Fields for the log line. Never a secret. */
+  readonly notes: LogEntry = {};
+  readonly #options: Pick<AppOptions, "now" | "log">;
+  readonly #deferred: Promise<unknown>[] = [];
+  readonly #cleanUps: (() => void)[] = [];
+
+  constructor(options: Pick<AppOptions, "now" | "log">) {
+    this.#options = options;
+  }
+
+  now(): number {
+    return this.#options.now?.() ?? Date.now();
+  }
+
+  noteProblem({ code, cause }: Problem): void {
+    this.notes.error = code;
+    if (cause !== undefined) this.notes.cause = cause instanceof Error ? (cause.stack ?? cause.message) : String(cause);
+  }
+
+  /** Lets work outlive the response. Its failure is its own business. */
+  defer(work: Promise<unknown>): void {
+    this.#deferred.push(work.catch(() => {}));
+  }
+
+  /** Runs after all deferred work. */
+  atEnd(cleanUp: () => void): void {
+    this.#cleanUps.push(cleanUp);
+  }
+
+  /** Runs something that the request can do without, such as a cache write. A failure is only logged. */
+  async tolerate<Value>(what: string, attempt: () => Promise<Value>): Promise<Value | undefined> {
+    try {
+      return await attempt();
+    } catch (error) {
+      this.notes.tolerated = { ...(this.notes.tolerated as object), [what]: String(error) };
+      return undefined;
+    }
+  }
+
+  /** Waits for deferred work, and writes the log line. */
+  async finish(): Promise<void> {
+    while (this.#deferred.length > 0) await this.#deferred.shift();
+    for (const cleanUp of this.#cleanUps) cleanUp();
+    if (this.#options.log) this.#options.log(this.notes);
+    else console.log(JSON.stringify(this.notes));
+  }
+}
