@@ -31,10 +31,10 @@ export interface DiffOptions extends Omit<RenderOptions, "format">, ComparisonOp
  * const { body, warnings } = await render(await readFile("flow.excalidraw"), { format: "svg", theme: "dark" });
  * await writeFile("flow.svg", body);
  */
-export async function render(input: Input, options: RenderOptions = {}): Promise<RenderResult> {
-  const resolved = resolveOptions(options);
-  const limits = resolveLimits(options.limits);
-  return createRenderer(nodeHost, limits).render(await openDocument(input, limits, options.loadImage), resolved);
+export async function render(input: Input, options?: RenderOptions | null): Promise<RenderResult> {
+  const resolved = resolveOptions(options ?? {});
+  const limits = resolveLimits(options?.limits);
+  return createRenderer(nodeHost, limits).render(await openDocument(input, limits, options?.loadImage), resolved);
 }
 
 /**
@@ -44,9 +44,9 @@ export async function render(input: Input, options: RenderOptions = {}): Promise
  * const { frames } = await info(bytes);
  * for (const { id } of frames) await render(bytes, { frame: id });
  */
-export async function info(input: Input, options: ReadOptions = {}): Promise<Info> {
-  const limits = resolveLimits(options.limits);
-  return createRenderer(nodeHost, limits).info(await openDocument(input, limits, options.loadImage));
+export async function info(input: Input, options?: ReadOptions | null): Promise<Info> {
+  const limits = resolveLimits(options?.limits);
+  return createRenderer(nodeHost, limits).info(await openDocument(input, limits, options?.loadImage));
 }
 
 /**
@@ -55,11 +55,11 @@ export async function info(input: Input, options: ReadOptions = {}): Promise<Inf
  * @example
  * const { body, added, removed, modified } = await diff(oldBytes, newBytes, { format: "svg" });
  */
-export async function diff(before: Input, after: Input, options: DiffOptions = {}): Promise<DiffResult> {
-  const limits = resolveLimits(options.limits);
-  const request = resolveDiffRequest(options);
+export async function diff(before: Input, after: Input, options?: DiffOptions | null): Promise<DiffResult> {
+  const limits = resolveLimits(options?.limits);
+  const request = resolveDiffRequest(options ?? {});
   const open = (input: Input, name: string): Promise<SceneDocument> =>
-    openDocument(input, limits, options.loadImage).catch((error: unknown) => {
+    openDocument(input, limits, options?.loadImage).catch((error: unknown) => {
       if (!(error instanceof RenderError)) throw error;
       throw new RenderError(error.code, `In the ${name} version: ${error.message}`, { cause: error });
     });

@@ -28,14 +28,14 @@ const { fetchMilliseconds: _, redirects: __, ...workLimits } = LOCAL_LIMITS;
  */
 export const DEFAULT_LIMITS: Readonly<Limits> = Object.freeze(workLimits);
 
-export function resolveLimits(given: Readonly<Record<string, unknown>> = {}): AllLimits {
+export function resolveLimits(given?: Readonly<Record<string, unknown>> | null): AllLimits {
   const limits = { ...LOCAL_LIMITS };
-  for (const [name, value] of Object.entries(given)) {
+  for (const [name, value] of Object.entries(given ?? {})) {
     if (!Object.hasOwn(DEFAULT_LIMITS, name)) {
       const names = Object.keys(DEFAULT_LIMITS).join(", ");
       throw new RenderError("bad-option", `There is no limit ${quote(name)}. The limits are ${names}.`);
     }
-    if (value === undefined) continue;
+    if (value === undefined || value === null) continue;
     if (typeof value !== "number" || !(value >= 1)) {
       throw new RenderError("bad-option", `The limit "${name}" takes a number of 1 or more, not ${quote(value)}.`);
     }

@@ -1,9 +1,13 @@
-import { OPTION_SPECS } from "../shared-render/index.ts";
+import { quote, RenderError } from "../shared-render/index.ts";
 import { hmac } from "./digest.ts";
 
-/** Every parameter that decides what is read or how much of it shows. Others, such as `v=2`, may be added freely. */
+/**
+ * Every parameter that decides what is read or how much of it shows. Others, such as `v=2`, may be added freely.
+ * Adding a name breaks the signed URLs that already have it, so a new option joins only if it can show more.
+ */
 const SIGNED_PARAMETERS = new Set([
-  ...Object.keys(OPTION_SPECS),
+  ...["format", "scale", "width", "height", "padding", "theme", "dark", "background", "transparent"],
+  ...["frame", "text", "images", "pages", "embed"],
   ...["url", "ref", "base", "old", "new", "hide-unchanged", "tags", "exp"],
 ]);
 
@@ -28,9 +32,16 @@ export function signatureOf(url: URL, key: string): Promise<string> {
  *
  * @example await signUrl("https://draw.example.com/gh/acme/secret/plan.excalidraw.svg", key)
  */
-export async function signUrl(url: string | URL, key: string, options: { expires?: Date } = {}): Promise<string> {
+export async function signUrl(url: string | URL, key: string, options?: { expires?: Date } | null): Promise<string> {
+  if (!key) throw new RenderError("bad-option", "The signing key is empty.");
   const signed = new URL(url);
-  if (options.expires) signed.searchParams.set("exp", String(Math.floor(options.expires.getTime() / 1000)));
+  const expires: unknown = options?.expires ?? undefined;
+  if (expires !== undefined) {
+    if (!(expires instanceof Date) || Number.isNaN(expires.getTime())) {
+      throw new RenderError("bad-option", `The option "expires" takes a valid Date, not ${quote(String(expires))}.`);
+    }
+    signed.searchParams.set("exp", String(Math.floor(expires.getTime() / 1000)));
+  }
   signed.searchParams.set("sig", await signatureOf(signed, key));
   return signed.href;
 }

@@ -14,7 +14,9 @@ interface Fence {
   body: string;
 }
 
-const FENCE_LINE = /^[ \t]*(```+|~~~+)(.*)$/gm;
+/** A fence may stand in a quotation, or open on the bullet of a list, as every block of a Logseq page does. */
+const FENCE_LINE = /^[ \t>]*(?:(?:[-*+]|\d{1,9}[.)])[ \t][ \t>]*){0,8}(```+|~~~+)(.*)$/gm;
+const QUOTATION_MARKS = /^[ \t>]*>/gm;
 const COMPRESSED = "compressed-json";
 const DRAWING_HEADING = /(?:^|\n)#+ Drawing\s*$/;
 const SCENE_LIKE = /["'\u201c](?:type|elements)["'\u201d]/;
@@ -27,11 +29,15 @@ export function hasFence(text: string): boolean {
 
 function* fencesIn(text: string): Generator<Fence> {
   let open: RegExpExecArray | undefined;
-  const fence = ({ 0: line, 2: info, index }: RegExpExecArray, end: number): Fence => ({
-    language: info.trim().toLowerCase(),
-    start: index,
-    body: text.slice(index + line.length + 1, end),
-  });
+  const fence = ({ 0: line, 1: marker, 2: info, index }: RegExpExecArray, end: number): Fence => {
+    const body = text.slice(index + line.length + 1, end);
+    const isQuoted = line.slice(0, line.indexOf(marker)).includes(">");
+    return {
+      language: info.trim().toLowerCase(),
+      start: index,
+      body: isQuoted ? body.replace(QUOTATION_MARKS, "") : body,
+    };
+  };
   for (const line of text.matchAll(FENCE_LINE)) {
     // A fence that names a language is taken as new, since a note or a text element may have left one open.
     const opensAnother = line[2].trim() !== "";

@@ -4,6 +4,7 @@ import type { Limits } from "../limits.ts";
 import { createDocument, isObject, type JsonObject, type SceneDocument } from "./document.ts";
 import { type ParsedJson, parseJson } from "./json.ts";
 import { readLibrary } from "./library.ts";
+import { applyPseudoElements } from "./pseudo-elements.ts";
 
 const CLIPBOARD_TYPES: unknown[] = ["excalidraw/clipboard", "excalidraw-api/clipboard"];
 const PLACING_FIELDS = ["x", "y", "width", "points", "text", "label", "start"];
@@ -50,7 +51,9 @@ function readScene(scene: JsonObject): SceneDocument {
 export function documentFromJson({ value, warnings }: ParsedJson, limits: Limits): SceneDocument {
   // A scene that went through `JSON.stringify` twice.
   const isQuoted = typeof value === "string" && /^\s*[{[]/.test(value);
-  const document = isQuoted ? documentFromJson(parseJson(value, limits), limits) : recognise(value, limits);
+  const document = isQuoted
+    ? documentFromJson(parseJson(value, limits), limits)
+    : applyPseudoElements(recognise(value, limits));
   document.warnings.push(...warnings);
   return document;
 }

@@ -5,7 +5,7 @@
 import { toHex } from "../color.ts";
 import { createDocument, type JsonObject, type SceneDocument } from "../containers/document.ts";
 import { heightOf, NOWHERE, union, widthOf } from "../geometry/box.ts";
-import type { SceneElement } from "../read/scene.ts";
+import { isFrame, type SceneElement } from "../read/scene.ts";
 import { type Change, findChanges, type Status } from "./changes.ts";
 import { boxOf } from "./footprint.ts";
 import { drawHighlight, drawTint, highlightBox } from "./highlights.ts";
@@ -40,10 +40,13 @@ function unitFor(elements: readonly SceneElement[]): number {
   return Math.min(Math.max(widthOf(box) / VIEWING_SIZE, heightOf(box) / VIEWING_SIZE, 1), LARGEST_UNIT);
 }
 
-/** A frame that holds a change stays, since it clips that change and gives it a name. */
-function withoutUnchanged(changes: readonly Change[]): Change[] {
+/** A frame that holds a change stays, since it clips that change and gives it a name. All stay where one is to be shown alone. */
+function withoutUnchanged(changes: readonly Change[], keepsFrames: boolean): Change[] {
   const frames = new Set<SceneElement | undefined>();
-  for (const { status, element } of changes) if (status !== "unchanged" && element.frame) frames.add(element.frame);
+  for (const { status, element } of changes) {
+    if (status !== "unchanged" && element.frame) frames.add(element.frame);
+    if (keepsFrames && isFrame(element)) frames.add(element);
+  }
   return changes.filter(
     ({ status, element, previous }) => status !== "unchanged" || frames.has(element) || frames.has(previous),
   );
@@ -96,7 +99,7 @@ function warningsOf(old: Version, now: Version, counts: DiffCounts, unmarked: nu
 export async function diffDocuments(
   before: SceneDocument,
   after: SceneDocument,
-  { hideUnchanged = false, tags = true }: DiffOptions,
+  { hideUnchanged = false, tags = true, keepsFrames = false }: DiffOptions & { keepsFrames?: boolean },
   renderer: DiffTools,
 ): Promise<DocumentDiff> {
   const old = await readVersion(before, renderer);
@@ -109,7 +112,7 @@ export async function diffDocuments(
     const groupIds = (status === "removed" ? old : now).records.get(element.id)?.groupIds;
     return Array.isArray(groupIds) ? groupIds : [];
   });
-  const shown = hideUnchanged ? withoutUnchanged(changes) : changes;
+  const shown = hideUnchanged ? withoutUnchanged(changes, keepsFrames) : changes;
   const merged = merge(shown, old, now);
   const { files, linkedFiles } = merged;
   const elements = await annotate(

@@ -17,7 +17,7 @@ const BORDERS: Record<FrameElement["type"], Paint> = {
   frame: themed(grey(0xbb)),
   magicframe: { light: MAGIC_LIGHT, dark: darken(MAGIC_DARK) },
 };
-const TITLE_PAINT: Paint = { light: grey(0x99), dark: grey(0x7a) };
+const TITLE_PAINT: Paint = { light: grey(0x99), dark: darken(grey(0x7a)) };
 const TITLE_STYLE = { family: HELVETICA, fontSize: 14, lineHeight: 1.25, textAlign: "left" } as const;
 const TITLE_HEIGHT = TITLE_STYLE.fontSize * TITLE_STYLE.lineHeight;
 const TITLE_GAP = 3;

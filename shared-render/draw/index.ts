@@ -2,7 +2,7 @@
 import { parseColor } from "../color.ts";
 import { quote, RenderError } from "../errors.ts";
 import type { Budget } from "../limits.ts";
-import type { ResolvedOptions } from "../options.ts";
+import { OPTION_SPECS, type ResolvedOptions } from "../options.ts";
 import type { Picture } from "../picture.ts";
 import { isEmbed, isFrame, type Scene, type SceneElement } from "../read/scene.ts";
 import { HELVETICA } from "../text/families.ts";
@@ -52,11 +52,14 @@ export function drawScene(
   scene: Scene,
   options: ResolvedOptions,
   { typesetter, budget, warnings }: DrawTools,
-): Picture[] {
+): { pictures: Picture[]; shown(): SceneElement[] } {
   const frames = scene.elements.filter(isFrame);
   const isPaged = options.format === "pdf" && options.pages === "frames";
   const shownFrames = options.frame === undefined ? (isPaged ? frames : []) : [findFrame(frames, options.frame)];
   if (isPaged && frames.length === 0) warnings.add("The drawing has no frames, so the PDF has one page.");
+  if (shownFrames.length > 0 && options.padding > 0 && options.padding !== OPTION_SPECS.padding.default) {
+    warnings.add('The option "padding" is ignored, because a frame has none.');
+  }
   if (scene.elements.length === 0) warnings.add("The drawing is empty.");
 
   const canvasColor = parseColor(options.background ?? "") ?? scene.background;
@@ -69,5 +72,8 @@ export function drawScene(
   const views: View[] = shownFrames.map((frame) => frameView(drawn, frame));
   if (views.length === 0) views.push(wholeView(drawn, scene.name || UNTITLED, options.padding));
   const background = options.transparent || canvasColor.a === 0 ? undefined : themed(canvasColor);
-  return views.map((view) => ({ ...view, background }));
+  return {
+    pictures: views.map(({ picture }) => ({ ...picture, background })),
+    shown: () => views.flatMap((view) => view.shown()),
+  };
 }

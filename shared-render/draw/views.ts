@@ -14,20 +14,44 @@ import {
 } from "../geometry/box.ts";
 import { invert, type Matrix, translation } from "../geometry/matrix.ts";
 import type { Figure, Picture } from "../picture.ts";
-import { type FrameElement, isFrame } from "../read/scene.ts";
+import { type FrameElement, isFrame, type SceneElement } from "../read/scene.ts";
 import { boundsOf, placementOf } from "./context.ts";
 import type { DrawnElement } from "./elements.ts";
 import { frameOutline } from "./frames.ts";
 
-export type View = Omit<Picture, "background">;
+export interface View {
+  picture: Omit<Picture, "background">;
+  /** The elements and labels that can be seen in it. */
+  shown(): SceneElement[];
+}
 
 const MOST_FRAMES_LISTED = 20;
 /** Makes boxes that only touch count as overlapping. */
 const HAIR = 1e-3;
 
-function viewOf(title: string, width: number, height: number, view: Matrix, figures: Figure[]): View {
+function isInvisible(element: SceneElement): boolean {
+  if (isFrame(element)) return false;
+  return (
+    element.opacity * (element.frame?.opacity ?? 1) === 0 || (element.type === "text" && element.strokeColor.a === 0)
+  );
+}
+
+/** An element with no ink counts where it lies, since it may hold a label or set the picture's size. */
+function shownOf({ element, figures, bounds }: DrawnElement, visible: Box): SceneElement[] {
+  const inked = figures.filter(({ marks }) => marks.length > 0);
+  const boxes = inked.length > 0 ? inked.map(({ box }) => box) : [bounds];
+  if (!boxes.some((box) => box.left <= box.right && box.top <= box.bottom && overlaps(box, visible))) return [];
+  if (element.label && !isInvisible(element.label)) return [element, element.label];
+  return isInvisible(element) ? [] : [element];
+}
+
+function viewOf(title: string, width: number, height: number, view: Matrix, drawn: readonly DrawnElement[]): View {
   const visible = transformBox(invert(view), grow(boxAt(0, 0, width, height), 1));
-  return { title, width, height, view, figures: figures.filter(({ box }) => overlaps(box, visible)) };
+  const figures = drawn.flatMap((each) => each.figures).filter(({ box }) => overlaps(box, visible));
+  return {
+    picture: { title, width, height, view, figures },
+    shown: () => drawn.flatMap((each) => shownOf(each, visible)),
+  };
 }
 
 function canvasOf(drawn: readonly DrawnElement[], padding: number): Box {
@@ -46,21 +70,24 @@ function canvasOf(drawn: readonly DrawnElement[], padding: number): Box {
 
 export function wholeView(drawn: readonly DrawnElement[], title: string, padding: number): View {
   const canvas = canvasOf(drawn, padding);
-  const figures = drawn.flatMap((each) => each.figures);
-  return viewOf(title, widthOf(canvas), heightOf(canvas), translation(-canvas.left, -canvas.top), figures);
+  return viewOf(title, widthOf(canvas), heightOf(canvas), translation(-canvas.left, -canvas.top), drawn);
 }
 
 /** The frame's children and the loose elements over it, upright and cut square at its edge. */
 export function frameView(drawn: readonly DrawnElement[], frame: FrameElement): View {
   const area = boundsOf(frame);
-  const figures = drawn
+  const unclipped = (figure: Figure): Figure => ({
+    ...figure,
+    clips: figure.clips.filter((clip) => clip !== frameOutline(frame)),
+  });
+  const inside = drawn
     .filter(
       ({ element, bounds }) =>
         !isFrame(element) && (element.frame ?? frame) === frame && overlaps(grow(bounds, HAIR), area),
     )
-    .flatMap((each) => each.figures)
-    .map((figure) => ({ ...figure, clips: figure.clips.filter((clip) => clip !== frameOutline(frame)) }));
-  return viewOf(frame.name, frame.width, frame.height, invert(placementOf(frame)), figures);
+    .map((each) => ({ ...each, figures: each.figures.map(unclipped) }));
+  const { picture, shown } = viewOf(frame.name, frame.width, frame.height, invert(placementOf(frame)), inside);
+  return { picture, shown: () => [...shown(), frame] };
 }
 
 export function findFrame(frames: readonly FrameElement[], nameOrId: string): FrameElement {

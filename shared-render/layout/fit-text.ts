@@ -48,15 +48,19 @@ export function fitLabel(container: SceneElement, label: TextElement, typesetter
   const isSticky = container.type === "stickynote";
   const footer = isSticky ? STICKY_FOOTER : 0;
   const usualPadding = isSticky ? STICKY_PADDING : LABEL_PADDING;
-  const padding = container.width === 0 ? ROOMY_PADDING : usualPadding;
+  const padding = container.width === 0 && container.height === 0 ? ROOMY_PADDING : usualPadding;
   const word = widestWord(label.text, (text) => typesetter.measure(text, label.family, label.fontSize));
   const room = Math.max(container.width / factor - 2 * padding, Math.min(word, LONGEST_WHOLE_WORD * label.fontSize));
   measureInto(label, container.width === 0 ? Infinity : room, typesetter);
 
-  const width = Math.max(container.width, (label.width + 2 * padding) * factor);
+  const labelWidth = container.width === 0 ? Math.ceil(label.width) : label.width;
+  const width = Math.max(container.width, (labelWidth + 2 * padding) * factor);
   const height = Math.max(container.height, (label.height + 2 * padding + footer) * factor);
-  if (container.width > 0) container.x -= (width - container.width) / 2;
-  if (container.height > 0) container.y -= (height - container.height) / 2;
+  // With a side missing it has no middle, and keeps its corner, as in the editor.
+  if (container.width > 0 && container.height > 0) {
+    container.x -= (width - container.width) / 2;
+    container.y -= (height - container.height) / 2;
+  }
   container.width = width;
   container.height = height;
 

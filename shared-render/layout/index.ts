@@ -4,7 +4,14 @@
  */
 import { type Box, boxAround, boxAt, grow, heightOf, transformBox, union, widthOf } from "../geometry/box.ts";
 import { translation } from "../geometry/matrix.ts";
-import { type FrameElement, isLinear, type Scene, type SceneElement } from "../read/scene.ts";
+import {
+  type FrameElement,
+  isFrame,
+  isLinear,
+  type LinearElement,
+  type Scene,
+  type SceneElement,
+} from "../read/scene.ts";
 import type { Typesetter } from "../text/typesetter.ts";
 import { connect, squareElbow } from "./connectors.ts";
 import { fitFreeText, fitLabel } from "./fit-text.ts";
@@ -35,12 +42,23 @@ function fitFrames(elements: readonly SceneElement[]): void {
   }
 }
 
+function route(arrow: LinearElement, typesetter: Typesetter): void {
+  if (arrow.joins) connect(arrow, arrow.joins);
+  if (arrow.isElbow && (arrow.joins || !arrow.isBound)) squareElbow(arrow);
+  fitText(arrow, typesetter);
+}
+
+/** An arrow needs its ends in place, and a frame its children. So an arrow to a frame, or to an arrow, waits its turn. */
+function turnOf(element: SceneElement): number {
+  const ends = (isLinear(element) && element.joins) || [];
+  return ends.some(isLinear) ? 2 : Number(ends.some(isFrame));
+}
+
 export function layOut({ elements }: Scene, typesetter: Typesetter): void {
   for (const element of elements) if (!isLinear(element)) fitText(element, typesetter);
-  for (const element of elements.filter(isLinear)) {
-    if (element.joins) connect(element, element.joins);
-    if (element.isElbow && (element.joins || !element.isBound)) squareElbow(element);
-    fitText(element, typesetter);
-  }
-  fitFrames(elements);
+  const early = elements.filter((element) => turnOf(element) === 0);
+  for (const arrow of early.filter(isLinear)) route(arrow, typesetter);
+  fitFrames(early);
+  const late = elements.filter(isLinear).filter((arrow) => turnOf(arrow) > 0);
+  for (const arrow of late.sort((a, b) => turnOf(a) - turnOf(b))) route(arrow, typesetter);
 }

@@ -60,7 +60,8 @@ export async function renderDiff(
   after: SceneDocument,
   { isScene, options, ...comparison }: DiffRequest,
 ): Promise<DiffResult> {
-  const { document, ...counts } = await diffDocuments(before, after, comparison, renderer);
+  const keepsFrames = !isScene && options.frame !== undefined;
+  const { document, ...counts } = await diffDocuments(before, after, { ...comparison, keepsFrames }, renderer);
   const result = await (isScene ? asSceneFile(renderer, document, options) : renderer.render(document, options));
   return { ...result, ...counts };
 }

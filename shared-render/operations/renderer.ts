@@ -21,6 +21,8 @@ import { writePng } from "../write/png/index.ts";
 import { affordablePage } from "../write/png/size.ts";
 import { writeSvg } from "../write/svg/index.ts";
 import { contentsOf, type SceneContents } from "./contents.ts";
+import { idleOptionWarnings } from "./idle-options.ts";
+import { shownDocument } from "./shown-document.ts";
 
 export interface RenderResult {
   body: Uint8Array;
@@ -70,24 +72,24 @@ async function prepareScene(document: SceneDocument, { budget, warnings, typeset
   return scene;
 }
 
-function drawPages(scene: Scene, options: ResolvedOptions, job: Job): Page[] {
-  const pages = drawScene(scene, options, job).map((picture) => toPage(picture, options, job.warnings));
-  return options.format === "png" ? [affordablePage(pages[0], job.budget.limits, job.warnings)] : pages;
+/** What a render has to write. Nothing in it keeps the Scene alive. */
+interface Drawn {
+  pages: Page[];
+  /** The JSON of the scene to embed. */
+  scene: string | undefined;
 }
 
-function warnOfIdleOptions({ format, theme, embed, pages }: ResolvedOptions, warnings: Warnings): void {
-  if (theme === "auto" && format !== "svg")
-    warnings.add("Only an SVG can follow the viewer's theme; this picture is light.");
-  if (embed && format === "pdf") warnings.add("Excalidraw cannot reopen a PDF, so the scene is not embedded.");
-  if (pages === "frames" && format !== "pdf") warnings.add("Only a PDF has pages; this picture shows all frames.");
+function draw(document: SceneDocument, scene: Scene, options: ResolvedOptions, job: Job): Drawn {
+  const { pictures, shown } = drawScene(scene, options, job);
+  const pages = pictures.map((picture) => toPage(picture, options, job.warnings));
+  const embeds = options.embed && options.format !== "pdf";
+  return {
+    pages: options.format === "png" ? [affordablePage(pages[0], job.budget.limits, job.warnings)] : pages,
+    scene: embeds ? serializeDocument(shownDocument(document, shown(), job.warnings)) : undefined,
+  };
 }
 
-function write(
-  pages: Page[],
-  document: SceneDocument,
-  options: ResolvedOptions,
-  job: Job,
-): Uint8Array | Promise<Uint8Array> {
+function write({ pages, scene }: Drawn, options: ResolvedOptions, job: Job): Uint8Array | Promise<Uint8Array> {
   const context: WriteContext = {
     ...job,
     theme: options.theme === "dark" ? "dark" : "light",
@@ -98,7 +100,6 @@ function write(
       return faces.map(({ bytes }) => bytes);
     },
   };
-  const scene = options.embed && options.format !== "pdf" ? serializeDocument(document) : undefined;
   switch (options.format) {
     case "svg":
       return writeSvg(pages[0], options, context, scene && sceneSvgMetadata(scene));
@@ -122,17 +123,17 @@ export function createRenderer(host: RenderHost, limits: Limits): Renderer {
 
     async render(document: SceneDocument, options: ResolvedOptions): Promise<RenderResult> {
       const job = startJob(host, limits);
-      warnOfIdleOptions(options, job.warnings);
-      const pages = drawPages(await prepareScene(document, job), options, job);
-      const body = await write(pages, document, options, job);
-      const { width, height } = pages[0];
+      for (const warning of idleOptionWarnings(options)) job.warnings.add(warning);
+      const drawn = draw(document, await prepareScene(document, job), options, job);
+      const body = await write(drawn, options, job);
+      const { width, height } = drawn.pages[0];
       return { body, contentType: CONTENT_TYPES[options.format], width, height, warnings: job.warnings.list() };
     },
 
     async info(document: SceneDocument): Promise<Info> {
       const job = startJob(host, limits);
       const scene = await prepareScene(document, job);
-      const [{ width, height }] = drawPages(scene, resolveOptions({ format: "svg" }), job);
+      const [{ width, height }] = draw(document, scene, resolveOptions({ format: "svg" }), job).pages;
       return { container: document.container, ...contentsOf(scene), width, height, warnings: job.warnings.list() };
     },
 

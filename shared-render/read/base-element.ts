@@ -47,6 +47,7 @@ export function readBase<Type extends string>(fields: Fields, type: Type): Eleme
   const background = fields.color("backgroundColor");
   return {
     type,
+    record: raw,
     id: toId(raw.id) ?? "",
     x: (fields.number("x", FARTHEST) ?? 0) + Math.min(width, 0),
     y: (fields.number("y", FARTHEST) ?? 0) + Math.min(height, 0),

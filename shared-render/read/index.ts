@@ -14,7 +14,7 @@ import { ImageFiles } from "./image-element.ts";
 import { readInlineEnds } from "./inline-ends.ts";
 import { inStackingOrder } from "./order.ts";
 import { attachEnds, attachFrames, attachLabels, type Entry, hasCourse, indexById } from "./relations.ts";
-import { isFrame, isLinear, type Scene, type SceneElement } from "./scene.ts";
+import { isLinear, type Scene, type SceneElement } from "./scene.ts";
 import { impliedLabel } from "./shorthand.ts";
 import { readText } from "./text-element.ts";
 
@@ -47,13 +47,13 @@ function readImpliedLabel({ element, fields }: Entry, position: number): void {
 }
 
 /** The editor deletes what has no extent. A label, children or two ends give an element one later. */
-function hasExtent({ element, fields }: Entry): boolean {
+function hasExtent({ element, fields }: Entry, parents: ReadonlySet<SceneElement | undefined>): boolean {
   if (element.label || element.type === "text" || element.type === "freedraw") return true;
   if (isLinear(element)) {
     const isDot = Array.isArray(fields.raw.points) && (element.type === "line" || element.points.length > 2);
     return hasCourse(element) || element.joins !== undefined || isDot;
   }
-  if (element.width > 0 || element.height > 0 || (isFrame(element) && Array.isArray(fields.raw.children))) return true;
+  if (element.width > 0 || element.height > 0 || parents.has(element)) return true;
   if (fields.raw.width === undefined) fields.warn("is left out: it has no width or height");
   return false;
 }
@@ -68,17 +68,19 @@ export function readScene(document: SceneDocument, budget: Budget, warnings: War
   const context: ReadContext = { budget, warnings, colors: new Map() };
   const files = new ImageFiles(document.files, warnings);
   const listed = inStackingOrder(readEntries(document.elements, context, files));
-  const byId = indexById(listed);
+  const listedById = indexById(listed);
   const entries = listed.concat(
-    listed.flatMap((entry) => attempt(entry.fields, () => readInlineEnds(entry, byId, files)) ?? []),
+    listed.flatMap((entry) => attempt(entry.fields, () => readInlineEnds(entry, listedById, files)) ?? []),
   );
+  const byId = entries.length > listed.length ? indexById(entries) : listedById;
   const labels = attachLabels(entries, byId);
   attachFrames(entries, byId);
   attachEnds(entries, byId);
   entries.forEach(readImpliedLabel);
 
+  const parents = new Set(entries.map(({ element }) => element.frame));
   const elements = entries
-    .filter((entry) => !labels.has(entry.element) && hasExtent(entry))
+    .filter((entry) => !labels.has(entry.element) && hasExtent(entry, parents))
     .map(({ element }) => element);
   elements.forEach(alignLabel);
   const appState = new Fields(document.appState, "The drawing", context);

@@ -1,5 +1,6 @@
 import type { EncodedImage } from "../codecs/image.ts";
 import type { Color } from "../color.ts";
+import type { JsonObject } from "../containers/document.ts";
 import type { Point } from "../geometry/matrix.ts";
 import type { FontFamily } from "../text/families.ts";
 
@@ -42,6 +43,8 @@ export const ARROWHEADS = [
 export type Arrowhead = (typeof ARROWHEADS)[number];
 
 export interface ElementBase {
+  /** As the file has it, for making other documents from this one. Drawing never looks at it. */
+  record: JsonObject;
   id: string;
   x: number;
   y: number;

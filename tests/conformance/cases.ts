@@ -66,7 +66,7 @@ function sceneCases(name, bytes, expectedPath, exporter) {
 }
 
 /** `folder` holds scenes, or the folders `editor`, `expected` and `containers`. */
-export function listCases(folder, randomCount, exporter) {
+function sampleCases(folder, exporter) {
   const scenes = existsSync(join(folder, "editor")) ? join(folder, "editor") : folder;
   const expectedFor = (name) => join(scenes, "../expected", `${name}.png`);
   const containers = join(scenes, "../containers");
@@ -84,6 +84,12 @@ export function listCases(folder, randomCount, exporter) {
         reference: () => readFileSync(expectedFor(name)),
         ours: () => png(readFileSync(join(containers, name))),
       })),
+  ];
+}
+
+export function listCases(folder, randomCount, exporter) {
+  return [
+    ...(folder === undefined ? [] : sampleCases(folder, exporter)),
     ...Array.from({ length: randomCount }, (_, seed) => ({
       group: "random",
       name: `seed-${seed}`,

@@ -1,4 +1,4 @@
-// Usage: npm run conformance -- DIR [--only REGEX] [--random COUNT] [--out DIR]
+// Usage: npm run conformance -- [DIR] [--only REGEX] [--random COUNT] [--out DIR]
 // Scores our pictures against Excalidraw's own export. `--only` is matched against "group/name".
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -20,7 +20,7 @@ const { values, positionals } = parseArgs({
     out: { type: "string", default: "reports/conformance" },
   },
 });
-if (positionals.length !== 1) throw new Error("Name the folder of scenes: npm run conformance -- DIR");
+if (positionals.length > 1) throw new Error("Name one folder of scenes: npm run conformance -- DIR");
 
 async function score(testCase) {
   const [reference, ours] = (await Promise.all([testCase.reference(), testCase.ours()])).map(decodePng);

@@ -50,3 +50,23 @@ test("loadImage supplies linked images, within the limit on input", async () => 
   const tooLarge = render(note, { loadImage: () => new Uint8Array(2000), limits: { inputBytes: 1000 } });
   await expect(tooLarge).rejects.toMatchObject({ code: "input-too-large" });
 });
+
+test("null stands for no options", async () => {
+  expect(await render(FLOW, null)).toEqual(await render(FLOW, { limits: null, loadImage: null, scale: null }));
+  expect(await info(FLOW, null)).toEqual(await info(FLOW, { limits: { elements: null } }));
+  expect(await diff(FLOW, FLOW, null)).toMatchObject({ added: 0 });
+  expect(await library.signUrl("https://example.com/a", "key", null)).toMatch(/\?sig=\w{64}$/);
+});
+
+test.each([new Date("soon"), "2030-01-01"])("signUrl refuses the expiry %s", async (expires) => {
+  await expect(library.signUrl("https://example.com/a", "key", { expires })).rejects.toMatchObject({
+    code: "bad-option",
+  });
+});
+
+test("a diff of an unchanged frame without its unchanged elements is that frame, empty", async () => {
+  const frame = { type: "frame", id: "f", name: "Calm", width: 80, height: 50 };
+  const [before, after] = [0, 9].map((y) => [frame, { type: "ellipse", id: "e", x: 200, y, width: 9, height: 9 }]);
+  expect(await diff(before, after, { frame: "Calm", hideUnchanged: true })).toMatchObject({ width: 80, height: 50 });
+  await expect(diff(before, after, { frame: "Clam", hideUnchanged: true })).rejects.toThrow('Its frames are "Calm"');
+});

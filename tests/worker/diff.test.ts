@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { signUrl } from "../../worker/app.ts";
-import { box, sceneOf, wordsOf } from "./support/scenes.ts";
+import { box, drawing, sceneOf, wordsOf } from "./support/scenes.ts";
 import { ORIGIN, problemOf, SECRETS, Service, warningsOf } from "./support/service.ts";
 
 const word = (text, y) => ({ id: text, type: "text", x: 0, y, text, fontSize: 20, fontFamily: 5 });
@@ -96,4 +96,13 @@ test.each([
   ["/gh/acme/app/a.excalidraw.svg?base=../x", 400, /not a branch/],
 ])("%s is refused", async (path, status, detail) => {
   expect(await problemOf(withVersions().get(path))).toMatchObject({ status, detail: expect.stringMatching(detail) });
+});
+
+test("a diff's flags take any letter case", async () => {
+  const service = new Service();
+  service.forge.push({ "flow.excalidraw": drawing("old") }, "old");
+  service.forge.push({ "flow.excalidraw": drawing("new") });
+  expect(await wordsOf(service.get("/gh/acme/app/flow.excalidraw.svg?base=old&tags=FALSE&hide-unchanged=Yes"))).toBe(
+    "new",
+  );
 });

@@ -1,6 +1,7 @@
 import { Buffer } from "node:buffer";
 import { deflateSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
+import { readDocument, WORKER_LIMITS } from "../../shared-render/index.ts";
 import { drawing, greyPng, imageElement, obsidianDrawing, sceneOf, wordsOf } from "./support/scenes.ts";
 import { problemOf, Service, viaUrl, warningsOf } from "./support/service.ts";
 
@@ -204,6 +205,21 @@ describe("images that an Obsidian drawing links to", () => {
     const svg = await svgOf(response);
     for (const image of images) expect(svg).toContain(image.toString("base64"));
     expect(warningsOf(response)[0]).toMatch(/"lost.png" was left out. It was not found/);
+  });
+
+  test("are found in any letter case, embedded with their type, and left out if they are no images", async () => {
+    const service = new Service();
+    service.forge.push({
+      "vault/notes/plan.excalidraw.md": obsidianDrawing(["[[Logo.PNG]]", "[[keys.png]]", "[[.env]]"]),
+      "art/logo.png": greyPng(9),
+      "keys.png": "password=1",
+      ".env": "password=2",
+    });
+    const response = await service.get(`${PATH}?embed`);
+    const { files } = readDocument(await svgOf(response), WORKER_LIMITS);
+    const dataURL = `data:image/png;base64,${greyPng(9).toString("base64")}`;
+    expect(Object.values(files)).toMatchObject([{ mimeType: "image/png", dataURL }]);
+    expect(warningsOf(response).filter((warning) => warning.includes("It is no PNG"))).toHaveLength(2);
   });
 
   test("stay current when only an image changes, and stay when its server is down", async () => {

@@ -64,5 +64,5 @@ export function readOptions(query: BadgeQuery, extension: string | undefined, wa
   const defaults = { format: "svg", padding: 0, text: "outlines", transparent: query.background === undefined };
   const options = resolveOptions({ ...defaults, ...query, ...(extension && { format: extension }) });
   if (options.text !== "outlines") warnings.push("A badge's text is always outlines.");
-  return { ...options, text: "outlines" };
+  return { ...options, text: options.format === "svg" ? "outlines" : "font" };
 }

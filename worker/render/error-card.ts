@@ -70,6 +70,11 @@ export async function drawErrorCard(
   problem: Problem,
   format: "svg" | "png",
 ): Promise<RenderResult> {
-  const options = resolveOptions({ format, text: "outlines", transparent: true, padding: 4 });
+  const options = resolveOptions({
+    format,
+    text: format === "svg" ? "outlines" : undefined,
+    transparent: true,
+    padding: 4,
+  });
   return renderer.render(await cardFor(renderer, problem), options);
 }

@@ -39,7 +39,8 @@ export const DIFF_QUERY = v.object({
 
 function readDiffRequest(c: AppContext, format?: string, fields?: Record<string, string>): DiffRequest {
   const given = { ...fields, ...c.req.query() };
-  const { "hide-unchanged": hideUnchanged, tags } = validate(DIFF_FLAGS, given, "The query");
+  const flags = Object.fromEntries(Object.keys(DIFF_FLAGS.entries).map((name) => [name, given[name]?.toLowerCase()]));
+  const { "hide-unchanged": hideUnchanged, tags } = validate(DIFF_FLAGS, flags, "The query");
   return resolveDiffRequest({ ...given, format: format ?? given.format, hideUnchanged, tags });
 }
 

@@ -11,7 +11,7 @@ test("a frame has a border and a title above it, and clips its children", async 
   expect([at(20, 90), at(200, 90), at(230, 90)]).toEqual([[0xbb, 0xbb, 0xbb, 255], RED, WHITE]);
   expect(ink(0, 0, 240, 37).count).toBeGreaterThan(50);
   expect(await svgOf([frame()])).toMatch(/font-size="14" fill="#999999"[^>]*>Frame</);
-  expect(await svgOf([frame()], { dark: true })).toContain('fill="#7a7a7a"');
+  expect(await svgOf([frame()], { dark: true })).toContain('fill="#848484"');
 });
 
 test("a child that never enters its frame is clipped only when it is in a group", async () => {

@@ -1,0 +1,74 @@
+import { describe, expect, test } from "vitest";
+import { LOCAL_LIMITS, readDocument } from "../../../shared-render/index.ts";
+import { arrow, frame, imageScene, rectangle, scene, text } from "../../support/elements.ts";
+import { renderScene } from "../../support/render.ts";
+
+const { files } = imageScene();
+const image = (fields) => ({ type: "image", width: 20, height: 20, ...fields });
+
+describe.each(["svg", "png"])("an embedded scene in a %s", (format) => {
+  async function embed(input, options = {}) {
+    const { body, warnings } = await renderScene(input, { ...options, format, embed: true });
+    const carried = readDocument(body, LOCAL_LIMITS);
+    const [original, reopened] = await Promise.all([input, body].map((each) => renderScene(each, options)));
+    return {
+      ...carried,
+      warnings,
+      ids: carried.elements.map(({ id }) => id),
+      isAlike: Buffer.compare(original.body, reopened.body) === 0,
+    };
+  }
+
+  test("of one frame holds nothing from outside it", async () => {
+    const elements = [
+      text("public", { id: "inside", x: 10, y: 10, frameId: "frame" }),
+      rectangle({ id: "loose", x: 150, boundElements: [{ type: "arrow", id: "secret arrow" }] }),
+      image({ id: "shown", fileId: "picture", frameId: "frame" }),
+      text("secret", { x: 500 }),
+      text("secret", { x: 500, frameId: "frame" }),
+      text("secret", { x: 20, frameId: "other" }),
+      image({ fileId: "secret", x: 500 }),
+      frame({ id: "other", name: "secret" }),
+      frame(),
+    ];
+    const carried = await embed(scene(elements, { files: { ...files, secret: files.picture } }), { frame: "frame" });
+    expect(carried).toMatchObject({ ids: ["inside", "loose", "shown", "frame"], files, isAlike: true });
+    expect(JSON.stringify(carried)).not.toContain("secret");
+  });
+
+  test("holds nothing deleted, unused, invisible or clipped away", async () => {
+    const elements = [
+      rectangle({ id: "box", strokeColor: "transparent" }),
+      text("label", { id: "label", containerId: "box" }),
+      text("secret", { isDeleted: true }),
+      text("secret", { opacity: 0 }),
+      text("secret", { strokeColor: "transparent" }),
+      text("secret", { x: 600, frameId: "frame" }),
+      text("secret", { x: 250, frameId: "frame", groupIds: ["g"] }),
+      rectangle({ id: "far", x: 300, y: 70 }),
+      frame(),
+    ];
+    const appState = { viewBackgroundColor: "#ffec99", searchMatches: ["secret"] };
+    const carried = await embed(scene(elements, { files: { secret: files.picture }, appState }));
+    expect(carried).toMatchObject({ ids: ["box", "label", "far", "frame"], isAlike: true });
+    expect(JSON.stringify(carried)).not.toContain("secret");
+  });
+
+  test("keeps the course of a shorthand arrow, but not its end outside the frame", async () => {
+    const ends = { start: { type: "ellipse", id: "near" }, end: { type: "text", text: "secret" } };
+    const elements = [
+      arrow([400, 0], { id: "inline", x: 110, y: 50, ...ends }),
+      { type: "arrow", id: "joined", start: "near", end: "secret" },
+      rectangle({ id: "secret", x: 500, y: 200 }),
+      frame(),
+    ];
+    const carried = await embed(elements, { frame: "frame" });
+    expect(carried).toMatchObject({ ids: ["inline", "joined", "frame", "near"], isAlike: true });
+    expect(JSON.stringify(carried)).not.toContain("secret");
+  });
+
+  test("warns that a cropped image is whole in it", async () => {
+    const { warnings } = await embed(imageScene({ crop: { x: 0, y: 0, width: 10, height: 10 } }));
+    expect(warnings).toEqual([expect.stringContaining("whole of each cropped image")]);
+  });
+});
