@@ -25,9 +25,9 @@ export type { FontManifest } from "./font-manifest.ts";
 export type { RenderHost, WasmName } from "./host.ts";
 export { inputTooLarge, type Limits, LOCAL_LIMITS, WORKER_LIMITS } from "./limits.ts";
 export { type DiffRequest, type DiffResult, renderDiff, resolveDiffRequest } from "./operations/diff.ts";
-export { type ImageLoader, loadLinkedFiles, openDocument, withFiles } from "./operations/linked-files.ts";
+export { type ImageLoader, openDocument, type Place, visitLinkedFiles } from "./operations/linked-files.ts";
 export { createRenderer, type Info, type Renderer, type RenderResult } from "./operations/renderer.ts";
-export { isImagePath, type Vault, vaultImages } from "./operations/vault.ts";
+export { isImagePath, type Vault } from "./operations/vault.ts";
 export {
   CONTENT_TYPES,
   DIFF_FORMATS,

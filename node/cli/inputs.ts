@@ -56,6 +56,6 @@ export class Inputs {
   async open(path: string, place: string = path): Promise<SceneDocument> {
     const bytes = await this.read(path);
     const isFile = place !== PIPE && statSync(place, { throwIfNoEntry: false })?.isFile();
-    return openDocument(bytes, this.#limits, this.#vaults.imagesOf(isFile ? place : "stdin"));
+    return openDocument(bytes, this.#limits, this.#vaults.placeOf(isFile ? place : "stdin"));
   }
 }

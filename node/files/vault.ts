@@ -2,7 +2,7 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
-import { type ImageLoader, type Vault, vaultImages } from "../../shared-render/index.ts";
+import type { Place, Vault } from "../../shared-render/index.ts";
 import { walk } from "./walk.ts";
 
 function foldersUpFrom(folder: string): string[] {
@@ -60,22 +60,17 @@ export class Vaults {
     };
   }
 
-  #loaderFor(drawing: string): ImageLoader {
+  placeOf(drawing: string): Place {
     const folder = realpathSync(dirname(drawing));
     const root = rootOf(folder);
-    const load = vaultImages(this.#vaultAt(root), pathInVault(root, join(folder, basename(drawing))));
-    return (target) => {
-      if (/^https?:/i.test(target)) throw new Error("It is on the web, and nothing is fetched.");
-      return load(target.startsWith("file:") ? pathInVault(folder, fileURLToPath(target)) : target);
-    };
-  }
-
-  /** Looks for the vault only once a drawing links to something. */
-  imagesOf(drawing: string): ImageLoader {
-    let load: ImageLoader | undefined;
-    return (target) => {
-      load ??= this.#loaderFor(drawing);
-      return load(target);
+    const vault = this.#vaultAt(root);
+    return {
+      vault,
+      path: pathInVault(root, join(folder, basename(drawing))),
+      readUrl: async (url) => {
+        if (!/^file:/i.test(url)) throw new Error("It is on the web, and nothing is fetched.");
+        return vault.read(pathInVault(root, fileURLToPath(url)));
+      },
     };
   }
 }

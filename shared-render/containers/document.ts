@@ -26,6 +26,8 @@ export interface SceneDocument {
   /** By file id; each is `{ dataURL }` when sound. */
   files: JsonObject;
   linkedFiles: LinkedFile[];
+  /** Font files that the caller or the vault supplied, by family id or name. */
+  fonts?: Readonly<Record<string, Uint8Array>>;
   warnings: string[];
 }
 

@@ -6,20 +6,26 @@ import type { JsonObject, LinkedFile, SceneDocument, SceneInput } from "../conta
 import { decodeText } from "../containers/encoding.ts";
 import { readDocument } from "../containers/index.ts";
 import { rootElementOf } from "../containers/strangers.ts";
-import { quote, RenderError } from "../errors.ts";
+import { quote } from "../errors.ts";
 import { inputTooLarge, type Limits } from "../limits.ts";
+import { notAnImage, type Vault, vaultImages } from "./vault.ts";
 
 /** Gives the bytes of an image that an Obsidian drawing names, such as `logo.png`, or nothing if there is none. */
 export type ImageLoader = (target: string) => Uint8Array | undefined | Promise<Uint8Array | undefined>;
 
-export interface LoadedFiles {
+/** Where a drawing lies. Every file that it needs is got through these, so a host can record them and play them back. */
+export interface Place {
+  vault: Vault;
+  /** The drawing's own path in the vault. */
+  path: string;
+  /** Gets what a link with a scheme names, such as `https:`. It throws an error that says why it will not. */
+  readUrl(url: string): Promise<Uint8Array | undefined>;
+}
+
+interface LoadedFiles {
   /** By file id, as a document holds them. */
   files: JsonObject;
   warnings: string[];
-}
-
-export function notAnImage(): RenderError {
-  return new RenderError("bad-input", "It is no PNG, JPEG, GIF, WebP, BMP or SVG file.");
 }
 
 function isSvg(bytes: Uint8Array): boolean {
@@ -37,13 +43,8 @@ function imageFormatOf(bytes: Uint8Array): ImageFormat {
   return format;
 }
 
-/** An image that cannot be had costs a warning. More than `maxBytes` in all is refused. */
-export async function loadLinkedFiles(
-  links: readonly LinkedFile[],
-  load: ImageLoader,
-  limits: Limits,
-  maxBytes: number = limits.inputBytes,
-): Promise<LoadedFiles> {
+/** An image that cannot be had costs a warning. */
+async function loadLinkedFiles(links: readonly LinkedFile[], load: ImageLoader, limits: Limits): Promise<LoadedFiles> {
   const files: [string, JsonObject][] = [];
   const warnings: string[] = [];
   let size = 0;
@@ -52,7 +53,7 @@ export async function loadLinkedFiles(
       const bytes = await load(target);
       if (!bytes) throw new Error("It was not found.");
       size += bytes.length;
-      if (size > maxBytes) break;
+      if (size > limits.inputBytes) break;
       // The renderer goes by content, but the editor needs a true type when it opens an embedded scene or a diff.
       const mimeType = mediaTypeOf({ format: imageFormatOf(bytes) });
       files.push([fileId, { id: fileId, mimeType, dataURL: toDataUrl(mimeType, bytes) }]);
@@ -60,17 +61,29 @@ export async function loadLinkedFiles(
       warnings.push(`The image ${quote(target)} was left out. ${error instanceof Error ? error.message : error}`);
     }
   }
-  if (size > maxBytes) throw inputTooLarge(limits);
+  if (size > limits.inputBytes) throw inputTooLarge(limits);
   return { files: Object.fromEntries(files), warnings };
 }
 
-export function withFiles(document: SceneDocument, { files, warnings }: LoadedFiles): SceneDocument {
+function loaderOf(links: Place | ImageLoader): ImageLoader {
+  if (typeof links === "function") return links;
+  const fromVault = vaultImages(links.vault, links.path);
+  return (target) => (/^(?:https?|file):/i.test(target) ? links.readUrl(target) : fromVault(target));
+}
+
+/** Takes a drawing out of its container and adds the files that it links to. */
+export async function openDocument(
+  input: SceneInput,
+  limits: Limits,
+  links?: Place | ImageLoader,
+): Promise<SceneDocument> {
+  const document = readDocument(input, limits);
+  if (!links || document.linkedFiles.length === 0) return document;
+  const { files, warnings } = await loadLinkedFiles(document.linkedFiles, loaderOf(links), limits);
   return { ...document, files: { ...document.files, ...files }, warnings: [...document.warnings, ...warnings] };
 }
 
-/** Takes a drawing out of its container and adds the images that it links to. */
-export async function openDocument(input: SceneInput, limits: Limits, load?: ImageLoader): Promise<SceneDocument> {
-  const document = readDocument(input, limits);
-  if (!load || document.linkedFiles.length === 0) return document;
-  return withFiles(document, await loadLinkedFiles(document.linkedFiles, load, limits));
+/** Asks `place` for all that `openDocument` would. No parsed scene is held meanwhile, so it suits a slow network. */
+export async function visitLinkedFiles(input: SceneInput, limits: Limits, place: Place): Promise<void> {
+  await loadLinkedFiles(readDocument(input, limits).linkedFiles, loaderOf(place), limits);
 }

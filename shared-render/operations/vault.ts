@@ -1,6 +1,5 @@
 /** Finds the file that a link in an Obsidian drawing means. */
 import { RenderError } from "../errors.ts";
-import { type ImageLoader, notAnImage } from "./linked-files.ts";
 
 /** A folder or a repository. Its paths start at its root, have `/` between their parts, and hold no `..`. */
 export interface Vault {
@@ -10,6 +9,10 @@ export interface Vault {
 }
 
 const IMAGE_NAME = /\.(?:png|jpe?g|jfif|gif|webp|bmp|svg)$/i;
+
+export function notAnImage(): RenderError {
+  return new RenderError("bad-input", "It is no PNG, JPEG, GIF, WebP, BMP or SVG file.");
+}
 
 export function isImagePath(path: string): boolean {
   return IMAGE_NAME.test(path);
@@ -49,7 +52,7 @@ function search(listing: readonly string[], guesses: readonly string[], target: 
 }
 
 /** Looks beside the drawing, then in each folder above it, then anywhere in the vault and in any letter case. */
-export function vaultImages(vault: Vault, drawingPath: string): ImageLoader {
+export function vaultImages(vault: Vault, drawingPath: string): (target: string) => Promise<Uint8Array | undefined> {
   let listing: Promise<readonly string[]> | undefined;
   return async (target) => {
     if (!isImagePath(target)) throw notAnImage();

@@ -94,6 +94,13 @@ export class Fetcher {
     }
   }
 
+  /** A URL that a drawing names. */
+  async getLinked(link: string, base?: URL): Promise<Uint8Array> {
+    if (!URL.canParse(link, base)) throw new Problem("bad-input", "Its link is not a URL or a path.");
+    const url = new URL(link, base);
+    return (await this.get({ url: url.href, label: url.host + url.pathname })).bytes;
+  }
+
   async getJson<Value>(request: Omit<FetchRequest, "etag">, schema: v.GenericSchema<unknown, Value>): Promise<Value> {
     const { bytes } = await this.get({ ...request, accept: "application/json" });
     const answer = v.safeParse(v.pipe(v.string(), v.parseJson(), schema), new TextDecoder().decode(bytes));

@@ -1,7 +1,8 @@
-import { type Limits, type Renderer, readDocument } from "../../shared-render/index.ts";
+import { type Limits, openDocument, type Renderer, type SceneDocument } from "../../shared-render/index.ts";
 import { alone } from "../admission/gate.ts";
 import type { PassRateLimit } from "../admission/rate-limit.ts";
 import { sha256 } from "../digest.ts";
+import { openBundle } from "../sources/bundle.ts";
 import type { EdgeCache } from "../storage/edge-cache.ts";
 import { unstamp } from "../storage/record.ts";
 import type { Store } from "../storage/store.ts";
@@ -48,7 +49,7 @@ export class Artifacts {
   /** Private content has keys of its own, so that nobody can confirm a guess at it by getting a cache hit. */
   keyOf({ sources, variant }: Recipe): Promise<string> {
     const { renderer, limits } = this.#tools;
-    const contents = sources.map(({ hash, isPrivate }) => [hash, isPrivate]);
+    const contents = sources.map(({ hash, isPrivate, isBundle }) => [hash, isPrivate, isBundle]);
     // These limits can shrink a picture. The others can only refuse it.
     const { outputPixels, paintedPixels, imagePixels } = limits;
     return sha256(JSON.stringify([renderer.version, outputPixels, paintedPixels, imagePixels, contents, variant]));
@@ -121,10 +122,11 @@ export class Artifacts {
     return alone(async () => {
       const madeMeanwhile = this.#findInMemory(key);
       if (madeMeanwhile) return madeMeanwhile;
-      const artifact = await recipe.make(
-        renderer,
-        inputs.splice(0).map((input) => readDocument(input, limits)),
-      );
+      const documents: SceneDocument[] = [];
+      for (const { isBundle } of recipe.sources) {
+        documents.push(await (isBundle ? openBundle : openDocument)(inputs.shift() as Uint8Array, limits));
+      }
+      const artifact = await recipe.make(renderer, documents);
       await cache.put(`render/${key}`, artifact);
       // Sent from the cache, a large picture holds no memory while a slow client reads it.
       const streamed = artifact.body.length > STREAM_ABOVE_BYTES ? await this.#findInCache(key) : undefined;

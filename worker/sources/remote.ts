@@ -14,6 +14,7 @@ const REVALIDATION_MILLISECONDS = 2000;
 export interface Download extends Fetched {
   isPrivate?: boolean;
   warnings?: string[];
+  isBundle?: boolean;
   /** Where images were added: the hash of the drawing without them. */
   drawingHash?: string;
   /** An image was left out because its server is down. */
@@ -32,6 +33,7 @@ export interface Origin {
 /** What an origin held when it was last asked. */
 export interface Snapshot {
   hash: string;
+  isBundle?: boolean;
   drawingHash?: string;
   etag?: string;
   isPrivate: boolean;
@@ -75,14 +77,14 @@ export class Remote<Known extends Snapshot = Snapshot> {
     const download = await this.#origin.download(usable?.etag);
     const checkedAt = this.#tools.task.now();
     if (download === UNCHANGED) return { ...(usable as Snapshot), state: "moving", checkedAt };
-    const { bytes, etag, drawingHash, isIncomplete, isPrivate = false, warnings = [] } = download;
+    const { bytes, etag, isBundle, drawingHash, isIncomplete, isPrivate = false, warnings = [] } = download;
     if (isIncomplete && usable && usable.drawingHash === drawingHash) return { ...usable, state: "moving", checkedAt };
 
     const hash = await sha256(bytes);
     this.#downloaded = { hash, bytes };
     await this.#tools.cache.put(`input/${hash}`, { details: {}, body: bytes });
     const state = this.#origin.isFixed && !isIncomplete ? "fixed" : "moving";
-    return { hash, drawingHash, etag, isPrivate, warnings, checkedAt, state };
+    return { hash, isBundle, drawingHash, etag, isPrivate, warnings, checkedAt, state };
   }
 
   /** The fresh snapshot, else what `refresh` finds, else the last good one if the origin is merely down. */
@@ -109,6 +111,9 @@ export class Remote<Known extends Snapshot = Snapshot> {
     return {
       get hash() {
         return snapshot.hash;
+      },
+      get isBundle() {
+        return snapshot.isBundle === true;
       },
       get isPrivate() {
         return snapshot.isPrivate;

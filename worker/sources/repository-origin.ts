@@ -1,10 +1,10 @@
-import { type ImageLoader, type Vault, vaultImages } from "../../shared-render/index.ts";
+import type { Place } from "../../shared-render/index.ts";
 import type { Access, ForgeReader } from "../forges/forge.ts";
 import type { Forges } from "../forges/index.ts";
 import { isCommit, isSoundPath, labelOf, type RepositoryFile, readingsOf } from "../forges/repository-file.ts";
 import { type Fetched, type Fetcher, UNCHANGED } from "../outbound/fetcher.ts";
 import { Problem, unlessMissing } from "../problem.ts";
-import { fetchAllowance, fetchImage, mayLinkImages, withLinkedImages } from "./linked-images.ts";
+import { mayLinkFiles, withLinkedFiles } from "./linked-files.ts";
 import type { Download, Origin } from "./remote.ts";
 
 /** The same words whether the file is absent or private, so that they tell a stranger nothing. */
@@ -13,21 +13,13 @@ export function fileNotFound(file: RepositoryFile): Problem {
   return new Problem("source-not-found", `${labelOf(file)} was not found. ${advice}`);
 }
 
-function imagesOf(drawing: RepositoryFile, reader: ForgeReader, fetcher: Fetcher): ImageLoader {
-  const spendFetch = fetchAllowance();
-  const vault: Vault = {
-    async read(path) {
-      if (!isSoundPath(path)) return undefined;
-      spendFetch();
-      return (await unlessMissing(reader.read({ ...drawing, path }) as Promise<Fetched>))?.bytes;
-    },
-    list: async () => (await unlessMissing(reader.list(drawing))) ?? [],
-  };
-  const fromVault = vaultImages(vault, drawing.path);
-  return (target) => {
-    if (!/^https?:\/\//i.test(target) || !URL.canParse(target)) return fromVault(target);
-    spendFetch();
-    return fetchImage(fetcher, new URL(target));
+function placeOf(drawing: RepositoryFile, reader: ForgeReader, fetcher: Fetcher): Place {
+  const read = async (path: string): Promise<Uint8Array | undefined> =>
+    isSoundPath(path) ? (await unlessMissing(reader.read({ ...drawing, path }) as Promise<Fetched>))?.bytes : undefined;
+  return {
+    path: drawing.path,
+    vault: { read, list: async () => (await unlessMissing(reader.list(drawing))) ?? [] },
+    readUrl: (url) => fetcher.getLinked(url),
   };
 }
 
@@ -40,8 +32,8 @@ async function downloadWith(
   for (const file of reader.splitsRefs ? [wanted] : readingsOf(wanted)) {
     const fetched = await unlessMissing(reader.read(file, etag));
     if (fetched === undefined) continue;
-    if (fetched === UNCHANGED || !mayLinkImages(fetched.bytes, file.path)) return fetched;
-    return withLinkedImages(fetched, imagesOf(file, reader, fetcher), fetcher.limits);
+    if (fetched === UNCHANGED || !mayLinkFiles(fetched.bytes, file.path)) return fetched;
+    return withLinkedFiles(fetched, placeOf(file, reader, fetcher), fetcher.limits);
   }
   return undefined;
 }

@@ -1,10 +1,21 @@
 import { Buffer } from "node:buffer";
-import { decodeDataUrl, isObject, type LinkedFile, type SceneDocument, viewOf } from "../../shared-render/index.ts";
+import {
+  inputTooLarge,
+  isObject,
+  type JsonObject,
+  type Limits,
+  quote,
+  readDocument,
+  type SceneDocument,
+  serializeDocument,
+  viewOf,
+} from "../../shared-render/index.ts";
 import type { Intake } from "../admission/intake.ts";
+import { fitWarnings } from "../header-values.ts";
 import type { Fetcher } from "../outbound/fetcher.ts";
-import { Problem } from "../problem.ts";
-import { fetchAllowance, withLinkedImages } from "./linked-images.ts";
-import type { Origin } from "./remote.ts";
+import { Problem, toProblem } from "../problem.ts";
+import { MAX_LINKED_FETCHES } from "./linked-files.ts";
+import type { Download, Origin } from "./remote.ts";
 
 const SCENES_URL = "https://json.excalidraw.com/api/v2/";
 const IMAGES_URL = "https://firebasestorage.googleapis.com/v0/b/excalidraw-room-persistence.appspot.com/o/";
@@ -53,10 +64,44 @@ async function openShareBlob(intake: Intake, blob: Uint8Array, key: string): Pro
   return content;
 }
 
-function absentImages({ elements, files }: SceneDocument): LinkedFile[] {
+function absentImages({ elements, files }: SceneDocument): string[] {
   const ids = elements.map((element) => isObject(element) && !element.isDeleted && element.fileId);
   const absent = ids.filter((id): id is string => typeof id === "string" && !Object.hasOwn(files, id));
-  return [...new Set(absent)].map((fileId) => ({ fileId, target: fileId }));
+  return [...new Set(absent)];
+}
+
+/** A share link keeps each image apart from the scene, as the text of a data URL. */
+async function withImages(
+  bytes: Uint8Array,
+  fetchImage: (id: string) => Promise<Uint8Array>,
+  limits: Limits,
+): Promise<Download> {
+  // Parsed twice, so that no parsed scene waits on the network.
+  const ids = absentImages(readDocument(bytes, limits));
+  if (ids.length === 0) return { bytes };
+  const images: [string, JsonObject][] = [];
+  const warnings: string[] = [];
+  let [size, isIncomplete] = [bytes.length, false];
+  for (const id of ids.slice(0, MAX_LINKED_FETCHES)) {
+    try {
+      const dataURL = new TextDecoder().decode(await fetchImage(id));
+      size += dataURL.length;
+      images.push([id, { id, mimeType: /^data:([^;,]*)/.exec(dataURL)?.[1], dataURL }]);
+    } catch (error) {
+      const problem = toProblem(error);
+      isIncomplete ||= problem.isPassing;
+      warnings.push(`The image ${quote(id)} was left out. ${problem.message}`);
+    }
+    if (size > limits.inputBytes) throw inputTooLarge(limits);
+  }
+  if (ids.length > MAX_LINKED_FETCHES) warnings.push(`Only the first ${MAX_LINKED_FETCHES} images were fetched.`);
+  const document = readDocument(bytes, limits);
+  const scene = serializeDocument({ ...document, files: { ...document.files, ...Object.fromEntries(images) } });
+  return {
+    bytes: new TextEncoder().encode(scene),
+    isIncomplete,
+    warnings: fitWarnings([...warnings, ...document.warnings]),
+  };
 }
 
 export function shareLinkOrigin(fetcher: Fetcher, intake: Intake, id: string, key: string): Origin {
@@ -68,13 +113,12 @@ export function shareLinkOrigin(fetcher: Fetcher, intake: Intake, id: string, ke
     isFixed: true,
     async download() {
       const bytes = await open(SCENES_URL + id, `the share link ${id}`);
-      const spendFetch = fetchAllowance();
-      const loadImage = async (fileId: string): Promise<Uint8Array> => {
-        spendFetch();
-        const object = encodeURIComponent(`files/shareLinks/${id}/${fileId.toWellFormed()}`);
-        return decodeDataUrl(new TextDecoder().decode(await open(`${IMAGES_URL}${object}?alt=media`, "its file")));
-      };
-      return withLinkedImages({ bytes }, loadImage, fetcher.limits, absentImages);
+      const fetchImage = (fileId: string): Promise<Uint8Array> =>
+        open(
+          `${IMAGES_URL}${encodeURIComponent(`files/shareLinks/${id}/${fileId.toWellFormed()}`)}?alt=media`,
+          "its file",
+        );
+      return withImages(bytes, fetchImage, fetcher.limits);
     },
   };
 }

@@ -6,6 +6,8 @@ export interface Source {
   readonly hash: string;
   /** The same URL may name other content later. */
   readonly isMoving: boolean;
+  /** The bytes are a drawing with its linked files, as `packBundle` writes them. */
+  readonly isBundle: boolean;
   /** Only a token could read it. */
   readonly isPrivate: boolean;
   /** A webhook may have rendered it ahead of time, in another data centre. */
@@ -17,7 +19,7 @@ export interface Source {
 
 /** A source whose hash is all there is to know. */
 export function fixedSource(hash: string, read: () => Promise<Uint8Array>): Source {
-  return { hash, isMoving: false, isPrivate: false, mayBePublished: false, warnings: [], read };
+  return { hash, isMoving: false, isBundle: false, isPrivate: false, mayBePublished: false, warnings: [], read };
 }
 
 /** It can be read once: it lets go of the bytes, so that they are not held all through the render. */

@@ -1,8 +1,10 @@
 import * as v from "valibot";
+import type { Place } from "../../shared-render/index.ts";
+import { decodeSegments, encodePath } from "../forges/repository-file.ts";
 import { type Fetcher, UNCHANGED } from "../outbound/fetcher.ts";
-import { Problem } from "../problem.ts";
+import { Problem, unlessMissing } from "../problem.ts";
 import type { Server } from "../variables.ts";
-import { fetchAllowance, fetchImage, mayLinkImages, withLinkedImages } from "./linked-images.ts";
+import { mayLinkFiles, withLinkedFiles } from "./linked-files.ts";
 import type { Link } from "./links.ts";
 import type { Origin } from "./remote.ts";
 
@@ -12,20 +14,23 @@ const GIST = v.pipe(
   v.object({ files: v.record(v.string(), v.object({ raw_url: v.pipe(v.string(), v.url()) })) }),
 );
 
+/** A site is a vault that cannot be listed. */
+function placeOf(fetcher: Fetcher, drawing: URL): Place {
+  return {
+    path: decodeSegments(drawing.pathname.slice(1)).join("/"),
+    vault: { read: (path) => unlessMissing(fetcher.getLinked(`/${encodePath(path)}`, drawing)), list: async () => [] },
+    readUrl: (url) => fetcher.getLinked(url),
+  };
+}
+
 export function webOrigin(fetcher: Fetcher, url: URL, isFixed: boolean): Origin {
   return {
     identity: ["web", url.href],
     isFixed,
     async download(etag) {
       const fetched = await fetcher.get({ url: url.href, label: url.host + url.pathname, etag });
-      if (fetched === UNCHANGED || !mayLinkImages(fetched.bytes, url.pathname)) return fetched;
-      const spendFetch = fetchAllowance();
-      const loadImage = (target: string): Promise<Uint8Array> => {
-        if (!URL.canParse(target, url)) throw new Problem("bad-input", "Its link is not a URL or a path.");
-        spendFetch();
-        return fetchImage(fetcher, new URL(target, url));
-      };
-      return withLinkedImages(fetched, loadImage, fetcher.limits);
+      if (fetched === UNCHANGED || !mayLinkFiles(fetched.bytes, url.pathname)) return fetched;
+      return withLinkedFiles(fetched, placeOf(fetcher, url), fetcher.limits);
     },
   };
 }

@@ -13,7 +13,7 @@ test("the API page has every limit's default, every option and every error's sta
   for (const [name, value] of Object.entries(WORKER_LIMITS)) {
     expect(api).toContain(`| \`${name}\` | ${value.toLocaleString("en-US")} | \`${limitVariable(name)}\` |`);
   }
-  for (const name of Object.keys(OPTION_SPECS)) expect(api).toMatch(new RegExp(`\`${name}\`|\\?${name}=`));
+  for (const name of Object.keys(OPTION_SPECS)) expect(page("options")).toContain(`\`${name}\``);
   for (const [code, status] of Object.entries(PROBLEM_STATUSES)) {
     expect(api).toMatch(new RegExp(`^\\| [\\d, ]*${status}.*\`${code}\``, "m"));
   }
