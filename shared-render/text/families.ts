@@ -8,6 +8,10 @@ export interface FontFamily {
   lineHeight: number;
   /** Typefaces of the font manifest, in the order they are tried. */
   typefaces: readonly string[];
+  /** A font that the caller supplied, which is tried before the typefaces. */
+  file?: Uint8Array;
+  /** It stands in for a font that we lack, in which the text was measured. */
+  isSubstitute?: boolean;
 }
 
 export const EMOJI_TYPEFACE = "Twemoji";
@@ -41,15 +45,20 @@ export const FAMILIES: readonly FontFamily[] = [
   family(9, "Liberation Sans", [2048, 1854, 434, 1.15], "sans-serif", ["Liberation Sans"]),
 ];
 
-const BY_ID_OR_NAME = new Map<unknown, FontFamily>([
-  ...FAMILIES.flatMap((each) => [each.id, String(each.id), each.name.toLowerCase()].map((key) => [key, each] as const)),
+const BY_ID_OR_NAME = new Map<string, FontFamily>([
+  ...FAMILIES.flatMap((each) => [String(each.id), each.name.toLowerCase()].map((key) => [key, each] as const)),
   ...["arial", "sans-serif", "sans"].map((name) => [name, HELVETICA] as const),
   ...["cascadia code", "monospace", "mono", "code"].map((name) => [name, CASCADIA] as const),
   ["hand-drawn", EXCALIFONT],
 ]);
 
-/** Finds a family by its id, by its name, or by the first name of a CSS list. */
+/** An id, or the first name of a CSS list, in one spelling. */
+export function familyKey(idOrName: unknown): string {
+  if (typeof idOrName !== "string") return typeof idOrName === "number" ? String(idOrName) : "";
+  return idOrName.split(",", 1)[0].replace(/["']/g, "").trim().toLowerCase();
+}
+
+/** Finds a bundled family by its id, by its name, or by the first name of a CSS list. */
 export function findFamily(idOrName: unknown): FontFamily | undefined {
-  if (typeof idOrName !== "string") return BY_ID_OR_NAME.get(idOrName);
-  return BY_ID_OR_NAME.get(idOrName.split(",", 1)[0].replace(/["']/g, "").trim().toLowerCase());
+  return BY_ID_OR_NAME.get(familyKey(idOrName));
 }

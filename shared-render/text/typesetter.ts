@@ -1,6 +1,7 @@
 import { quote } from "../errors.ts";
 import type { ShardEntry } from "../font-manifest.ts";
 import type { RenderHost } from "../host.ts";
+import type { Limits } from "../limits.ts";
 import type { Warnings } from "../warnings.ts";
 import { inVisualOrder, splitByDirection } from "./direction.ts";
 import type { Face } from "./face.ts";
@@ -36,7 +37,7 @@ export class Typesetter {
   readonly #words = [0, 1].map(() => new Map<string, { face: Face; glyphs: ShapedGlyph[] }>());
   #harfBuzz: HarfBuzz | undefined;
 
-  constructor(host: RenderHost, warnings: Warnings) {
+  constructor(host: RenderHost, warnings: Warnings, _limits?: Limits) {
     this.#host = host;
     this.#warnings = warnings;
   }

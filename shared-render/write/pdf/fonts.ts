@@ -89,11 +89,12 @@ export class PdfFonts {
 
   #glyph(family: FontFamily, text: string, parts: Cluster["glyphs"], exactAdvance: number): PdfGlyph {
     const advance = Math.round(exactAdvance);
-    const key = `${family.id} ${isOneGlyph(parts) ? parts[0].glyph.key : outlineKey(parts)} ${advance} ${text}`;
+    const key = `${family.name} ${isOneGlyph(parts) ? parts[0].glyph.key : outlineKey(parts)} ${advance} ${text}`;
     let glyph = this.#glyphs.get(key);
     if (!glyph) {
       const font =
-        this.#fonts.find((each) => each.family === family && each.glyphs.length < MOST_GLYPHS) ?? this.#add(family);
+        this.#fonts.find((each) => each.family.name === family.name && each.glyphs.length < MOST_GLYPHS) ??
+        this.#add(family);
       glyph = {
         text,
         parts,

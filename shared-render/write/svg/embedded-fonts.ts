@@ -29,6 +29,9 @@ const SPLIT_VOWELS = new Map([
   [0x0eb3, { ring: 0x0ecd, vowel: 0x0eb2 }],
 ]);
 
+/** For a viewer that does not load our fonts. Some systems' own sans-serif is far wider than Arial, and would overrun. */
+const STAND_INS = { "sans-serif": "Arial,sans-serif", monospace: "monospace" };
+
 type Need = [codePoint: number, slot: Slot];
 
 /** The entries that make a browser show `slot` for this character, whatever it swaps the character for. */
@@ -67,12 +70,14 @@ function writeFontFace(out: ByteWriter, { name, slots }: EmbeddedFont): void {
   out
     .text(`@font-face{font-family:${name};src:url(data:font/woff2;base64,`)
     .base64(file)
-    .text(`);unicode-range:${range}}`);
+    // WebKit paints an `<img>` once, before its fonts load. Without `swap` it would hide the text meanwhile.
+    .text(`);font-display:swap;unicode-range:${range}}`);
 }
 
 export class EmbeddedFonts {
   readonly #suffix: string;
-  readonly #fonts = new Map<FontFamily, EmbeddedFont[]>();
+  /** By family name. */
+  readonly #fonts = new Map<string, EmbeddedFont[]>();
 
   constructor(suffix: string) {
     this.#suffix = suffix;
@@ -92,17 +97,17 @@ export class EmbeddedFonts {
       needs.every(([wanted, { key }]) =>
         slots.has(wanted) ? slots.get(wanted)?.key === key : slots.size < MOST_CHARACTERS,
       );
-    const font = current && suits(current) ? current : (this.#fonts.get(family)?.find(suits) ?? this.#add(family));
+    const font = current && suits(current) ? current : (this.#fonts.get(family.name)?.find(suits) ?? this.#add(family));
     for (const need of needs) font?.slots.set(...need);
     return font;
   }
 
   #add(family: FontFamily): EmbeddedFont | undefined {
-    const fonts = this.#fonts.get(family) ?? [];
+    const fonts = this.#fonts.get(family.name) ?? [];
     if (fonts.length === MOST_FONTS) return undefined;
     const name = `${family.name.replaceAll(" ", "")}-${this.#suffix}${fonts.length}`;
-    const font: EmbeddedFont = { name, stack: `${name},${family.generic}`, slots: new Map() };
-    this.#fonts.set(family, [...fonts, font]);
+    const font: EmbeddedFont = { name, stack: `${name},${STAND_INS[family.generic]}`, slots: new Map() };
+    this.#fonts.set(family.name, [...fonts, font]);
     return font;
   }
 

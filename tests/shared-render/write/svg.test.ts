@@ -31,7 +31,9 @@ test("it is a titled image whose text is real text", async () => {
 });
 
 test("an embedded font holds only the glyphs used, and says so", async () => {
-  const [, base64, range] = /base64,([^)]+)\);unicode-range:([^}]+)/.exec(await svgOf([text("abba cz")]));
+  const [, base64, range] = /base64,([^)]+)\);font-display:swap;unicode-range:([^}]+)/.exec(
+    await svgOf([text("abba cz")]),
+  );
   const font = opentype.parse(new Uint8Array(await wawoff2.decompress(Buffer.from(base64, "base64"))).buffer);
   expect(range).toBe("U+20,U+61-63,U+7a");
   expect(font.numGlyphs).toBe(6);
