@@ -1,5 +1,6 @@
 import type { RenderHost } from "../host.ts";
 import type { Budget } from "../limits.ts";
+import type { Typesetter } from "../text/typesetter.ts";
 import type { Warnings } from "../warnings.ts";
 
 export type ImageFormat = "png" | "jpeg" | "gif" | "webp" | "bmp" | "svg";
@@ -24,8 +25,8 @@ export interface DecodeContext {
   host: RenderHost;
   budget: Budget;
   warnings: Warnings;
-  /** TrueType files that together draw `text`, the preferred first. */
-  fontFilesFor(text: string, style: "sans" | "mono"): Promise<Uint8Array[]>;
+  /** Loads and measures our fonts, for the text of SVG images. */
+  typesetter: Typesetter;
 }
 
 export interface Size {

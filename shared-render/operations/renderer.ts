@@ -11,7 +11,7 @@ import { cleanText } from "../read/fields.ts";
 import { readScene } from "../read/index.ts";
 import type { Scene } from "../read/scene.ts";
 import { OUTPUT_REVISION } from "../revision.ts";
-import { CASCADIA, EXCALIFONT, findFamily, HELVETICA } from "../text/families.ts";
+import { EXCALIFONT, findFamily } from "../text/families.ts";
 import { Typesetter } from "../text/typesetter.ts";
 import { Warnings } from "../warnings.ts";
 import type { WriteContext } from "../write/context.ts";
@@ -48,6 +48,8 @@ export interface Renderer extends DiffTools {
   /** Changes with the renderer and its fonts. */
   readonly version: string;
   render(document: SceneDocument, options: ResolvedOptions): Promise<RenderResult>;
+  /** The first half of `render`, for operations that change the pages before `finishDraft` writes them. */
+  draft(document: SceneDocument, options: ResolvedOptions): Promise<Draft>;
   info(document: SceneDocument): Promise<Info>;
 }
 
@@ -79,6 +81,12 @@ interface Drawn {
   scene: string | undefined;
 }
 
+/** A drawing that is ready to be written. */
+export interface Draft extends Drawn {
+  options: ResolvedOptions;
+  context: WriteContext;
+}
+
 function draw(document: SceneDocument, scene: Scene, options: ResolvedOptions, job: Job): Drawn {
   const { pictures, shown } = drawScene(scene, options, job);
   const pages = pictures.map((picture) => toPage(picture, options, job.warnings));
@@ -89,17 +97,7 @@ function draw(document: SceneDocument, scene: Scene, options: ResolvedOptions, j
   };
 }
 
-function write({ pages, scene }: Drawn, options: ResolvedOptions, job: Job): Uint8Array | Promise<Uint8Array> {
-  const context: WriteContext = {
-    ...job,
-    theme: options.theme === "dark" ? "dark" : "light",
-    fontFilesFor: async (text, style) => {
-      const faces = await job.typesetter.prepare([
-        { text: cleanText(text), family: style === "mono" ? CASCADIA : HELVETICA },
-      ]);
-      return faces.map(({ bytes }) => bytes);
-    },
-  };
+function write({ pages, scene, options, context }: Draft): Uint8Array | Promise<Uint8Array> {
   switch (options.format) {
     case "svg":
       return writeSvg(pages[0], options, context, scene && sceneSvgMetadata(scene));
@@ -108,6 +106,19 @@ function write({ pages, scene }: Drawn, options: ResolvedOptions, job: Job): Uin
     case "pdf":
       return writePdf(pages, options.pages === "frames", context);
   }
+}
+
+export async function finishDraft(draft: Draft): Promise<RenderResult> {
+  const body = await write(draft);
+  const { width, height } = draft.pages[0];
+  const warnings = draft.context.warnings.list();
+  return { body, contentType: CONTENT_TYPES[draft.options.format], width, height, warnings };
+}
+
+async function draft(document: SceneDocument, options: ResolvedOptions, job: Job): Promise<Draft> {
+  for (const warning of idleOptionWarnings(options)) job.warnings.add(warning);
+  const drawn = draw(document, await prepareScene(document, job), options, job);
+  return { ...drawn, options, context: { ...job, theme: options.theme === "dark" ? "dark" : "light" } };
 }
 
 /**
@@ -122,12 +133,11 @@ export function createRenderer(host: RenderHost, limits: Limits): Renderer {
     version: `${OUTPUT_REVISION}-${host.fontManifest.version}`,
 
     async render(document: SceneDocument, options: ResolvedOptions): Promise<RenderResult> {
-      const job = startJob(host, limits);
-      for (const warning of idleOptionWarnings(options)) job.warnings.add(warning);
-      const drawn = draw(document, await prepareScene(document, job), options, job);
-      const body = await write(drawn, options, job);
-      const { width, height } = drawn.pages[0];
-      return { body, contentType: CONTENT_TYPES[options.format], width, height, warnings: job.warnings.list() };
+      return finishDraft(await draft(document, options, startJob(host, limits)));
+    },
+
+    draft(document: SceneDocument, options: ResolvedOptions): Promise<Draft> {
+      return draft(document, options, startJob(host, limits));
     },
 
     async info(document: SceneDocument): Promise<Info> {

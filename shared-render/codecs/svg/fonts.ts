@@ -1,6 +1,7 @@
 /** Chooses the fonts for an SVG's text: those that it embeds, then ours. resvg ignores `@font-face`. */
 import { quote } from "../../errors.ts";
 import type { Setting } from "../../resvg.ts";
+import { CASCADIA, HELVETICA } from "../../text/families.ts";
 import { decodeDataUrl } from "../data-url.ts";
 import type { DecodeContext } from "../image.ts";
 import { cssRules, declaredValue } from "./css.ts";
@@ -47,9 +48,12 @@ export async function chooseFonts(root: XmlElement, context: DecodeContext): Pro
 
   const files: Uint8Array[] = [];
   const embedded = embeddedFamilies(elements, files, context);
-  const characters = [...new Set(text.replace(/\s/g, " "))].join(" ");
+  const characters = [...new Set(text.replace(/[\s\p{Cc}]/gu, " "))].join(" ");
   const load = async (style: "sans" | "mono"): Promise<string | undefined> => {
-    const loaded = await context.fontFilesFor(characters, style);
+    const faces = await context.typesetter.prepare([
+      { text: characters, family: style === "mono" ? CASCADIA : HELVETICA },
+    ]);
+    const loaded = faces.map(({ bytes }) => bytes);
     files.push(...loaded.filter((file) => !files.includes(file)));
     return loaded.length > 0 ? readFontFile(loaded[0])?.family : undefined;
   };

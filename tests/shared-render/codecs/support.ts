@@ -4,7 +4,6 @@ import { PNG } from "pngjs";
 import { nodeHost } from "../../../node/host.ts";
 import { decodeImage, readImage } from "../../../shared-render/codecs/index.ts";
 import { Budget, WORKER_LIMITS } from "../../../shared-render/limits.ts";
-import { CASCADIA, HELVETICA } from "../../../shared-render/text/families.ts";
 import { Typesetter } from "../../../shared-render/text/typesetter.ts";
 import { Warnings } from "../../../shared-render/warnings.ts";
 
@@ -29,10 +28,7 @@ export async function decode(bytes, { wanted = undefined, limits = {}, host = no
     host,
     warnings,
     budget: new Budget({ ...WORKER_LIMITS, ...limits }),
-    async fontFilesFor(text, style) {
-      const faces = await typesetter.prepare([{ text, family: style === "mono" ? CASCADIA : HELVETICA }]);
-      return faces.map((face) => face.bytes);
-    },
+    typesetter,
   });
   return { ...bitmap, warnings: warnings.list() };
 }
