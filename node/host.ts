@@ -16,6 +16,12 @@ export function packageVersion(): string {
   return JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8")).version;
 }
 
+/** What `new Worker()` takes for a source such as `node/cli/export.thread.ts`, which the build makes an entry of its own. */
+export function threadScript(source: `${string}.thread.ts`): URL {
+  const isBuilt = !import.meta.url.endsWith(".ts");
+  return new URL(isBuilt ? source.replace(/^.*\/|ts$/g, "").concat("cjs") : `../${source}`, import.meta.url);
+}
+
 /** Finds fonts and wasm relative to this package. They are small and read once, so a blocking read is the quickest. */
 export const nodeHost: RenderHost = {
   get fontManifest(): FontManifest {

@@ -1,24 +1,59 @@
+import { statSync } from "node:fs";
 import { parseArgs } from "node:util";
-import { type Limits, OPTION_SPECS, quote, type RenderOptions } from "../../shared-render/index.ts";
+import { OPTION_SPECS, quote } from "../../shared-render/index.ts";
 import { resolveLimits } from "../read-options.ts";
+import type { Command, Invocation } from "./command.ts";
+import { command as convert } from "./commands/convert.ts";
+import { COMMANDS, loadCommand } from "./commands/index.ts";
 import { UsageError } from "./failure.ts";
-import { type CommandName, FLAGS } from "./flags.ts";
+import { type Flags, HELP_FLAGS } from "./flags.ts";
 
-export interface Invocation {
-  command: CommandName;
-  operands: string[];
-  /** By long name. A flag that takes no value has the empty one. */
-  flags: Map<string, string>;
-  /** Render options, still as text. */
-  options: { [name in keyof RenderOptions]?: string };
-  limits: Limits;
+type Token = NonNullable<ReturnType<typeof parseArgs>["tokens"]>[number];
+
+function tokenize(args: string[], flags: Flags): Token[] {
+  const options = Object.fromEntries(
+    Object.entries({ ...flags, ...HELP_FLAGS }).map(([name, { value, short }]) => [
+      name,
+      { type: value ? "string" : "boolean", ...(short && { short }) } as const,
+    ]),
+  );
+  // Not strict: Node's own messages run over several lines, and name neither the command nor a remedy.
+  return parseArgs({ args, options, strict: false, tokens: true }).tokens;
 }
 
-const NAMED_COMMANDS = ["diff", "info", "sign"] as const;
+/** Whether a lone operand that names `command` can only mean a file or folder to convert, as in `-r mcp`. */
+function meansPath(name: string, command: Command, tokens: readonly Token[]): boolean {
+  const given = tokens.flatMap((token) => (token.kind === "option" ? [token.name] : []));
+  if (tokens.length > given.length + 1 || !given.every((flag) => Object.hasOwn(convert.flags, flag))) return false;
+  if (command.needsNoOperands && given.every((flag) => Object.hasOwn(command.flags, flag))) return false;
+  return statSync(name, { throwIfNoEntry: false })?.isDirectory() === given.includes("recursive");
+}
 
-function unknownFlag(given: string): UsageError {
+/** Flags may come before a command's name, and only the command knows which of its own take a value. */
+async function chooseCommand(args: string[]): Promise<{ name: string; command: Command; tokens: Token[] }> {
+  for (const name of args.filter((arg) => Object.hasOwn(COMMANDS, arg))) {
+    const command = await loadCommand(name);
+    // The command's own come first, so that they win a short name.
+    const tokens = tokenize(args, { ...command.flags, ...convert.flags, ...command.flags });
+    const first = tokens.find(({ kind }) => kind !== "option");
+    if (first?.kind === "positional" && first.value === name && !meansPath(name, command, tokens)) {
+      return { name, command, tokens: tokens.filter((token) => token !== first) };
+    }
+  }
+  return { name: "convert", command: convert, tokens: tokenize(args, convert.flags) };
+}
+
+async function unknownFlag(given: string, commandName: string, known: Flags): Promise<UsageError> {
+  const hasIt = ({ flags }: Command): boolean =>
+    Object.entries(flags).some(([name, { short }]) => given === `--${name}` || given === `-${short}`);
+  const owners = hasIt(convert) ? ["convert"] : [];
+  for (const name of Object.keys(COMMANDS)) if (hasIt(await loadCommand(name))) owners.push(name);
+  if (owners.length > 0) {
+    const list = new Intl.ListFormat("en-GB").format(owners);
+    return new UsageError(`${given} is an option of ${list}, not of ${commandName}.`);
+  }
   const stem = given.replace(/^-+/, "").slice(0, 3).toLowerCase();
-  const similar = stem.length === 3 ? [...FLAGS.keys()].find((name) => name.startsWith(stem)) : undefined;
+  const similar = stem.length === 3 ? Object.keys(known).find((name) => name.startsWith(stem)) : undefined;
   return new UsageError(
     `There is no option ${quote(given)}. ${similar ? `Did you mean --${similar}?` : "See --help."}`,
   );
@@ -30,27 +65,18 @@ function parseLimit(text: string): [string, unknown] {
   return [name, Number.isNaN(Number(value)) ? value : Number(value)];
 }
 
-export function parseArguments(args: string[]): Invocation {
-  const options = Object.fromEntries(
-    [...FLAGS].map(([name, { value, short }]) => [
-      name,
-      { type: value ? "string" : "boolean", ...(short && { short }) } as const,
-    ]),
-  );
-  // Not strict: Node's own messages run over several lines, and name neither the command nor a remedy.
-  const { tokens, positionals } = parseArgs({ args, options, strict: false, tokens: true });
-  const isOperand = tokens.find(({ kind }) => kind !== "option")?.kind === "option-terminator";
-  const named = isOperand ? undefined : NAMED_COMMANDS.find((name) => name === positionals[0]);
-  const command = named ?? "convert";
+export async function parseArguments(args: string[]): Promise<{ command: Command; invocation: Invocation }> {
+  const { name: commandName, command, tokens } = await chooseCommand(args);
+  const known = { ...command.flags, ...HELP_FLAGS };
+  const operands: string[] = [];
   const flags = new Map<string, string>();
   const limits: [string, unknown][] = [];
   for (const token of tokens) {
+    if (token.kind === "positional") operands.push(token.value);
     if (token.kind !== "option") continue;
     const { name, rawName, value = "", inlineValue } = token;
-    const flag = FLAGS.get(name);
-    if (!flag) throw unknownFlag(rawName);
-    if (!flag.commands.includes(command))
-      throw new UsageError(`${rawName} is an option of ${flag.commands.join(" and ")}, not of ${command}.`);
+    if (!Object.hasOwn(known, name)) throw await unknownFlag(rawName, commandName, known);
+    const flag = known[name];
     if (flag.value && (value === "" || (!inlineValue && /^--?[a-z]/i.test(value)))) {
       throw new UsageError(`${rawName} needs a value: --${name} <${flag.value}>.`);
     }
@@ -58,21 +84,6 @@ export function parseArguments(args: string[]): Invocation {
     if (name === "limit") limits.push(parseLimit(value));
     flags.set(name, value);
   }
-  return {
-    command,
-    operands: positionals.slice(named ? 1 : 0),
-    flags,
-    options: Object.fromEntries([...flags].filter(([name]) => name in OPTION_SPECS)),
-    limits: resolveLimits(Object.fromEntries(limits)),
-  };
-}
-
-/** Checks the count of operands. `wanted` completes the sentence "Give ...". */
-export function expectOperands({ operands }: Invocation, count: number, wanted: string): string[] {
-  if (operands.length === count) return operands;
-  const got =
-    operands.length === 0
-      ? ""
-      : ` Got ${operands.slice(0, 4).map(quote).join(", ")}${operands.length > 4 ? " and more" : ""}.`;
-  throw new UsageError(`Give ${wanted}.${got} See --help.`);
+  const options = Object.fromEntries([...flags].filter(([name]) => name in OPTION_SPECS));
+  return { command, invocation: { operands, flags, options, limits: resolveLimits(Object.fromEntries(limits)) } };
 }

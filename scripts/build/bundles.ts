@@ -1,56 +1,91 @@
-/** The package's three JavaScript files. Each lies one folder below the root, like the sources that find the fonts. */
-import { mkdirSync, renameSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { type BuildOptions, build } from "esbuild";
+/** The package's JavaScript. It lies directly in `dist/`, one folder below the root, like the sources that find the fonts. */
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { type BuildOptions, build, type OutputChunk, type Plugin } from "rolldown";
+import manifest from "../../package.json" with { type: "json" };
+import { EXPORTS, ROOT, THREADS } from "./entries.ts";
 
-export const ROOT = join(import.meta.dirname, "../..");
+export const COMMAND_FILE = basename(manifest.bin.excaledge);
+const WORKER_FILE = "worker.js";
 
-/** One file with its dependencies inside: resolving and opening hundreds of modules would take longer than a render. */
-const FOR_NODE: BuildOptions = { platform: "node", target: "node20", mainFields: ["module", "main"] };
-
-export const BUNDLES = {
-  library: {
-    ...FOR_NODE,
-    entryPoints: ["node/library.ts"],
-    outfile: "dist/library.js",
-    format: "esm",
+const rawText: Plugin = {
+  name: "raw-text",
+  load: {
+    filter: { id: /\?raw$/ },
+    handler: (id) => ({ code: readFileSync(id.replace(/\?raw$/, ""), "utf8"), moduleType: "text" }),
   },
-  // CommonJS, because Node starts its loader of ES modules only when it meets one.
-  command: {
-    ...FOR_NODE,
-    entryPoints: ["node/cli/main.ts"],
-    outfile: "dist/excaledge.cjs",
-    format: "cjs",
-    minify: true,
-    define: { "import.meta.url": "importMetaUrl" },
-    banner: { js: '"use strict";const importMetaUrl=require("node:url").pathToFileURL(__filename).href;' },
-  },
-  // Dependencies stay outside, so that the app is made with the same Hono as the one that it is mounted in.
-  worker: {
-    entryPoints: ["worker/package.ts"],
-    outfile: "dist/worker.js",
-    format: "esm",
-    platform: "neutral",
-    packages: "external",
-  },
-} satisfies Record<string, BuildOptions>;
+};
 
-/** Gives the source files that went into the bundle. */
-export async function writeBundle(options: BuildOptions): Promise<string[]> {
-  const { outputFiles, metafile } = await build({
-    ...options,
-    absWorkingDir: ROOT,
-    bundle: true,
-    write: false,
-    metafile: true,
-    logLevel: "warning",
-  });
-  for (const { path, contents, text } of outputFiles) {
-    // Renamed into place, since tests may be running the file.
-    const temporary = `${path}.${crypto.randomUUID()}`;
-    mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(temporary, contents, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
-    renameSync(temporary, path);
+function writeToDist(file: string, text: string): void {
+  const path = join(ROOT, "dist", file);
+  // Renamed into place, since tests may be running the file.
+  const temporary = `${path}.${crypto.randomUUID()}`;
+  mkdirSync(join(ROOT, "dist"), { recursive: true });
+  writeFileSync(temporary, text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
+  renameSync(temporary, path);
+}
+
+async function writeChunks(options: BuildOptions): Promise<OutputChunk[]> {
+  const { output } = await build({ ...options, cwd: ROOT, plugins: [rawText], write: false });
+  const chunks = output.filter((file) => file.type === "chunk");
+  // Entries go last, so that none names a file that is not there yet.
+  for (const { fileName, code } of chunks.toSorted((a, b) => Number(a.isEntry) - Number(b.isEntry))) {
+    writeToDist(fileName, code);
   }
-  return Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
+  return chunks;
+}
+
+/** An ES module with the exports of a CommonJS one. Loaders disagree on what importing that directly would give. */
+function moduleFor({ fileName, exports }: OutputChunk): string {
+  return [
+    'import { createRequire } from "node:module";',
+    `const entry = createRequire(import.meta.url)("./${fileName}");`,
+    ...exports.map((name) => `export ${name === "default" ? name : `const ${name} =`} entry.${name};`),
+    "",
+  ].join("\n");
+}
+
+/**
+ * The command, the library, the plugins and the threads share one set of files, with their dependencies inside. What
+ * is reached only by `import()` gets a file of its own. They are CommonJS, which Node starts much sooner.
+ */
+export async function writeNodeBundle(): Promise<OutputChunk[]> {
+  const modules = EXPORTS.filter(({ file }) => file !== WORKER_FILE);
+  const chunks = await writeChunks({
+    input: Object.fromEntries([
+      [basename(COMMAND_FILE, ".cjs"), "node/cli/main.ts"],
+      ...modules.map(({ file, source }) => [basename(file, ".js"), source]),
+      ...THREADS.map((source) => [basename(source, ".ts"), source]),
+    ]),
+    platform: "node",
+    resolve: { mainFields: ["module", "main"] },
+    transform: { target: "node20.15" },
+    output: {
+      format: "cjs",
+      strict: true,
+      exports: "named",
+      dynamicImportInCjs: false,
+      entryFileNames: "[name].cjs",
+      chunkFileNames: "[name]-[hash].cjs",
+      // Names stay, for stack traces.
+      minify: { compress: true, mangle: false },
+    },
+  });
+  for (const { file } of modules) {
+    const entry = chunks.find(({ fileName }) => fileName === `${basename(file, ".js")}.cjs`);
+    if (entry) writeToDist(file, moduleFor(entry));
+  }
+  return chunks;
+}
+
+/** For Wrangler. Dependencies stay outside, so that the app is made with the same Hono as the one it is mounted in. */
+export function writeWorkerBundle(): Promise<OutputChunk[]> {
+  const dependencies = Object.keys(manifest.dependencies);
+  return writeChunks({
+    input: EXPORTS.find(({ file }) => file === WORKER_FILE)?.source,
+    platform: "neutral",
+    resolve: { mainFields: ["browser", "module", "main"], conditionNames: ["workerd", "worker", "browser"] },
+    external: (id) => /^(?:node|cloudflare):/.test(id) || dependencies.some((name) => `${id}/`.startsWith(`${name}/`)),
+    output: { format: "esm", entryFileNames: WORKER_FILE, chunkFileNames: "worker-[name]-[hash].js" },
+  });
 }

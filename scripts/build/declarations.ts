@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { ROOT } from "./bundles.ts";
+import { ROOT } from "./entries.ts";
 
 const RELATIVE_IMPORT = /((?:from |import\(|import )")(\.[^"]*)\.ts"/g;
 

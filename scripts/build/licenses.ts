@@ -1,15 +1,14 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { ROOT } from "./bundles.ts";
 
 const PACKAGE_FOLDER = /^.*node_modules\/(?:@[^/]+\/)?[^/]+/;
 const LICENSE_FILE = /^(?:licen[cs]e|copying|notice)/i;
 const RULE = "=".repeat(80);
 
 function noticeOf(folder: string): string {
-  const read = (file: string): string => readFileSync(join(ROOT, folder, file), "utf8").trim();
+  const read = (file: string): string => readFileSync(join(folder, file), "utf8").trim();
   const { name, version, license, author } = JSON.parse(read("package.json"));
-  const texts = readdirSync(join(ROOT, folder))
+  const texts = readdirSync(folder)
     .filter((file) => LICENSE_FILE.test(file))
     .map(read);
   if (texts.length === 0) {

@@ -1,13 +1,18 @@
 /** Builds `dist/`. The fonts must be built first. */
 import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { BUNDLES, ROOT, writeBundle } from "./bundles.ts";
+import { writeNodeBundle, writeWorkerBundle } from "./bundles.ts";
 import { writeDeclarations } from "./declarations.ts";
+import { EXPORTS, ROOT } from "./entries.ts";
 import { licensesOf } from "./licenses.ts";
 
-const TYPES = join(ROOT, "dist/types");
+const DIST = join(ROOT, "dist");
 
-const sources = await Promise.all(Object.values(BUNDLES).map(writeBundle));
-writeFileSync(join(ROOT, "dist/THIRD-PARTY-LICENSES.txt"), licensesOf(sources.flat()));
-rmSync(TYPES, { recursive: true, force: true });
-writeDeclarations(["node/library", "worker/package"], TYPES);
+// Files are named by their content, so those of earlier builds would pile up and be shipped.
+rmSync(DIST, { recursive: true, force: true });
+const chunks = [...(await writeNodeBundle()), ...(await writeWorkerBundle())];
+writeFileSync(join(DIST, "THIRD-PARTY-LICENSES.txt"), licensesOf(chunks.flatMap(({ moduleIds }) => moduleIds)));
+writeDeclarations(
+  EXPORTS.map(({ source }) => source.replace(/\.ts$/, "")),
+  join(DIST, "types"),
+);

@@ -2,13 +2,13 @@ import { statSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { RenderError, resolveOptions } from "../../../shared-render/index.ts";
 import { walk } from "../../files/walk.ts";
-import { expectOperands, type Invocation } from "../arguments.ts";
+import { expectOperands, type Invocation } from "../command.ts";
 import { causeOf, concerning, UsageError } from "../failure.ts";
 import { Inputs } from "../inputs.ts";
 import { PIPE, stemOf } from "../names.ts";
 import { writeOutput } from "../output.ts";
+import { renderFile } from "../render-file.ts";
 import type { Reporter } from "../terminal.ts";
-import { renderFile } from "./convert.ts";
 
 const DRAWING = /\.excalidraw(?:\.(?:json|md|png|svg))?$/i;
 /** Editors export these beside their source, with or without the scene in them. */

@@ -1,34 +1,18 @@
 import { dirname, join } from "node:path";
-import {
-  createRenderer,
-  FORMATS,
-  type Limits,
-  type RenderResult,
-  type ResolvedOptions,
-  resolveOptions,
-} from "../../../shared-render/index.ts";
-import { nodeHost } from "../../host.ts";
-import { expectOperands, type Invocation } from "../arguments.ts";
-import { concerning } from "../failure.ts";
+import { FORMATS, resolveOptions } from "../../../shared-render/index.ts";
+import { type Command, expectOperands, type Invocation } from "../command.ts";
+import { DRAWING_FLAGS } from "../flags.ts";
+import { twoColumns } from "../help.ts";
 import { Inputs } from "../inputs.ts";
 import { chooseDestination, displayName, PIPE, stemOf } from "../names.ts";
 import { refuseBinaryOnTerminal, writeOutput } from "../output.ts";
+import { renderFile } from "../render-file.ts";
 import type { Reporter } from "../terminal.ts";
+import { COMMANDS } from "./index.ts";
 
-export function renderFile(
-  path: string,
-  options: ResolvedOptions,
-  inputs: Inputs,
-  limits: Limits,
-): Promise<RenderResult> {
-  return concerning(displayName(path), async () => {
-    const document = await inputs.open(path);
-    return createRenderer(nodeHost, limits).render(document, options);
-  });
-}
-
-export async function convert(invocation: Invocation, reporter: Reporter): Promise<void> {
+async function convert(invocation: Invocation, reporter: Reporter): Promise<void> {
   const { flags, limits } = invocation;
+  if (flags.has("recursive")) return (await import("./convert-tree.ts")).convertTree(invocation, reporter);
   const [input] = expectOperands(invocation, 1, "one drawing, - for standard input, or -r and a folder");
   const destination = chooseDestination(
     {
@@ -48,3 +32,23 @@ export async function convert(invocation: Invocation, reporter: Reporter): Promi
   await writeOutput(destination.path, body, inputs);
   if (destination.path !== PIPE) reporter.status(`Wrote ${destination.path} (${width} x ${height})`);
 }
+
+export const command: Command = {
+  head: `Renders Excalidraw drawings to SVG, PNG and PDF.
+
+Usage:
+${twoColumns([
+  ["excaledge <file|-> [-o path|-] [options]", "Convert one drawing; the extension of -o picks the format"],
+  ["excaledge -r <folder> [-o folder]", "Convert every drawing under a folder"],
+  ...Object.entries(COMMANDS).map(([name, [operands, summary]]) => [`excaledge ${name} ${operands}`, summary] as const),
+])}
+
+Each command has its own --help.`,
+  examples: `  excaledge flow.excalidraw                         Writes flow.png
+  excaledge flow.excalidraw -o flow.svg --dark
+  excaledge deck.excalidraw -o deck.pdf --pages frames
+  excaledge -r docs -o site/images --format svg
+  cat flow.excalidraw | excaledge - -o - --format svg > flow.svg`,
+  flags: { recursive: { short: "r", description: "Convert every drawing under a folder" }, ...DRAWING_FLAGS },
+  run: convert,
+};

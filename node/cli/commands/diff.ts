@@ -7,8 +7,9 @@ import {
   type SceneDocument,
 } from "../../../shared-render/index.ts";
 import { nodeHost } from "../../host.ts";
-import { expectOperands, type Invocation } from "../arguments.ts";
+import { type Command, expectOperands, type Invocation } from "../command.ts";
 import { concerning, UsageError } from "../failure.ts";
+import { DRAWING_FLAGS } from "../flags.ts";
 import { Inputs } from "../inputs.ts";
 import { chooseDestination, displayName, PIPE, stemOf } from "../names.ts";
 import { refuseBinaryOnTerminal, writeOutput } from "../output.ts";
@@ -17,7 +18,7 @@ import type { Reporter } from "../terminal.ts";
 /** Git's name for the missing side of a file that was added or deleted. */
 const NO_FILE = "/dev/null";
 
-export async function diff(invocation: Invocation, reporter: Reporter): Promise<void> {
+async function diff(invocation: Invocation, reporter: Reporter): Promise<void> {
   const { flags, limits } = invocation;
   const [oldPath, newPath] = expectOperands(invocation, 2, "diff two drawings, the old one first");
   if (oldPath === PIPE && newPath === PIPE) throw new UsageError("Only one side of a diff can be standard input.");
@@ -60,3 +61,21 @@ export async function diff(invocation: Invocation, reporter: Reporter): Promise<
   const counts = `${added} added, ${removed} removed, ${modified} modified, ${unchanged} unchanged`;
   if (destination.path !== PIPE) reporter.status(`Wrote ${destination.path} (${counts})`);
 }
+
+export const command: Command = {
+  head: `Draws what changed between two versions of a drawing.
+
+Usage:
+  excaledge diff <old|-> <new|-> [-o path|-] [options]
+
+The output may also be a file for the editor: -o changes.excalidraw, or --format excalidraw.`,
+  examples: `  excaledge diff old.excalidraw new.excalidraw      Writes old_vs_new.png
+  excaledge diff old.excalidraw new.excalidraw -o changes.svg --hide-unchanged
+  git show main:flow.excalidraw | excaledge diff - flow.excalidraw -o changes.png`,
+  flags: {
+    ...DRAWING_FLAGS,
+    "hide-unchanged": { description: "Leave out what did not change" },
+    "no-tags": { description: "Outline the changes, but do not tag them" },
+  },
+  run: diff,
+};

@@ -1,7 +1,8 @@
 import { createRenderer, type Info } from "../../../shared-render/index.ts";
 import { nodeHost } from "../../host.ts";
-import { expectOperands, type Invocation } from "../arguments.ts";
+import { type Command, expectOperands, type Invocation } from "../command.ts";
 import { concerning } from "../failure.ts";
+import { READING_FLAGS } from "../flags.ts";
 import { Inputs } from "../inputs.ts";
 import { displayName } from "../names.ts";
 import { printLines, type Reporter } from "../terminal.ts";
@@ -36,7 +37,7 @@ function asText({ container, width, height, elements, counts, fonts, frames, ima
   ];
 }
 
-export async function info(invocation: Invocation, reporter: Reporter): Promise<void> {
+async function info(invocation: Invocation, reporter: Reporter): Promise<void> {
   const [path] = expectOperands(invocation, 1, "info one drawing, or - for standard input");
   const { limits } = invocation;
   const inputs = new Inputs(limits);
@@ -46,3 +47,14 @@ export async function info(invocation: Invocation, reporter: Reporter): Promise<
   reporter.warn(description.warnings, displayName(path));
   printLines(invocation.flags.has("json") ? JSON.stringify(description, null, 2).split("\n") : asText(description));
 }
+
+export const command: Command = {
+  head: `Lists a drawing's elements, size, fonts, frames and images.
+
+Usage:
+  excaledge info <file|-> [--json]`,
+  examples: `  excaledge info flow.excalidraw
+  excaledge info deck.excalidraw --json | jq -r '.frames[].name'`,
+  flags: { json: { description: "Print JSON" }, ...READING_FLAGS },
+  run: info,
+};

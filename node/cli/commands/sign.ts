@@ -1,6 +1,6 @@
 import { quote } from "../../../shared-render/index.ts";
 import { signUrl } from "../../../worker/signing.ts";
-import { expectOperands, type Invocation } from "../arguments.ts";
+import { type Command, expectOperands, type Invocation } from "../command.ts";
 import { UsageError } from "../failure.ts";
 import { printLines } from "../terminal.ts";
 
@@ -17,7 +17,7 @@ function parseExpiry(text: string): Date {
   return expires;
 }
 
-export async function sign(invocation: Invocation): Promise<void> {
+async function sign(invocation: Invocation): Promise<void> {
   const [url] = expectOperands(invocation, 1, "sign one URL");
   if (!/^https?:\/\//i.test(url) || !URL.canParse(url))
     throw new UsageError(`${quote(url)} is not a whole http or https URL.`);
@@ -27,3 +27,17 @@ export async function sign(invocation: Invocation): Promise<void> {
   const expiry = invocation.flags.get("expires");
   printLines([await signUrl(url, key, { expires: expiry === undefined ? undefined : parseExpiry(expiry) })]);
 }
+
+export const command: Command = {
+  head: `Signs a URL of your Worker, so that it may show a file of a private repository.
+
+Usage:
+  excaledge sign <url> [--expires when]
+
+The key is read from the environment variable URL_SIGNING_KEY, and must be the Worker's.`,
+  examples: "  excaledge sign --expires 30d 'https://draw.example.com/gh/acme/app/flow.excalidraw.svg?theme=dark'",
+  flags: {
+    expires: { value: "when", description: "A duration such as 90m, 12h or 30d, or a date such as 2030-01-31" },
+  },
+  run: sign,
+};

@@ -6,11 +6,12 @@ import { dirname, join } from "node:path";
 import { buffer, text } from "node:stream/consumers";
 import { PNG } from "pngjs";
 import { onTestFinished } from "vitest";
-import { BUNDLES, ROOT, writeBundle } from "../../../scripts/build/bundles.ts";
+import { COMMAND_FILE, writeNodeBundle } from "../../../scripts/build/bundles.ts";
+import { ROOT } from "../../../scripts/build/entries.ts";
 
 // The tests run the file that is shipped.
-await writeBundle(BUNDLES.command);
-export const COMMAND = join(ROOT, BUNDLES.command.outfile);
+await writeNodeBundle();
+export const COMMAND = join(ROOT, "dist", COMMAND_FILE);
 
 export const FLOW = readFileSync(new URL("fixtures/flow.excalidraw", import.meta.url), "utf8");
 export const EDITED_FLOW = FLOW.replace('"Server"', '"Gateway"');

@@ -1,0 +1,16 @@
+import type { Command } from "../command.ts";
+
+/** The operands and summary make the command's line in the main help. */
+type Entry = [operands: string, summary: string, load: () => Promise<{ command: Command }>];
+
+/** The commands that have a name, each loaded only when it is run. Without a name, a command line converts. */
+export const COMMANDS: Record<string, Entry> = {
+  diff: ["<old|-> <new|->", "Draw what changed", () => import("./diff.ts")],
+  info: ["<file|-> [--json]", "List what a drawing holds", () => import("./info.ts")],
+  sign: ["<url>", "Sign a URL of your Worker", () => import("./sign.ts")],
+};
+
+export async function loadCommand(name: string): Promise<Command> {
+  const [, , load] = COMMANDS[name];
+  return (await load()).command;
+}
