@@ -50,11 +50,13 @@ function moduleFor({ fileName, exports }: OutputChunk): string {
  * is reached only by `import()` gets a file of its own. They are CommonJS, which Node starts much sooner.
  */
 export async function writeNodeBundle(): Promise<OutputChunk[]> {
-  const modules = EXPORTS.filter(({ file }) => file !== WORKER_FILE);
+  const modules = EXPORTS.flatMap(({ module, file }) =>
+    file && file !== WORKER_FILE ? [{ name: basename(file, ".js"), source: `${module}.ts` }] : [],
+  );
   const chunks = await writeChunks({
     input: Object.fromEntries([
       [basename(COMMAND_FILE, ".cjs"), "node/cli/main.ts"],
-      ...modules.map(({ file, source }) => [basename(file, ".js"), source]),
+      ...modules.map(({ name, source }) => [name, source]),
       ...THREADS.map((source) => [basename(source, ".ts"), source]),
     ]),
     platform: "node",
@@ -71,9 +73,9 @@ export async function writeNodeBundle(): Promise<OutputChunk[]> {
       minify: { compress: true, mangle: false },
     },
   });
-  for (const { file } of modules) {
-    const entry = chunks.find(({ fileName }) => fileName === `${basename(file, ".js")}.cjs`);
-    if (entry) writeToDist(file, moduleFor(entry));
+  for (const { name } of modules) {
+    const entry = chunks.find(({ fileName }) => fileName === `${name}.cjs`);
+    if (entry) writeToDist(`${name}.js`, moduleFor(entry));
   }
   return chunks;
 }
@@ -82,7 +84,7 @@ export async function writeNodeBundle(): Promise<OutputChunk[]> {
 export function writeWorkerBundle(): Promise<OutputChunk[]> {
   const dependencies = Object.keys(manifest.dependencies);
   return writeChunks({
-    input: EXPORTS.find(({ file }) => file === WORKER_FILE)?.source,
+    input: "worker/package.ts",
     platform: "neutral",
     resolve: { mainFields: ["browser", "module", "main"], conditionNames: ["workerd", "worker", "browser"] },
     external: (id) => /^(?:node|cloudflare):/.test(id) || dependencies.some((name) => `${id}/`.startsWith(`${name}/`)),

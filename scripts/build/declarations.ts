@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { ROOT } from "./entries.ts";
@@ -16,7 +16,9 @@ export function writeDeclarations(entries: readonly string[], output: string): v
     });
     const modules = new Set(entries.map((entry) => join(entry)));
     for (const module of modules) {
-      const source = readFileSync(join(emitted, `${module}.d.ts`), "utf8");
+      // The compiler emits nothing for a module that is already a declaration.
+      const folder = existsSync(join(ROOT, `${module}.d.ts`)) ? ROOT : emitted;
+      const source = readFileSync(join(folder, `${module}.d.ts`), "utf8");
       for (const [, , path] of source.matchAll(RELATIVE_IMPORT)) modules.add(join(dirname(module), path));
       mkdirSync(join(output, dirname(module)), { recursive: true });
       writeFileSync(join(output, `${module}.d.ts`), source.replace(RELATIVE_IMPORT, '$1$2.js"'));

@@ -5,12 +5,13 @@ import manifest from "../../package.json" with { type: "json" };
 
 export const ROOT = join(import.meta.dirname, "../..");
 
-/** Each export's file in `dist/`, and its source, which lies where its declarations do. */
-export const EXPORTS: { file: string; source: string }[] = Object.values(manifest.exports).flatMap((target) =>
-  typeof target === "object" && "default" in target
-    ? [{ file: basename(target.default), source: target.types.replace(/^\.\/dist\/types\/(.*)\.d\.ts$/, "$1.ts") }]
-    : [],
-);
+/** A source lies where its declarations do. An export without a `file` in `dist/` has only types. */
+export const EXPORTS: { module: string; file?: string }[] = Object.values(manifest.exports)
+  .filter((target) => typeof target === "object")
+  .map((target: { types: string; default?: string }) => ({
+    module: target.types.replace(/^\.\/dist\/types\/|\.d\.ts$/g, ""),
+    file: target.default && basename(target.default),
+  }));
 
 /** Scripts for worker threads. `threadScript` in node/host.ts finds them. */
 export const THREADS: string[] = globSync("node/**/*.thread.ts", { cwd: ROOT });

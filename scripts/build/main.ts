@@ -13,6 +13,6 @@ rmSync(DIST, { recursive: true, force: true });
 const chunks = [...(await writeNodeBundle()), ...(await writeWorkerBundle())];
 writeFileSync(join(DIST, "THIRD-PARTY-LICENSES.txt"), licensesOf(chunks.flatMap(({ moduleIds }) => moduleIds)));
 writeDeclarations(
-  EXPORTS.map(({ source }) => source.replace(/\.ts$/, "")),
+  EXPORTS.map(({ module }) => module),
   join(DIST, "types"),
 );
