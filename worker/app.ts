@@ -1,17 +1,17 @@
 import { Hono } from "hono";
 import { quote } from "../shared-render/index.ts";
 import type { AppOptions } from "./app-options.ts";
-import { sendErrorBadge } from "./badges/error-badge.ts";
-import { badgeRoutes } from "./badges/routes.ts";
 import type { AppEnv } from "./http/context.ts";
-import { ownPath } from "./http/paths.ts";
+import { isBadgeRoute, ownPath } from "./http/paths.ts";
 import { verifySignedUrl } from "./middleware/access.ts";
+import { sendErrorBadge } from "./middleware/error-badge.ts";
 import { sendProblem } from "./middleware/errors.ts";
 import { requestScope, withServices } from "./middleware/request-scope.ts";
 import { responseHeaders } from "./middleware/response-headers.ts";
 import { openApiRoutes } from "./openapi/document.ts";
 import { pageRoutes } from "./page/routes.ts";
 import { Problem } from "./problem.ts";
+import { badgeRoutes } from "./routes/badges.ts";
 import { diffRoutes } from "./routes/diff.ts";
 import { healthRoutes } from "./routes/health.ts";
 import { krokiRoutes } from "./routes/kroki.ts";
@@ -43,9 +43,7 @@ function noRoute(app: Hono<AppEnv>, method: string, path: string): Problem {
  */
 export function createApp(options: AppOptions): Hono<AppEnv> {
   const app = new Hono<AppEnv>();
-  app.onError((error, c) =>
-    (ownPath(c).startsWith("/badge/") && c.var.services ? sendErrorBadge : sendProblem)(c, error),
-  );
+  app.onError((error, c) => (isBadgeRoute(c) && c.var.services ? sendErrorBadge : sendProblem)(c, error));
   app.use(requestScope(options), responseHeaders, withServices(options), verifySignedUrl);
 
   app.route("/", healthRoutes);

@@ -1,5 +1,5 @@
 import { createRenderer, type Renderer } from "../shared-render/index.ts";
-import { inputGate } from "./admission/gate.ts";
+import { type Gate, inputGate, renderGate } from "./admission/gate.ts";
 import { Intake } from "./admission/intake.ts";
 import { type PassRateLimit, rateLimitOf } from "./admission/rate-limit.ts";
 import type { AppOptions } from "./app-options.ts";
@@ -8,6 +8,7 @@ import { type Config, readConfig } from "./config.ts";
 import { Forges } from "./forges/index.ts";
 import { Fetcher } from "./outbound/fetcher.ts";
 import { Artifacts } from "./render/artifacts.ts";
+import { type Perform, performWith } from "./render/work.ts";
 import { Sources } from "./sources/index.ts";
 import { EdgeCache } from "./storage/edge-cache.ts";
 import { loadFontShard } from "./storage/fonts.ts";
@@ -15,6 +16,12 @@ import { Memory } from "./storage/memory.ts";
 import { Store } from "./storage/store.ts";
 import type { Task } from "./task.ts";
 import { Variables } from "./variables.ts";
+
+/** What a host other than Workers may replace. It is no part of the package's interface. */
+export interface HostOptions extends AppOptions {
+  /** Renders elsewhere, as many at once as its gate admits. */
+  threads?: { perform: Perform; gate: Gate };
+}
 
 export interface Caller {
   /** Where the app is mounted, without a trailing slash. */
@@ -52,7 +59,12 @@ function kept<Key extends object, Value>(values: WeakMap<Key, Value>, key: Key, 
 }
 
 /** Throws the `misconfigured` problem for a bad variable. */
-export function createServices(options: AppOptions, env: Bindings, { baseUrl, request }: Caller, task: Task): Services {
+export function createServices(
+  options: HostOptions,
+  env: Bindings,
+  { baseUrl, request }: Caller,
+  task: Task,
+): Services {
   const { config, forges } = kept(settings, env, () => {
     const variables = new Variables(env);
     return { config: readConfig(variables), forges: new Forges(variables) };
@@ -70,10 +82,14 @@ export function createServices(options: AppOptions, env: Bindings, { baseUrl, re
   const send = options.fetch ?? fetch;
   const fetcher = new Fetcher((url, init) => send(url, init), { ownUrl: baseUrl, allowedHosts }, intake, limits);
   const passRateLimit = rateLimitOf(request, env, config, task);
+  let fontsAwaited = 0;
   const renderer = createRenderer(
     {
       fontManifest: options.fontManifest,
-      loadFontShard: (file) => loadFontShard(env, task, file),
+      loadFontShard: (file) => {
+        fontsAwaited++;
+        return loadFontShard(env, task, file).finally(() => fontsAwaited--);
+      },
       loadWasm: async (name) => options.wasm[name],
     },
     limits,
@@ -90,7 +106,11 @@ export function createServices(options: AppOptions, env: Bindings, { baseUrl, re
     pushStore,
     request,
   });
-  const artifacts = new Artifacts({ renderer, limits, cache, store, task, passRateLimit });
+  const artifacts = new Artifacts({
+    ...{ rendererVersion: renderer.version, limits, cache, store, task, passRateLimit },
+    perform: options.threads?.perform ?? ((work, inputs) => performWith(renderer, work, inputs, limits)),
+    inTurn: (work) => (options.threads?.gate ?? renderGate).run(work, () => fontsAwaited > 0),
+  });
   return {
     ...{ options, env, baseUrl, config, forges, hasWebhooks, task, memory, store },
     ...{ intake, fetcher, passRateLimit, renderer, sources, artifacts },

@@ -236,3 +236,12 @@ describe("errors", () => {
     expect((await service.get("/badge/nothing.png")).headers.get("Content-Type")).toBe("image/png");
   });
 });
+
+test("Shields' older /static/v1 gives the same badge, and its errors are badges", async () => {
+  const service = new Service();
+  const bytesAt = async (path) => new Uint8Array(await (await service.get(path)).arrayBuffer());
+  expect(await bytesAt("/static/v1?label=a-b&message=c_d&color=blue")).toEqual(await bytesAt("/badge/a--b-c__d-blue"));
+  expect(await bytesAt("/static/v1.png?message=ok")).toEqual(await bytesAt("/badge/ok-lightgrey.png"));
+  const { status, headers } = await service.get("/static/v1");
+  expect([status, headers.get("X-Error-Code")]).toEqual([200, "bad-request"]);
+});

@@ -4,7 +4,7 @@ import { Memory } from "../../worker/storage/memory.ts";
 import { drawing } from "./support/scenes.ts";
 import { Service } from "./support/service.ts";
 
-beforeEach(() => vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", "Date"] }));
+beforeEach(() => vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", "setInterval", "clearInterval", "Date"] }));
 afterEach(() => vi.useRealTimers());
 
 function ask(gate, amount, ticket = gate.ticket()) {
@@ -54,11 +54,35 @@ test("work that outlives its request cannot strand a place", async () => {
   expect(await statesAfter(0, [ask(gate, 1, ticket), ask(gate, 1)])).toEqual(["busy", "in"]);
 });
 
-test("a place that was never given back expires", async () => {
-  const gate = new Gate(1, 1000);
+/** The runtime kills a request by dropping its timers. */
+function askAndDie(gate) {
+  const stillborn = vi.spyOn(globalThis, "setInterval").mockReturnValue(0);
   ask(gate, 1);
-  await vi.advanceTimersByTimeAsync(46_000);
-  expect(await statesAfter(0, [ask(gate, 1)])).toEqual(["in"]);
+  stillborn.mockRestore();
+}
+
+test("a killed request holds up the others for under two seconds", async () => {
+  const gate = new Gate(1, 20_000);
+  askAndDie(gate);
+  expect(await statesAfter(1900, [ask(gate, 1), ask(gate, 1)])).toEqual(["in", "waiting"]);
+});
+
+test("a slow render keeps its turn, also through a computation that stops every timer", async () => {
+  const gate = new Gate(1, 20_000);
+  const requests = [ask(gate, 1), ask(gate, 1)];
+  expect(await statesAfter(5000, requests)).toEqual(["in", "waiting"]);
+  vi.setSystemTime(Date.now() + 5000);
+  expect(await statesAfter(500, requests)).toEqual(["in", "waiting"]);
+});
+
+test("a render that waits for storage without end is passed", async () => {
+  const gate = new Gate(1, 20_000);
+  ask(
+    gate,
+    1,
+    gate.ticket(() => true),
+  );
+  expect(await statesAfter(1900, [ask(gate, 1)])).toEqual(["in"]);
 });
 
 test("a full gate answers 503 with Retry-After, and still serves hits and error pictures", async () => {

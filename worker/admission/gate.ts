@@ -2,9 +2,14 @@ import { Problem } from "../problem.ts";
 
 /** For each request ahead, so that a long line costs no more CPU than a short one. */
 const POLL_MILLISECONDS = 2;
-const LONGEST_LINE = 128;
-/** The runtime can end a request without running its `finally`, so a place that nobody has used for this long is free. */
-const LEASE_MILLISECONDS = 45_000;
+const MAX_POLL_MILLISECONDS = 50;
+const MAX_LINE = 128;
+/**
+ * The runtime kills a request that passes its CPU or memory limit, and runs no `finally` of it. Its timers stop too. So
+ * each place has a heartbeat, and one that has been silent for a while is free.
+ */
+const HEARTBEAT_MILLISECONDS = 200;
+const MAX_SILENCE_MILLISECONDS = 1200;
 
 export interface Ticket {
   /** Waits until `amount` more fits, or throws the `busy` problem. */
@@ -17,7 +22,8 @@ interface Place {
   held: number;
   isWaiting: boolean;
   isClosed: boolean;
-  usedAt: number;
+  heardAt: number;
+  heartbeat?: ReturnType<typeof setInterval>;
 }
 
 function busy(): Problem {
@@ -34,34 +40,62 @@ export class Gate {
   readonly #line = new Set<Place>();
   readonly #capacity: number;
   readonly #patience: number;
+  #listened = 0;
+  #lastLook = 0;
 
   constructor(capacity: number, patienceMilliseconds: number) {
     this.#capacity = capacity;
     this.#patience = patienceMilliseconds;
   }
 
-  ticket(): Ticket {
-    const place: Place = { held: 0, isWaiting: false, isClosed: false, usedAt: 0 };
+  /** While `isStalled`, its holder is only waiting for storage, and may be passed like a dead one. */
+  ticket(isStalled: () => boolean = () => false): Ticket {
+    const place: Place = { held: 0, isWaiting: false, isClosed: false, heardAt: 0 };
+    const beat = (): void => {
+      if (!isStalled()) place.heardAt = this.#listen();
+    };
     return {
-      take: (amount) => this.#take(place, amount),
+      take: async (amount) => {
+        if (place.isClosed) throw busy();
+        place.heartbeat ??= setInterval(beat, HEARTBEAT_MILLISECONDS);
+        await this.#take(place, amount);
+      },
       close: () => {
         place.isClosed = true;
+        clearInterval(place.heartbeat);
         this.#line.delete(place);
       },
     };
   }
 
+  async run<Value>(work: () => Promise<Value>, isStalled?: () => boolean): Promise<Value> {
+    const ticket = this.ticket(isStalled);
+    try {
+      await ticket.take(1);
+      return await work();
+    } finally {
+      ticket.close();
+    }
+  }
+
+  /** The time in which a heartbeat could have been heard. A long computation holds up every timer, so it counts little. */
+  #listen(): number {
+    const now = Date.now();
+    this.#listened += Math.min(Math.abs(now - this.#lastLook), 2 * MAX_POLL_MILLISECONDS);
+    this.#lastLook = now;
+    return this.#listened;
+  }
+
   async #take(place: Place, amount: number): Promise<void> {
-    if (place.isClosed) throw busy();
-    place.usedAt = Date.now();
+    const askedAt = Date.now();
     this.#line.add(place);
     try {
       while (!this.#admits(place, amount)) {
-        const isTurnedAway = !place.isWaiting && place.held === 0 && this.#line.size > LONGEST_LINE;
-        if (isTurnedAway || Date.now() - place.usedAt > this.#patience) throw busy();
+        const isTurnedAway = !place.isWaiting && place.held === 0 && this.#line.size > MAX_LINE;
+        if (isTurnedAway || Date.now() - askedAt > this.#patience) throw busy();
         place.isWaiting = true;
         const ahead = [...this.#line].indexOf(place);
-        await new Promise((resolve) => setTimeout(resolve, ahead * POLL_MILLISECONDS));
+        await new Promise((resolve) => setTimeout(resolve, Math.min(ahead * POLL_MILLISECONDS, MAX_POLL_MILLISECONDS)));
       }
       place.held += amount;
     } finally {
@@ -70,9 +104,9 @@ export class Gate {
   }
 
   #admits(place: Place, amount: number): boolean {
-    const now = Date.now();
+    place.heardAt = this.#listen();
     for (const other of this.#line) {
-      if (other !== place && now - other.usedAt > LEASE_MILLISECONDS) this.#line.delete(other);
+      if (place.heardAt - other.heardAt > MAX_SILENCE_MILLISECONDS) this.#line.delete(other);
     }
     const line = [...this.#line];
     const ahead = line.slice(0, Math.max(0, line.indexOf(place)));
@@ -82,18 +116,10 @@ export class Gate {
   }
 }
 
+export const GATE_PATIENCE_MILLISECONDS = 20_000;
+
 /** Bytes of input held while waiting to be rendered. */
-export const inputGate: Gate = new Gate(6_000_000, 20_000);
+export const inputGate: Gate = new Gate(6_000_000, GATE_PATIENCE_MILLISECONDS);
 
 /** One render at a time: they would share one thread anyway, and a few bytes of input can need the whole memory. */
-export const renderGate: Gate = new Gate(1, 20_000);
-
-export async function alone<Value>(work: () => Promise<Value>): Promise<Value> {
-  const ticket = renderGate.ticket();
-  try {
-    await ticket.take(1);
-    return await work();
-  } finally {
-    ticket.close();
-  }
-}
+export const renderGate: Gate = new Gate(1, GATE_PATIENCE_MILLISECONDS);

@@ -1,7 +1,7 @@
 /** Shields' grammar for the path of a static badge. */
 import { FORMATS } from "../../shared-render/index.ts";
+import { splitExtension } from "../extension.ts";
 import { decodeSegments } from "../forges/repository-file.ts";
-import { splitExtension } from "../http/paths.ts";
 import { Problem } from "../problem.ts";
 
 export interface BadgePath {

@@ -1,7 +1,6 @@
 import { type ResolvedOptions, resolveOptions } from "../../shared-render/index.ts";
 import { asciiJson, fitWarnings } from "../header-values.ts";
-import type { Obtained } from "../render/artifacts.ts";
-import { type Recipe, renderRecipe } from "../render/recipes.ts";
+import type { Obtained, Recipe } from "../render/artifacts.ts";
 import type { Source } from "../sources/source.ts";
 import type { AppContext } from "./context.ts";
 
@@ -61,5 +60,5 @@ export async function sendRecipe(c: AppContext, recipe: Recipe): Promise<Respons
 }
 
 export function sendRender(c: AppContext, source: Source, options: ResolvedOptions): Promise<Response> {
-  return sendRecipe(c, renderRecipe(source, options));
+  return sendRecipe(c, { sources: [source], work: { kind: "render", options } });
 }

@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { isImageProxy, preferredType } from "../client.ts";
 import type { AppContext } from "../http/context.ts";
-import { ownPath } from "../http/paths.ts";
+import { isBadgeRoute } from "../http/paths.ts";
 import { PROBLEM_STATUSES, type Problem, toProblem } from "../problem.ts";
 import { drawErrorCard, drawOnce } from "../render/error-card.ts";
 
@@ -46,8 +46,7 @@ export async function sendProblem(
   task.noteProblem(problem);
 
   // The proxy turns any error status into a broken image, and a badge has no reader but an <img>.
-  const isBadge = ownPath(c).startsWith("/badge/");
-  const hidesErrors = isImageProxy(c.req.raw) || isBadge;
+  const hidesErrors = isImageProxy(c.req.raw) || isBadgeRoute(c);
   const wantsPicture = hidesErrors || preferredType(c.req.raw).startsWith("image/");
   const picture = wantsPicture ? await task.tolerate("error picture", () => drawProblem(c, problem)) : undefined;
   const { contentType, body } = picture ?? write(problem, c.req.raw);

@@ -85,9 +85,15 @@ function badgePaths(): Paths {
       responses: pictureResponses(),
     },
   });
+  const message = inQuery(v.object({ message: v.pipe(v.string(), v.description("The right text")) }));
   const file = [...FILE_IN_PATH, ...inQuery(v.pick(REPOSITORY_QUERY, ["ref"])), ...parameterReferences(["sig", "exp"])];
   return {
     "/badge/{content}": badge("A hand-drawn badge", [inPath("content", "label-message-color, with Shields' escapes")]),
+    "/static/v1": badge("The same, in Shields' older form", message),
+    "/static/v1.{ext}": badge("The same, in Shields' older form", [
+      inPath("ext", "The output format", FORMATS),
+      ...message,
+    ]),
     ...forEachForge(({ routePrefix, title }) => [
       `/badge/${routePrefix}/{owner}/{repo}/{path}`,
       badge(`A ${title} drawing's element count, or why it is broken`, file),

@@ -1,13 +1,19 @@
-import { type Limits, openDocument, type Renderer, type SceneDocument } from "../../shared-render/index.ts";
-import { alone } from "../admission/gate.ts";
+import type { Limits } from "../../shared-render/index.ts";
 import type { PassRateLimit } from "../admission/rate-limit.ts";
 import { sha256 } from "../digest.ts";
-import { openBundle } from "../sources/bundle.ts";
+import type { Source } from "../sources/source.ts";
 import type { EdgeCache } from "../storage/edge-cache.ts";
 import { unstamp } from "../storage/record.ts";
 import type { Store } from "../storage/store.ts";
 import type { Task } from "../task.ts";
-import type { Artifact, ArtifactDetails, Recipe } from "./recipes.ts";
+import type { Artifact, ArtifactDetails } from "./artifact.ts";
+import type { Input, Perform, Work } from "./work.ts";
+
+/** How to make an output: the drawings, and what to do with them. */
+export interface Recipe {
+  sources: Source[];
+  work: Work;
+}
 
 export interface Obtained {
   key: string;
@@ -30,7 +36,10 @@ export async function bytesOf({ body }: Obtained): Promise<Uint8Array> {
 }
 
 export interface ArtifactTools {
-  renderer: Renderer;
+  rendererVersion: string;
+  perform: Perform;
+  /** Waits for a turn at rendering. */
+  inTurn<Value>(work: () => Promise<Value>): Promise<Value>;
   limits: Limits;
   cache: EdgeCache;
   store: Store;
@@ -47,24 +56,22 @@ export class Artifacts {
   }
 
   /** Private content has keys of its own, so that nobody can confirm a guess at it by getting a cache hit. */
-  keyOf({ sources, variant }: Recipe): Promise<string> {
-    const { renderer, limits } = this.#tools;
+  keyOf({ sources, work }: Recipe): Promise<string> {
+    const { rendererVersion, limits } = this.#tools;
     const contents = sources.map(({ hash, isPrivate, isBundle }) => [hash, isPrivate, isBundle]);
     // These limits can shrink a picture. The others can only refuse it.
     const { outputPixels, paintedPixels, imagePixels } = limits;
-    return sha256(JSON.stringify([renderer.version, outputPixels, paintedPixels, imagePixels, contents, variant]));
+    return sha256(JSON.stringify([rendererVersion, outputPixels, paintedPixels, imagePixels, contents, work]));
   }
 
   /** The recipe's output from the nearest cache that has it, or newly made. A hit reads and parses no scene. */
   async obtain(recipe: Recipe, knownKey?: string): Promise<Obtained> {
     const key = knownKey ?? (await this.keyOf(recipe));
-    const mayBePublished = recipe.sources.length === 1 && recipe.sources[0].mayBePublished;
-    return (
-      this.#findInMemory(key) ??
-      (await this.#findInCache(key)) ??
-      (mayBePublished ? await this.#findPublished(key) : undefined) ??
-      this.#make(recipe)
-    );
+    const cached = this.#findInMemory(key) ?? (await this.#findInCache(key));
+    if (cached) return cached;
+    await this.#tools.passRateLimit();
+    const mayBePublished = recipe.sources.some((source) => source.mayBePublished);
+    return (mayBePublished ? await this.#findPublished(key) : undefined) ?? this.#make(recipe);
   }
 
   /** Puts an output where every data centre finds it. Its details go first, since they can outgrow KV's metadata. */
@@ -113,20 +120,15 @@ export class Artifacts {
   }
 
   async #make(recipe: Recipe): Promise<Obtained> {
-    const { renderer, limits, cache, passRateLimit } = this.#tools;
-    await passRateLimit();
-    const inputs: Uint8Array[] = [];
-    for (const source of recipe.sources) inputs.push(await source.read());
+    const { perform, inTurn, limits, cache } = this.#tools;
+    const inputs: Input[] = [];
+    for (const source of recipe.sources) inputs.push({ bytes: await source.read(), isBundle: source.isBundle });
     // Reading can find that a source has moved on, and the key must name what is drawn.
     const key = await this.keyOf(recipe);
-    return alone(async () => {
+    return inTurn(async () => {
       const madeMeanwhile = this.#findInMemory(key);
       if (madeMeanwhile) return madeMeanwhile;
-      const documents: SceneDocument[] = [];
-      for (const { isBundle } of recipe.sources) {
-        documents.push(await (isBundle ? openBundle : openDocument)(inputs.shift() as Uint8Array, limits));
-      }
-      const artifact = await recipe.make(renderer, documents);
+      const artifact = await perform(recipe.work, inputs, limits);
       await cache.put(`render/${key}`, artifact);
       // Sent from the cache, a large picture holds no memory while a slow client reads it.
       const streamed = artifact.body.length > STREAM_ABOVE_BYTES ? await this.#findInCache(key) : undefined;

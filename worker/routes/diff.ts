@@ -16,7 +16,6 @@ import { sendRecipe } from "../http/respond.ts";
 import { bytesOfField, parseMultipart, readRequest, textFields } from "../http/upload.ts";
 import { pictureRoute } from "../middleware/image-proxy.ts";
 import { Problem, toProblem, unlessMissing } from "../problem.ts";
-import { diffRecipe } from "../render/recipes.ts";
 import { parseLink } from "../sources/links.ts";
 import { fileNotFound } from "../sources/repository-origin.ts";
 import { inlineSource, type Source } from "../sources/source.ts";
@@ -58,7 +57,7 @@ async function diffUrls(c: AppContext): Promise<Response> {
   const request = readDiffRequest(c, formatInPath(c, DIFF_FORMATS));
   const urls = validate(DIFF_QUERY, c.req.query(), "The query");
   const [older, newer] = await Promise.all([sourceOfSide(c, "old", urls.old), sourceOfSide(c, "new", urls.new)]);
-  return sendRecipe(c, diffRecipe(older, newer, request));
+  return sendRecipe(c, { sources: [older, newer], work: { kind: "diff", request } });
 }
 
 async function diffUploads(c: AppContext): Promise<Response> {
@@ -71,7 +70,7 @@ async function diffUploads(c: AppContext): Promise<Response> {
     await inlineSource(await bytesOfField(before)),
     await inlineSource(await bytesOfField(after)),
   ];
-  return sendRecipe(c, diffRecipe(older, newer, request));
+  return sendRecipe(c, { sources: [older, newer], work: { kind: "diff", request } });
 }
 
 async function emptyInPlaceOf(file: RepositoryFile): Promise<Source> {
@@ -89,7 +88,7 @@ export async function diffSince(c: AppContext, file: RepositoryFile, base: strin
   );
   if (!older && !newer) throw fileNotFound(file);
   const sides = [older ?? (await emptyInPlaceOf(baseFile)), newer ?? (await emptyInPlaceOf(file))] as const;
-  return sendRecipe(c, diffRecipe(...sides, request));
+  return sendRecipe(c, { sources: [...sides], work: { kind: "diff", request } });
 }
 
 const PATHS = ["/diff", "/:file{diff\\.[^/]*}"];

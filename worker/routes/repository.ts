@@ -1,11 +1,12 @@
 import { Hono } from "hono";
 import * as v from "valibot";
 import { DIFF_FORMATS, FORMATS } from "../../shared-render/index.ts";
+import { splitExtension } from "../extension.ts";
 import { parseFileRoute } from "../forges/file-routes.ts";
 import type { Forge } from "../forges/forge.ts";
 import { FORGES } from "../forges/index.ts";
 import type { AppContext, AppEnv } from "../http/context.ts";
-import { ownPath, splitExtension } from "../http/paths.ts";
+import { ownPath } from "../http/paths.ts";
 import { optionsOf, sendRender } from "../http/respond.ts";
 import { pictureRoute } from "../middleware/image-proxy.ts";
 import { validate } from "../validate.ts";

@@ -1,13 +1,13 @@
 import { Hono } from "hono";
 import * as v from "valibot";
-import { FORMATS, readDocument } from "../../shared-render/index.ts";
-import { alone } from "../admission/gate.ts";
+import { FORMATS } from "../../shared-render/index.ts";
+import { splitExtension } from "../extension.ts";
 import type { AppContext, AppEnv } from "../http/context.ts";
-import { splitExtension } from "../http/paths.ts";
 import { optionsOf, sendRender } from "../http/respond.ts";
 import { readUpload } from "../http/upload.ts";
 import { requireApiToken } from "../middleware/access.ts";
 import { pictureRoute } from "../middleware/image-proxy.ts";
+import { inlineSource } from "../sources/source.ts";
 import { deleteScene, storedSource, storeScene } from "../sources/stored-scenes.ts";
 
 export const STORED_SCENE = v.object({
@@ -24,9 +24,10 @@ async function renderStored(c: AppContext): Promise<Response> {
 
 export const sceneRoutes = new Hono<AppEnv>()
   .post("/scenes", requireApiToken("Storing a scene"), async (c) => {
-    const { store, renderer, config, task, baseUrl } = c.var.services;
+    const { store, artifacts, task, baseUrl } = c.var.services;
     const { bytes } = await readUpload(c);
-    const tryToDraw = (): Promise<unknown> => alone(() => renderer.info(readDocument(bytes, config.limits)));
+    const tryToDraw = async (): Promise<unknown> =>
+      artifacts.obtain({ sources: [await inlineSource(bytes)], work: { kind: "info" } });
     const { id, isNew } = await storeScene(store, bytes, task.now(), tryToDraw);
     const stem = `${baseUrl}/s/${id}`;
     const urls = { svg: `${stem}.svg`, png: `${stem}.png`, pdf: `${stem}.pdf` };

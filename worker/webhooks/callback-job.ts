@@ -7,7 +7,6 @@ import type { Forges } from "../forges/index.ts";
 import type { Fetcher } from "../outbound/fetcher.ts";
 import { featureOff, Problem, toProblem } from "../problem.ts";
 import { type Artifacts, bytesOf } from "../render/artifacts.ts";
-import { renderRecipe } from "../render/recipes.ts";
 import type { Sources } from "../sources/index.ts";
 import { parseLink } from "../sources/links.ts";
 import { inlineSource, type Source } from "../sources/source.ts";
@@ -69,7 +68,7 @@ export async function runCallbackJob(tools: CallbackTools, job: CallbackJob, isL
   let rendered: { warnings: string[]; body: string };
   try {
     const source = await sourceOf(tools, job);
-    const output = await tools.artifacts.obtain(renderRecipe(source, job.options));
+    const output = await tools.artifacts.obtain({ sources: [source], work: { kind: "render", options: job.options } });
     const body = Buffer.from(await bytesOf(output)).toString("base64");
     rendered = { ...output.details, warnings: [...source.warnings, ...output.details.warnings], body };
   } catch (thrown) {

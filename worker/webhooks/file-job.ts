@@ -5,7 +5,6 @@ import { fitWarnings } from "../header-values.ts";
 import type { Fetcher } from "../outbound/fetcher.ts";
 import { featureOff, Problem, toProblem } from "../problem.ts";
 import type { Artifacts } from "../render/artifacts.ts";
-import { renderRecipe } from "../render/recipes.ts";
 import type { Sources } from "../sources/index.ts";
 import { PUSH_KEEP_SECONDS } from "../sources/pushed-refs.ts";
 import type { Store } from "../storage/store.ts";
@@ -47,7 +46,7 @@ export async function runFileJob(
   let firstFailure: Problem | undefined;
   for (const options of job.variants) {
     try {
-      const output = await artifacts.obtain(renderRecipe(source, options));
+      const output = await artifacts.obtain({ sources: [source], work: { kind: "render", options } });
       if (output.size > LARGEST_KV_VALUE) throw new Problem("limit-exceeded", "The picture is too large to store.");
       await artifacts.publish(output);
       urls.push(urlOf(baseUrl, job, options));

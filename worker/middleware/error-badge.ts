@@ -1,15 +1,15 @@
 import type { ResolvedOptions } from "../../shared-render/index.ts";
+import type { Badge } from "../badges/badge.ts";
+import { NAMED_COLORS } from "../badges/colors.ts";
+import { drawBadge } from "../badges/draw.ts";
+import { type BadgeQuery, readOptions, readStyle } from "../badges/query.ts";
+import { fitText } from "../badges/text.ts";
 import { FORGES } from "../forges/index.ts";
 import type { AppContext } from "../http/context.ts";
 import { ownPath } from "../http/paths.ts";
-import { sendProblem } from "../middleware/errors.ts";
 import { type Problem, type ProblemCode, toProblem } from "../problem.ts";
 import { drawOnce } from "../render/error-card.ts";
-import type { Badge } from "./badge.ts";
-import { NAMED_COLORS } from "./colors.ts";
-import { drawBadge } from "./draw.ts";
-import { type BadgeQuery, readOptions, readStyle } from "./query.ts";
-import { fitText } from "./text.ts";
+import { sendProblem } from "./errors.ts";
 
 /** A badge has room for a few words. A problem that is not listed is one of the URL, and is spelled out. */
 const SHORT_REASONS: Partial<Record<ProblemCode, string>> = {

@@ -1,0 +1,85 @@
+/** Everything that the service computes from a drawing. Work is plain data, so it can be a cache key and cross to a thread. */
+import {
+  type DiffRequest,
+  type Limits,
+  openDocument,
+  type Renderer,
+  type ResolvedOptions,
+  renderDiff,
+  type SceneDocument,
+} from "../../shared-render/index.ts";
+import type { Badge } from "../badges/badge.ts";
+import { drawBadge } from "../badges/draw.ts";
+import { openBundle } from "../sources/bundle.ts";
+import { type Artifact, jsonArtifact, toArtifact } from "./artifact.ts";
+
+interface BadgeWork {
+  kind: "badge";
+  revision: number;
+  /** With a source, its message is that drawing's count of elements. */
+  badge: Badge;
+  options: ResolvedOptions;
+  /** What was wrong with its URL. */
+  warnings: string[];
+}
+
+/** With the content of its sources, all that decides an output. */
+export type Work = (
+  | { kind: "render"; options: ResolvedOptions }
+  | { kind: "diff"; request: DiffRequest }
+  | { kind: "info" }
+  | BadgeWork
+) & {
+  /** A larger picture is reduced to fit. */
+  maxBytes?: number;
+};
+
+export interface Input {
+  bytes: Uint8Array;
+  isBundle: boolean;
+}
+
+/** Does work here or on another thread. It empties `inputs`, so that their bytes are not held all through a render. */
+export type Perform = (work: Work, inputs: Input[], limits: Limits) => Promise<Artifact>;
+
+async function makeDiff(renderer: Renderer, [before, after]: SceneDocument[], request: DiffRequest): Promise<Artifact> {
+  const result = await renderDiff(renderer, before, after, request);
+  const counts = (["added", "removed", "modified", "unchanged"] as const).map(
+    (status) => `${status}=${result[status]}`,
+  );
+  return toArtifact(result, { "X-Diff": counts.join(", ") });
+}
+
+async function makeBadge(
+  renderer: Renderer,
+  [document]: SceneDocument[],
+  { badge, options, warnings }: BadgeWork,
+): Promise<Artifact> {
+  const info = document && (await renderer.info(document));
+  const message = info
+    ? `${info.elements.toLocaleString("en-US")} ${info.elements === 1 ? "element" : "elements"}`
+    : badge.message;
+  const result = await drawBadge(renderer, { ...badge, message }, options);
+  return toArtifact({ ...result, warnings: [...warnings, ...(info?.warnings ?? []), ...result.warnings] });
+}
+
+async function openAll(inputs: Input[], limits: Limits): Promise<SceneDocument[]> {
+  const documents: SceneDocument[] = [];
+  for (const { bytes, isBundle } of inputs.splice(0))
+    documents.push(await (isBundle ? openBundle : openDocument)(bytes, limits));
+  return documents;
+}
+
+export async function performWith(renderer: Renderer, work: Work, inputs: Input[], limits: Limits): Promise<Artifact> {
+  const documents = await openAll(inputs, limits);
+  switch (work.kind) {
+    case "render":
+      return toArtifact(await renderer.render(documents[0], work.options));
+    case "diff":
+      return makeDiff(renderer, documents, work.request);
+    case "info":
+      return jsonArtifact(await renderer.info(documents[0]));
+    case "badge":
+      return makeBadge(renderer, documents, work);
+  }
+}
