@@ -14,6 +14,16 @@ export const CONTENT_TYPES: Record<Format, string> = {
   pdf: "application/pdf",
 };
 
+/** The long and the short side, in points. */
+export const PAPERS = {
+  a3: [1191, 842],
+  a4: [842, 595],
+  a5: [595, 420],
+  letter: [792, 612],
+  legal: [1008, 612],
+  "16:9": [960, 540],
+} as const;
+
 /** Options with every default filled in. Equal options give equal output. */
 export interface ResolvedOptions {
   /** Default `png`. */
@@ -42,6 +52,8 @@ export interface ResolvedOptions {
   pages: "one" | "frames";
   /** The PNG or SVG carries the scene and reopens in Excalidraw. */
   embed: boolean;
+  /** Each PDF page is fitted and centred on this, turned to suit. Default `auto`: the drawing's size. */
+  paper: "auto" | keyof typeof PAPERS;
 }
 
 export interface RenderOptions extends Partial<ResolvedOptions> {
@@ -109,6 +121,7 @@ export const OPTION_SPECS: Record<keyof RenderOptions, OptionSpec> = {
   images: { ...oneOf(["invert", "keep"]), description: "What the dark theme does to bitmaps" },
   pages: { ...oneOf(["one", "frames"]), description: "One PDF page, or a page per frame" },
   embed: { ...FLAG, description: "The PNG or SVG carries the scene and reopens in Excalidraw" },
+  paper: { ...oneOf(["auto", ...Object.keys(PAPERS)]), description: "Fit each PDF page on this paper" },
 };
 
 /** How a query or command line may spell a flag, in lower case. */
@@ -158,4 +171,16 @@ export function resolveOptions(given: GivenOptions): ResolvedOptions {
   if (dark) options.theme = "dark";
   if (options.background !== undefined) options.background = canonicalBackground(options.background);
   return options;
+}
+
+/**
+ * Resolves options that were stored as JSON. Records from before `paper` have every default filled in, where the
+ * request that they stand for gave none.
+ */
+export function reviveOptions(stored: GivenOptions): ResolvedOptions {
+  if (stored.paper !== undefined) return resolveOptions(stored);
+  const given = Object.entries(stored).filter(
+    ([name, value]) => value !== OPTION_SPECS[name as keyof RenderOptions]?.default,
+  );
+  return resolveOptions(Object.fromEntries(given));
 }

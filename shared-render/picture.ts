@@ -7,7 +7,7 @@
 
 import type { EncodedImage } from "./codecs/image.ts";
 import type { Color } from "./color.ts";
-import { type Box, boxAt, grow, transformBox } from "./geometry/box.ts";
+import { type Box, boxAt, grow, intersection, transformBox } from "./geometry/box.ts";
 import type { Matrix } from "./geometry/matrix.ts";
 import type { Path } from "./geometry/path.ts";
 import { EM } from "./text/glyph.ts";
@@ -113,4 +113,10 @@ export function inkBox(mark: Mark): Box {
     case "image":
       return transformBox(mark.matrix, boxAt(0, 0, mark.image.width, mark.image.height));
   }
+}
+
+export function clipped(figure: Figure, clip: Path): Figure {
+  const box = intersection(figure.box, clip.hull());
+  const link = figure.link && { ...figure.link, area: intersection(figure.link.area, clip.hull()) };
+  return { ...figure, box, link, clips: [...figure.clips, clip] };
 }

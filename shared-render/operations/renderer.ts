@@ -115,7 +115,8 @@ export async function finishDraft(draft: Draft): Promise<RenderResult> {
   return { body, contentType: CONTENT_TYPES[draft.options.format], width, height, warnings };
 }
 
-async function draft(document: SceneDocument, options: ResolvedOptions, job: Job): Promise<Draft> {
+async function draft(document: SceneDocument, given: ResolvedOptions, job: Job): Promise<Draft> {
+  const options = { ...given, paper: given.paper ?? "auto" };
   for (const warning of idleOptionWarnings(options)) job.warnings.add(warning);
   const drawn = draw(document, await prepareScene(document, job), options, job);
   return { ...drawn, options, context: { ...job, theme: options.theme === "dark" ? "dark" : "light" } };

@@ -8,6 +8,8 @@ export interface Vault {
   list(): Promise<readonly string[]>;
 }
 
+export const PLUGIN_SETTINGS = ".obsidian/plugins/obsidian-excalidraw-plugin/data.json";
+
 const IMAGE_NAME = /\.(?:png|jpe?g|jfif|gif|webp|bmp|svg)$/i;
 
 export function notAnImage(): RenderError {
@@ -16,6 +18,11 @@ export function notAnImage(): RenderError {
 
 export function isImagePath(path: string): boolean {
   return IMAGE_NAME.test(path);
+}
+
+/** Whether a change to this file can change a drawing that lies elsewhere. */
+export function isLinkablePath(path: string): boolean {
+  return isImagePath(path) || /\.(?:md|excalidraw|ttf|otf|woff2?)$/i.test(path) || path.endsWith(PLUGIN_SETTINGS);
 }
 
 /** Gives nothing for a route that leaves the vault. */
