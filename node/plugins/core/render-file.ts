@@ -1,0 +1,98 @@
+/** Renders a drawing on disk into the cache folder, unless it is there already. */
+import { createHash, randomUUID } from "node:crypto";
+import { existsSync, mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from "node:fs";
+import { basename, dirname, join, relative } from "node:path";
+import {
+  createRenderer,
+  inputTooLarge,
+  LOCAL_LIMITS,
+  OPTION_SPECS,
+  openDocument,
+  quote,
+  resolveOptions,
+  type SceneDocument,
+} from "../../../shared-render/index.ts";
+import { Vaults } from "../../files/vault.ts";
+import { nodeHost, packageVersion } from "../../host.ts";
+import { type GivenOptions, isOptionName } from "./link.ts";
+import type { RenderedPicture, RenderReply, RenderRequest } from "./render.ts";
+
+const KEY_LENGTH = 20;
+const MAX_STEM_LENGTH = 40;
+
+const renderer = createRenderer(nodeHost, LOCAL_LIMITS);
+
+function hashOf(data: string | Uint8Array): string {
+  return createHash("sha256").update(data).digest("hex");
+}
+
+/** Pages show SVGs in `<img>`, where Safari paints before embedded fonts have loaded. */
+function withSiteDefaults(given: GivenOptions): GivenOptions {
+  const unknown = Object.keys(given).find((name) => !isOptionName(name));
+  if (unknown !== undefined) {
+    throw new Error(`There is no option ${quote(unknown)}. The options are ${Object.keys(OPTION_SPECS).join(", ")}.`);
+  }
+  const format = given.format ?? "svg";
+  return { ...given, format, text: given.text ?? (format === "svg" ? "outlines" : undefined) };
+}
+
+/** Builds that run side by side share the folder, so none may see half a file. */
+function writeWhole(path: string, data: string | Uint8Array): void {
+  const temporary = `${path}.${randomUUID()}`;
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(temporary, data);
+  renameSync(temporary, path);
+}
+
+function readStored(file: string): RenderedPicture | undefined {
+  try {
+    return existsSync(file) ? { ...JSON.parse(readFileSync(`${file}.json`, "utf8")), file } : undefined;
+  } catch {
+    // Without its record, the picture is rendered again.
+    return undefined;
+  }
+}
+
+async function renderInto(file: string, document: SceneDocument, options: GivenOptions): Promise<RenderedPicture> {
+  const { body, contentType, width, height, warnings } = await renderer.render(document, resolveOptions(options));
+  const facts = { mediaType: contentType.split(";")[0], width, height, description: "", warnings };
+  writeWhole(file, body);
+  writeWhole(`${file}.json`, JSON.stringify(facts));
+  return { ...facts, file };
+}
+
+export async function renderFile({ drawing, variants, cacheDir }: RenderRequest): Promise<RenderReply> {
+  const sources = new Set([drawing]);
+  const hashes = new Map<string, string>();
+  const read = async (path: string): Promise<Uint8Array> => {
+    sources.add(path);
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (!stats?.isFile()) throw new Error(`There is no file ${path}.`);
+    if (stats.size > LOCAL_LIMITS.inputBytes) throw inputTooLarge(LOCAL_LIMITS);
+    const bytes = readFileSync(path);
+    hashes.set(relative(drawing, path), hashOf(bytes));
+    return bytes;
+  };
+
+  try {
+    // Opened every time, since only opening tells which files its links lead to today.
+    const document = await openDocument(await read(drawing), LOCAL_LIMITS, new Vaults(read).placeOf(drawing));
+    const inputs = [packageVersion(), renderer.version, [...hashes].sort(), document.warnings];
+    const stem =
+      basename(drawing)
+        .split(".")[0]
+        .match(/[a-z\d]+/gi)
+        ?.join("-")
+        .slice(0, MAX_STEM_LENGTH) ?? "drawing";
+    const pictures: RenderedPicture[] = [];
+    for (const options of variants.map(withSiteDefaults)) {
+      const given = Object.entries(options).filter(([, value]) => value !== undefined);
+      const key = hashOf(JSON.stringify([inputs, given.sort()])).slice(0, KEY_LENGTH);
+      const file = join(cacheDir, `${stem}-${key}.${resolveOptions(options).format}`);
+      pictures.push(readStored(file) ?? (await renderInto(file, document, options)));
+    }
+    return { sources: [...sources], pictures };
+  } catch (error) {
+    return { sources: [...sources], pictures: [], failure: error instanceof Error ? error.message : String(error) };
+  }
+}

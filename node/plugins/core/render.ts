@@ -1,0 +1,65 @@
+/** Rendering is asynchronous and markdown-it is not. So a thread renders, while the caller's thread sleeps. */
+import { accessSync } from "node:fs";
+import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
+import { threadScript } from "../../host.ts";
+import type { GivenOptions } from "./link.ts";
+
+export interface RenderRequest {
+  drawing: string;
+  /** The options of each picture. */
+  variants: GivenOptions[];
+  cacheDir: string;
+}
+
+export interface RenderedPicture {
+  /** In the cache folder. Its name changes whenever its content does. */
+  file: string;
+  mediaType: string;
+  width: number;
+  height: number;
+  description: string;
+  warnings: string[];
+}
+
+export interface RenderReply {
+  /** The files that were read. A failure has them too, so that mending one can be noticed. */
+  sources: string[];
+  pictures: RenderedPicture[];
+  failure?: string;
+}
+
+export interface ThreadJob {
+  request: RenderRequest;
+  /** For the reply. */
+  port: MessagePort;
+  /** Set to 1 once the reply is sent. */
+  done: Int32Array;
+}
+
+/** A thread that dies, as of lack of memory, cannot wake the caller. */
+const MAX_WAIT_SECONDS = 300;
+
+let thread: Worker | undefined;
+
+function startThread(): Worker {
+  const script = threadScript("node/plugins/core/pictures.thread.ts");
+  // A worker would report a missing script only after the wait.
+  accessSync(script);
+  const started = new Worker(script, { execArgv: [] });
+  started.unref();
+  return started;
+}
+
+export function renderDrawing(request: RenderRequest): RenderReply {
+  thread ??= startThread();
+  const { port1, port2 } = new MessageChannel();
+  const done = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+  thread.postMessage({ request, port: port2, done } satisfies ThreadJob, [port2]);
+  Atomics.wait(done, 0, 0, MAX_WAIT_SECONDS * 1000);
+  const reply: RenderReply | undefined = receiveMessageOnPort(port1)?.message;
+  port1.close();
+  if (reply) return reply;
+  thread.terminate();
+  thread = undefined;
+  return { sources: [request.drawing], pictures: [], failure: `It was not rendered in ${MAX_WAIT_SECONDS} seconds.` };
+}

@@ -1,0 +1,34 @@
+/** A light and a dark picture, of which CSS shows one. An SVG in `<img>` cannot see the page's toggle itself. */
+import { FLAG_WORDS } from "../../../shared-render/index.ts";
+import type { GivenOptions } from "./link.ts";
+
+export const PICTURE_CLASS = "excaledge";
+export const THEME_CLASSES = ["excaledge-light", "excaledge-dark"];
+
+/** No quotes and no `>`: some hosts escape the text of a `<style>`. */
+const IN_DARK = ":is(.dark,[data-theme=dark]) *";
+const IN_LIGHT = ":is(.light,[data-theme=light]) *";
+
+/** The options of the light and the dark picture, or of the only one when the author chose a theme. */
+export function themeVariants(options: GivenOptions): GivenOptions[] {
+  const isDark = FLAG_WORDS.get(String(options.dark ?? false).toLowerCase()) !== false;
+  if (isDark || (options.theme ?? "auto") !== "auto") return [options];
+  return [
+    { ...options, theme: "light", images: undefined },
+    { ...options, theme: "dark" },
+  ];
+}
+
+function hideTheOther(isDark: string): string {
+  const [light, dark] = THEME_CLASSES;
+  return `.${light}:is(${isDark}),.${dark}:not(${isDark}){display:none!important}`;
+}
+
+export function styleSheet(darkSelector: string | undefined): string {
+  const fit = `:where(.${PICTURE_CLASS}){max-width:100%}:where(.${PICTURE_CLASS}[width]){height:auto}`;
+  if (darkSelector) return fit + hideTheOther(`:is(${darkSelector}) *`);
+  return (
+    `${fit}@media (prefers-color-scheme:dark){${hideTheOther(`${IN_DARK},:not(${IN_LIGHT})`)}}` +
+    `@media not all and (prefers-color-scheme:dark){${hideTheOther(IN_DARK)}}`
+  );
+}
