@@ -39,8 +39,10 @@ export interface TextMark {
   kind: "text";
   line: ShapedLine;
   fontSize: number;
-  /** Places the start of the baseline. It may turn, but never stretches. */
+  /** Places the start of the baseline. It may turn and narrow the line. */
   matrix: Matrix;
+  /** The share of the line's width that lies left of the point it is aligned on. Default 0. */
+  anchor?: number;
   paint: Paint;
 }
 

@@ -123,5 +123,6 @@ export async function diffDocuments(
     renderer,
   );
   const warnings = warningsOf(old, now, counts, unmarked);
-  return { ...counts, document: { ...createDocument(elements, after.appState, files), linkedFiles, warnings } };
+  const fonts = { ...before.fonts, ...after.fonts };
+  return { ...counts, document: { ...createDocument(elements, after.appState, files), linkedFiles, fonts, warnings } };
 }

@@ -63,7 +63,7 @@ interface Job {
 
 function startJob(host: RenderHost, limits: Limits): Job {
   const warnings = new Warnings();
-  return { host, warnings, budget: new Budget(limits), typesetter: new Typesetter(host, warnings) };
+  return { host, warnings, budget: new Budget(limits), typesetter: new Typesetter(host, warnings, limits) };
 }
 
 async function prepareScene(document: SceneDocument, { budget, warnings, typesetter }: Job): Promise<Scene> {

@@ -3,6 +3,7 @@ import { isObject, type JsonObject } from "../containers/document.ts";
 import { quote } from "../errors.ts";
 import type { Point } from "../geometry/matrix.ts";
 import type { Budget } from "../limits.ts";
+import type { FamilyCatalog } from "../text/family-catalog.ts";
 import type { Warnings } from "../warnings.ts";
 
 /** What the reading of one document shares. */
@@ -10,6 +11,7 @@ export interface ReadContext {
   budget: Budget;
   warnings: Warnings;
   colors: Map<unknown, Color | undefined>;
+  families: FamilyCatalog;
 }
 
 /** Thrown for an element that cannot be drawn. It costs that element and a warning. */

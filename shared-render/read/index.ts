@@ -7,6 +7,7 @@
 import { WHITE } from "../color.ts";
 import { isObject, type SceneDocument } from "../containers/document.ts";
 import type { Budget } from "../limits.ts";
+import { FamilyCatalog } from "../text/family-catalog.ts";
 import type { Warnings } from "../warnings.ts";
 import { readElement, toDate } from "./element.ts";
 import { BrokenElement, Fields, type ReadContext } from "./fields.ts";
@@ -65,7 +66,8 @@ function alignLabel({ label, type, angle, strokeColor }: SceneElement): void {
 }
 
 export function readScene(document: SceneDocument, budget: Budget, warnings: Warnings): Scene {
-  const context: ReadContext = { budget, warnings, colors: new Map() };
+  const families = new FamilyCatalog(document.fonts, warnings);
+  const context: ReadContext = { budget, warnings, colors: new Map(), families };
   const files = new ImageFiles(document.files, warnings);
   const listed = inStackingOrder(readEntries(document.elements, context, files));
   const listedById = indexById(listed);
