@@ -34,6 +34,11 @@ export interface Size {
   readonly height: number;
 }
 
+/** The size at which an image will be drawn. A bitmap may come up to twice as wide and high, unless that is exact. */
+export interface Wanted extends Size {
+  readonly isExact?: boolean;
+}
+
 /** What a bitmap file says before its pixels: their size as stored, and the EXIF orientation from 1 to 8. */
 export interface BitmapHeader extends Size {
   readonly orientation: number;

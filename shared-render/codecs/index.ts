@@ -8,6 +8,8 @@
 
 export { mediaTypeOf } from "./data-url.ts";
 export { decodeImage } from "./decode.ts";
+export { encodeJpeg, encodePng, isOpaque } from "./encode.ts";
 export type { Bitmap, DecodeContext, EncodedImage, ImageFormat, Size } from "./image.ts";
 export { jpegForPdf } from "./jpeg/header.ts";
 export { readImage } from "./read.ts";
+export { shrunk } from "./row-sink.ts";

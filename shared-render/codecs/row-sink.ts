@@ -1,15 +1,11 @@
 import type { Budget } from "../limits.ts";
 import { STREAMED_PIXEL } from "./cost.ts";
-import type { Bitmap, BitmapHeader, Size } from "./image.ts";
+import type { Bitmap, BitmapHeader, Wanted } from "./image.ts";
 import { uprightSize, uprightSteps } from "./orientation.ts";
 
-function reducedLength(length: number, wanted: number): number {
-  return Math.ceil(length / Math.max(1, Math.floor(length / wanted)));
-}
-
-/** Where box `index` of `count` begins. Rounding spreads the remainder evenly, so the picture keeps its geometry. */
-function boxStart(index: number, count: number, length: number): number {
-  return Math.round((index * length) / count);
+/** Reducing by a whole factor is the sharper way, as each pixel then goes into one box. */
+function reducedLength(length: number, wanted: number, isExact: boolean = false): number {
+  return isExact ? Math.min(length, wanted) : Math.ceil(length / Math.max(1, Math.floor(length / wanted)));
 }
 
 /** Takes a decoder's rows one at a time, averages them down and stands them upright. Only the result is held. */
@@ -20,21 +16,21 @@ export class RowSink {
   readonly #source: BitmapHeader;
   readonly #reduced: BitmapHeader;
   readonly #steps: ReturnType<typeof uprightSteps>;
-  readonly #boxEnds: Int32Array;
-  /** For each box: red, green and blue weighted by alpha, then alpha. */
+  /** For each box: red, green and blue weighted by alpha, then alpha. Of the last row, and of all rows in the box. */
+  readonly #rowSums: Float64Array;
   readonly #sums: Float64Array;
   readonly #rowWords: Uint32Array;
   readonly #bitmapWords: Uint32Array;
   #rowsIn = 0;
   #rowsOut = 0;
 
-  /** Pays for the image first. `wanted` is upright. */
-  constructor(source: BitmapHeader, wanted: Size, budget: Budget) {
+  /** Pays for the image first, if there is a budget. `wanted` is upright. */
+  constructor(source: BitmapHeader, wanted: Wanted, budget?: Budget) {
     const { orientation } = source;
     const least = uprightSize({ ...wanted, orientation });
-    const width = reducedLength(source.width, least.width);
-    const height = reducedLength(source.height, least.height);
-    budget.spend("imagePixels", Math.max(width * height, STREAMED_PIXEL * source.width * source.height));
+    const width = reducedLength(source.width, least.width, wanted.isExact);
+    const height = reducedLength(source.height, least.height, wanted.isExact);
+    budget?.spend("imagePixels", Math.max(width * height, STREAMED_PIXEL * source.width * source.height));
     this.#source = source;
     this.#reduced = { width, height, orientation };
     this.#steps = uprightSteps(this.#reduced);
@@ -43,17 +39,20 @@ export class RowSink {
     this.#bitmapWords = new Uint32Array(width * height);
     this.bitmap = { ...uprightSize(this.#reduced), pixels: new Uint8ClampedArray(this.#bitmapWords.buffer) };
     const boxes = width === source.width && height === source.height ? 0 : width;
-    this.#boxEnds = new Int32Array(boxes).map((_, box) => 4 * boxStart(box + 1, width, source.width));
+    this.#rowSums = new Float64Array(4 * boxes);
     this.#sums = new Float64Array(4 * boxes);
   }
 
   commit(): void {
     this.#rowsIn++;
     if (this.#sums.length > 0) {
-      this.#accumulate();
-      const [count, length] = [this.#reduced.height, this.#source.height];
-      if (this.#rowsIn < boxStart(this.#rowsOut + 1, count, length)) return;
-      this.#average(this.#rowsIn - boxStart(this.#rowsOut, count, length));
+      this.#sumRow();
+      // How much of this row lies in the next row of boxes.
+      const beyond = this.#rowsIn - ((this.#rowsOut + 1) * this.#source.height) / this.#reduced.height;
+      this.#addRow(1 - Math.max(beyond, 0));
+      if (beyond < 0) return;
+      this.#average();
+      if (beyond > 0) this.#addRow(beyond);
     }
     this.#place();
   }
@@ -68,40 +67,47 @@ export class RowSink {
     return this.bitmap;
   }
 
-  #accumulate(): void {
+  /** A pixel on the edge of two boxes is shared between them. */
+  #sumRow(): void {
     const { row } = this;
-    const sums = this.#sums;
-    const ends = this.#boxEnds;
-    for (let box = 0, at = 0; box < ends.length; box++) {
+    const sums = this.#rowSums;
+    const [length, boxes] = [this.#source.width, this.#reduced.width];
+    for (let box = 0, start = 0; box < boxes; box++) {
+      const end = ((box + 1) * length) / boxes;
       let red = 0;
       let green = 0;
       let blue = 0;
       let alpha = 0;
-      for (const end = ends[box]; at < end; at += 4) {
-        const weight = row[at + 3];
-        red += row[at] * weight;
-        green += row[at + 1] * weight;
-        blue += row[at + 2] * weight;
+      for (let x = start | 0; x < end; x++) {
+        const weight = row[4 * x + 3] * (Math.min(x + 1, end) - Math.max(x, start));
+        red += row[4 * x] * weight;
+        green += row[4 * x + 1] * weight;
+        blue += row[4 * x + 2] * weight;
         alpha += weight;
       }
-      sums[4 * box] += red;
-      sums[4 * box + 1] += green;
-      sums[4 * box + 2] += blue;
-      sums[4 * box + 3] += alpha;
+      sums[4 * box] = red;
+      sums[4 * box + 1] = green;
+      sums[4 * box + 2] = blue;
+      sums[4 * box + 3] = alpha;
+      start = end;
     }
   }
 
-  #average(rows: number): void {
+  #addRow(share: number): void {
+    const [from, to] = [this.#rowSums, this.#sums];
+    for (let at = 0; at < to.length; at++) to[at] += share * from[at];
+  }
+
+  #average(): void {
     const { row } = this;
     const sums = this.#sums;
-    const ends = this.#boxEnds;
-    for (let box = 0, start = 0; box < ends.length; start = ends[box++]) {
-      const at = 4 * box;
+    const boxesPerPixel = (this.#reduced.width * this.#reduced.height) / (this.#source.width * this.#source.height);
+    for (let at = 0; at < sums.length; at += 4) {
       const share = 1 / (sums[at + 3] || 1);
       row[at] = sums[at] * share;
       row[at + 1] = sums[at + 1] * share;
       row[at + 2] = sums[at + 2] * share;
-      row[at + 3] = (4 * sums[at + 3]) / (rows * (ends[box] - start));
+      row[at + 3] = sums[at + 3] * boxesPerPixel;
     }
     sums.fill(0);
   }
@@ -114,4 +120,12 @@ export class RowSink {
     if (across === 1) to.set(from.subarray(0, width), start);
     else for (let x = 0; x < width; x++) to[start + x * across] = from[x];
   }
+}
+
+/** A copy whose sides are `scale` times as long, rounded down. */
+export function shrunk({ width, height, pixels }: Bitmap, scale: number): Bitmap {
+  const [across, down] = [width, height].map((side) => Math.max(1, Math.floor(side * scale)));
+  return new RowSink({ width, height, orientation: 1 }, { width: across, height: down, isExact: true }).commitAll(
+    pixels,
+  );
 }

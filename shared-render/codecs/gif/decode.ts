@@ -1,6 +1,6 @@
 /** Decodes a GIF's first frame. The usual library can loop forever on damaged codes, and prints to standard output. */
 import type { Budget } from "../../limits.ts";
-import type { Bitmap, Size } from "../image.ts";
+import type { Bitmap, Wanted } from "../image.ts";
 import { RowSink } from "../row-sink.ts";
 import { type GifHeader, readGifHeader } from "./header.ts";
 
@@ -71,7 +71,7 @@ function storedRows({ height, isInterlaced }: GifHeader["frame"]): Int32Array {
   return rows;
 }
 
-export function decodeGif(bytes: Uint8Array, wanted: Size, budget: Budget): Bitmap {
+export function decodeGif(bytes: Uint8Array, wanted: Wanted, budget: Budget): Bitmap {
   const header = readGifHeader(bytes);
   const { frame, dataStart } = header;
   const sink = new RowSink(header, wanted, budget);

@@ -6,7 +6,7 @@ import { Buffer } from "node:buffer";
 import type { Budget } from "../../limits.ts";
 import { convertToSrgb, readIccProfile } from "../color-profile.ts";
 import { requireRoom } from "../cost.ts";
-import type { Bitmap, BitmapHeader, Size } from "../image.ts";
+import type { Bitmap, BitmapHeader, Wanted } from "../image.ts";
 import { uprightSize } from "../orientation.ts";
 import { RowSink } from "../row-sink.ts";
 import { readJpegHeader } from "./header.ts";
@@ -22,7 +22,7 @@ function scaled({ width, height, orientation }: BitmapHeader, eighths: number): 
   return { width: Math.round((width * eighths) / 8), height: Math.round((height * eighths) / 8), orientation };
 }
 
-function fewestEighths(header: BitmapHeader, wanted: Size): number {
+function fewestEighths(header: BitmapHeader, wanted: Wanted): number {
   for (let eighths = 1; eighths < 8; eighths++) {
     const { width, height } = uprightSize(scaled(header, eighths));
     // Five to seven points are slower to transform than eight, and are only worth it to save much memory.
@@ -32,7 +32,7 @@ function fewestEighths(header: BitmapHeader, wanted: Size): number {
   return 8;
 }
 
-export function decodeJpeg(bytes: Uint8Array, wanted: Size, budget: Budget): Bitmap {
+export function decodeJpeg(bytes: Uint8Array, wanted: Wanted, budget: Budget): Bitmap {
   const header = readJpegHeader(bytes);
   const { isProgressive, colorModel, profileParts } = header;
   const eighths = fewestEighths(header, wanted);

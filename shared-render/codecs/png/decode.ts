@@ -4,7 +4,7 @@ import { viewOf } from "../../bytes.ts";
 import type { Budget } from "../../limits.ts";
 import { type ColorProfile, convertToSrgb, gammaProfile, readIccProfile } from "../color-profile.ts";
 import { requireRoom } from "../cost.ts";
-import type { Bitmap, Size } from "../image.ts";
+import type { Bitmap, Wanted } from "../image.ts";
 import { RowSink } from "../row-sink.ts";
 import { pngChunks } from "./chunks.ts";
 import { type PngHeader, readPngHeader } from "./header.ts";
@@ -94,7 +94,7 @@ function profileOf({ chunks: { iCCP, sRGB, gAMA, cHRM } }: PngHeader): ColorProf
   return gamma > 0 && (cHRM || Math.abs(2.2 * gamma - 1) > 0.05) ? gammaProfile(1 / gamma) : undefined;
 }
 
-export async function decodePng(bytes: Uint8Array, wanted: Size, budget: Budget): Promise<Bitmap> {
+export async function decodePng(bytes: Uint8Array, wanted: Wanted, budget: Budget): Promise<Bitmap> {
   const header = readPngHeader(bytes);
   if (header.isInterlaced) requireRoom(budget, header.width * header.height);
   const sink = new RowSink(header, wanted, budget);

@@ -1,13 +1,8 @@
-/**
- * resvg misses most kinds of image inside an SVG, and decodes the rest without a limit. So each is replaced by a
- * one-pixel stand-in until its drawn size is known, then by a plain PNG of what our own decoders made of it.
- */
-import { deflateSync } from "node:zlib";
 import { RenderError } from "../../errors.ts";
 import { Warnings } from "../../warnings.ts";
 import { isDataUrl, toDataUrl } from "../data-url.ts";
+import { encodePng } from "../encode.ts";
 import type { Bitmap, DecodeContext, EncodedImage, Size } from "../image.ts";
-import { assemblePng } from "../png/assemble.ts";
 import { readImage } from "../read.ts";
 import type { ImageUse } from "./paint-cost.ts";
 import { parseLength } from "./size.ts";
@@ -17,14 +12,8 @@ export type Decoder = (image: EncodedImage, wanted: Size, context: DecodeContext
 
 const LARGEST_NESTED_SVG = 2_000_000;
 
-function toPngUrl({ width, height, pixels }: Bitmap): string {
-  const stride = 4 * width;
-  const lines = new Uint8Array((stride + 1) * height);
-  for (let y = 0; y < height; y++) lines.set(pixels.subarray(y * stride, (y + 1) * stride), y * (stride + 1) + 1);
-  return toDataUrl(
-    "image/png",
-    assemblePng({ width, height, channels: 4 }, [["IDAT", deflateSync(lines, { level: 1 })]]),
-  );
+function toPngUrl(bitmap: Bitmap): string {
+  return toDataUrl("image/png", encodePng(bitmap, 1));
 }
 
 /** resvg writes a space into the addresses that it passes on. */

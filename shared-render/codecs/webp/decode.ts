@@ -3,7 +3,7 @@ import createDecoder from "@jsquash/webp/codec/dec/webp_dec.js";
 import { viewOf } from "../../bytes.ts";
 import { convertToSrgb, readIccProfile } from "../color-profile.ts";
 import { requireRoom } from "../cost.ts";
-import type { Bitmap, DecodeContext, EncodedImage, Size } from "../image.ts";
+import type { Bitmap, DecodeContext, EncodedImage, Wanted } from "../image.ts";
 import { RowSink } from "../row-sink.ts";
 import { CHUNK_HEADER, findChunk, RIFF_HEADER, uint24 } from "./header.ts";
 
@@ -61,7 +61,11 @@ async function decodeStill(module: WebAssembly.Module, still: Uint8Array): Promi
   return image;
 }
 
-export async function decodeWebp(image: EncodedImage, wanted: Size, { host, budget }: DecodeContext): Promise<Bitmap> {
+export async function decodeWebp(
+  image: EncodedImage,
+  wanted: Wanted,
+  { host, budget }: DecodeContext,
+): Promise<Bitmap> {
   const { width, height } = image;
   const { still, left, top } = firstFrame(image);
   // The pixels are held in wasm and again outside it. Lossless data needs a third copy.

@@ -1,7 +1,7 @@
 import { type Bitmap, type EncodedImage, jpegForPdf } from "../../codecs/index.ts";
 import type { Matrix } from "../../geometry/matrix.ts";
-import type { ImageMark, Page } from "../../picture.ts";
-import { decodeImages } from "../bitmaps.ts";
+import type { Page } from "../../picture.ts";
+import { eachBitmap, type Wish, wishesOf } from "../bitmaps.ts";
 import type { WriteContext } from "../context.ts";
 import { type PdfFile, reference } from "./file.ts";
 
@@ -68,18 +68,17 @@ export async function writeImages(
   const add = (image: EncodedImage, id: number, orientation: number): void => {
     images.set(image, { resource: `/I${images.size}`, id, orientation: ORIENTATIONS[orientation - 1] });
   };
-  const needsDecoding = ({ image, invertsInDark }: ImageMark): boolean => {
+  const toDecode: Wish[] = [];
+  for (const wish of wishesOf(pages, OVERSAMPLING)) {
+    const { image, invertsInDark } = wish.mark;
     const jpeg = context.theme === "dark" && invertsInDark ? undefined : jpegForPdf(image);
-    if (jpeg)
-      add(
-        image,
-        file.encodedStream(`${imageEntries(jpeg, jpeg.components)}/Filter/DCTDecode`, image.bytes),
-        jpeg.orientation,
-      );
-    return !jpeg;
-  };
-  for (const [image, bitmap] of await decodeImages(pages, OVERSAMPLING, context, needsDecoding)) {
-    add(image, writeBitmap(file, bitmap), 1);
+    if (jpeg) {
+      const id = file.encodedStream(`${imageEntries(jpeg, jpeg.components)}/Filter/DCTDecode`, image.bytes);
+      add(image, id, jpeg.orientation);
+    } else toDecode.push(wish);
+  }
+  for await (const [{ mark }, bitmap] of eachBitmap(toDecode, OVERSAMPLING, context)) {
+    add(mark.image, writeBitmap(file, bitmap), 1);
   }
   return images;
 }

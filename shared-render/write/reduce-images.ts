@@ -1,0 +1,63 @@
+/** Makes the images of a page fewer bytes, for an SVG that has to fit a size. */
+import { type Bitmap, type EncodedImage, encodeJpeg, encodePng, isOpaque, shrunk } from "../codecs/index.ts";
+import type { Page } from "../picture.ts";
+import { eachBitmap, pixelsOf, type Wish, wishesOf } from "./bitmaps.ts";
+import type { WriteContext } from "./context.ts";
+
+type ImageFile = Pick<EncodedImage, "format" | "bytes">;
+
+/** Enough pixels for a dense screen. */
+export const DENSE_SCREEN = 2;
+const PNG_LEVEL = 3;
+const MARGIN = 0.9;
+/** The tables of a JPEG take 600 bytes. */
+const MIN_JPEG_BYTES = 2000;
+
+/** Puts what `replace` gives in the place of each image, or else its placeholder. */
+export function withImages(page: Page, replace: (image: EncodedImage) => EncodedImage | undefined): Page {
+  const figures = page.picture.figures.map((figure) => {
+    const [mark] = figure.marks;
+    if (mark?.kind !== "image") return figure;
+    const image = replace(mark.image);
+    return { ...figure, marks: image ? [{ ...mark, image }] : mark.placeholder };
+  });
+  return { ...page, picture: { ...page.picture, figures } };
+}
+
+/** A screenshot or a diagram stays lossless if it can. Pixels are given up last. */
+async function encodeWithin(whole: Bitmap, maxBytes: number, isPhoto: boolean): Promise<ImageFile> {
+  const canBeJpeg = maxBytes >= MIN_JPEG_BYTES && isOpaque(whole);
+  let format: ImageFile["format"] = isPhoto && canBeJpeg ? "jpeg" : "png";
+  let bitmap = whole;
+  for (;;) {
+    const bytes = format === "png" ? encodePng(bitmap, PNG_LEVEL) : await encodeJpeg(bitmap);
+    if (bytes.length <= maxBytes || bitmap.width * bitmap.height === 1) return { format, bytes };
+    if (format === "png" && canBeJpeg) format = "jpeg";
+    else bitmap = shrunk(bitmap, MARGIN * Math.sqrt(maxBytes / bytes.length));
+  }
+}
+
+/** Images share `maxBytes` by the area that they cover. Those within their share stay as they are, and leave the rest. */
+export async function reduceImages(page: Page, maxBytes: number, context: WriteContext): Promise<Page> {
+  const density = (wish: Wish): number => wish.mark.image.bytes.length / pixelsOf([wish]);
+  const wishes = wishesOf([page], DENSE_SCREEN).sort((a, b) => density(a) - density(b));
+  const reduced = new Map<EncodedImage, EncodedImage>();
+  let [bytesLeft, pixelsLeft] = [maxBytes, pixelsOf(wishes)];
+  const shareOf = (wish: Wish): number => (Math.max(bytesLeft, 0) * pixelsOf([wish])) / pixelsLeft;
+  const keep = (wish: Wish, file: ImageFile): void => {
+    // The size stays the original's, which is what the marks are placed by.
+    reduced.set(wish.mark.image, { ...wish.mark.image, ...file });
+    bytesLeft -= file.bytes.length;
+    pixelsLeft -= pixelsOf([wish]);
+  };
+  const heavy: Wish[] = [];
+  for (const wish of wishes) {
+    if (wish.mark.image.bytes.length <= shareOf(wish)) keep(wish, wish.mark.image);
+    else heavy.push(wish);
+  }
+  // An SVG inverts its images itself.
+  for await (const [wish, bitmap] of eachBitmap(heavy, DENSE_SCREEN, { ...context, theme: "light" })) {
+    keep(wish, await encodeWithin(bitmap, shareOf(wish), wish.mark.image.format === "jpeg"));
+  }
+  return withImages(page, (image) => reduced.get(image));
+}
