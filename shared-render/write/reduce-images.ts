@@ -24,10 +24,16 @@ export function withImages(page: Page, replace: (image: EncodedImage) => Encoded
   return { ...page, picture: { ...page.picture, figures } };
 }
 
+/** A reduced bitmap takes at least as many bytes for each pixel as its original did. */
+function mayStayLossless({ format, bytes, width, height }: EncodedImage, reduced: Bitmap, maxBytes: number): boolean {
+  if (format === "svg" || format === "bmp") return true;
+  return format !== "jpeg" && (bytes.length * reduced.width * reduced.height) / (width * height) <= maxBytes;
+}
+
 /** A screenshot or a diagram stays lossless if it can. Pixels are given up last. */
-async function encodeWithin(whole: Bitmap, maxBytes: number, isPhoto: boolean): Promise<ImageFile> {
+async function encodeWithin(original: EncodedImage, whole: Bitmap, maxBytes: number): Promise<ImageFile> {
   const canBeJpeg = maxBytes >= MIN_JPEG_BYTES && isOpaque(whole);
-  let format: ImageFile["format"] = isPhoto && canBeJpeg ? "jpeg" : "png";
+  let format: ImageFile["format"] = canBeJpeg && !mayStayLossless(original, whole, maxBytes) ? "jpeg" : "png";
   let bitmap = whole;
   for (;;) {
     const bytes = format === "png" ? encodePng(bitmap, PNG_LEVEL) : await encodeJpeg(bitmap);
@@ -57,7 +63,7 @@ export async function reduceImages(page: Page, maxBytes: number, context: WriteC
   }
   // An SVG inverts its images itself.
   for await (const [wish, bitmap] of eachBitmap(heavy, DENSE_SCREEN, { ...context, theme: "light" })) {
-    keep(wish, await encodeWithin(bitmap, shareOf(wish), wish.mark.image.format === "jpeg"));
+    keep(wish, await encodeWithin(wish.mark.image, bitmap, shareOf(wish)));
   }
   return withImages(page, (image) => reduced.get(image));
 }
