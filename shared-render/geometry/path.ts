@@ -14,6 +14,18 @@ export const VERB_SIZE = [2, 2, 4, 6, 0] as const;
 /** The distance of the control points that make a cubic follow a quarter circle of radius 1. */
 const QUARTER_CIRCLE = 0.5522847498;
 
+/** The box around the points between two offsets. */
+export function hullOf(coords: readonly number[], start: number, end: number): Box {
+  let { left, top, right, bottom } = NOWHERE;
+  for (let at = start; at < end; at += 2) {
+    left = Math.min(left, coords[at]);
+    right = Math.max(right, coords[at]);
+    top = Math.min(top, coords[at + 1]);
+    bottom = Math.max(bottom, coords[at + 1]);
+  }
+  return { left, top, right, bottom };
+}
+
 export class Path {
   readonly verbs: Verb[];
   readonly coords: number[];
@@ -91,15 +103,7 @@ export class Path {
 
   /** A box that surely holds the path: the one around its control points. */
   hull(): Box {
-    const { coords } = this;
-    let { left, top, right, bottom } = NOWHERE;
-    for (let i = 0; i < coords.length; i += 2) {
-      left = Math.min(left, coords[i]);
-      right = Math.max(right, coords[i]);
-      top = Math.min(top, coords[i + 1]);
-      bottom = Math.max(bottom, coords[i + 1]);
-    }
-    return { left, top, right, bottom };
+    return hullOf(this.coords, 0, this.coords.length);
   }
 
   /** No less than the length of the path: that of its control polygon. */

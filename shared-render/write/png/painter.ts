@@ -1,51 +1,62 @@
 import type { Bitmap, EncodedImage } from "../../codecs/index.ts";
 import { type Color, WHITE } from "../../color.ts";
-import { type Box, grow, heightOf, intersection, overlaps, transformBox, widthOf } from "../../geometry/box.ts";
+import {
+  type Box,
+  grow,
+  heightOf,
+  intersection,
+  overlaps,
+  transformBox,
+  wholePixels,
+  widthOf,
+} from "../../geometry/box.ts";
 import { compose, invert, scaling } from "../../geometry/matrix.ts";
 import type { Figure, Page, Theme } from "../../picture.ts";
-import { GlyphData } from "./glyphs.ts";
+import { glyphData } from "./glyphs.ts";
 import { toLayers } from "./layers.ts";
+import { Occupancy } from "./occupancy.ts";
 import type { Rasterizer } from "./rasterizer.ts";
 import { drawTexture, type Texture, toTexture } from "./resample.ts";
+import { StampedText } from "./stamped-text.ts";
+import { pageStamps } from "./stamps.ts";
 import { narrow, overlay, type Surface } from "./surface.ts";
 import { type Canvas, vectorSvg } from "./vector-svg.ts";
-
-function wholePixels({ left, top, right, bottom }: Box): Box {
-  return { left: Math.floor(left), top: Math.floor(top), right: Math.ceil(right), bottom: Math.ceil(bottom) };
-}
 
 /** Paints bands of one page. */
 export class Painter {
   readonly #rasterizer: Rasterizer;
   readonly #canvas: Canvas;
   readonly #figures: Figure[];
+  readonly #text: StampedText;
   readonly #textures: Map<EncodedImage, Texture>;
   readonly #background: Color | undefined;
   #spare: Int32Array | undefined;
 
-  constructor(
-    { picture, scale }: Page,
-    theme: Theme,
-    bitmaps: ReadonlyMap<EncodedImage, Bitmap>,
-    rasterizer: Rasterizer,
-  ) {
+  constructor(page: Page, theme: Theme, bitmaps: ReadonlyMap<EncodedImage, Bitmap>, rasterizer: Rasterizer) {
+    const { picture, scale } = page;
     this.#rasterizer = rasterizer;
-    this.#canvas = { toPage: compose(scaling(scale), picture.view), scale, theme, glyphs: new GlyphData() };
+    this.#canvas = { toPage: compose(scaling(scale), picture.view), scale, theme, glyphs: glyphData() };
     this.#background = picture.background?.[theme];
     this.#textures = new Map([...bitmaps].map(([image, bitmap]) => [image, toTexture(bitmap)]));
-    this.#figures = picture.figures.map((figure) => {
+    const figures = picture.figures.map((figure) => {
       const [mark] = figure.marks;
       return mark?.kind === "image" && !bitmaps.has(mark.image) ? { ...figure, marks: mark.placeholder } : figure;
     });
+    this.#text = new StampedText(this.#canvas, pageStamps(rasterizer));
+    this.#figures = this.#text.takeFrom(figures, new Occupancy(page));
   }
 
   /** `use` gets the band's pixels, which are valid only until it returns. The first band must be the largest. */
   paint(band: Box, use: (pixels: Int32Array) => void): void {
+    const finish = (pixels: Int32Array): void => {
+      this.#text.blendInto({ pixels, area: band });
+      use(pixels);
+    };
     const shown = transformBox(invert(this.#canvas.toPage), grow(band, 1));
     const layers = toLayers(this.#figures.filter(({ box }) => overlaps(box, shown)));
     const [{ vectors, overlays }] = layers;
     if (overlays.length === 0) {
-      this.#vectors(vectors, band, use, this.#background);
+      this.#vectors(vectors, band, finish, this.#background);
       return;
     }
     const size = widthOf(band) * heightOf(band);
@@ -57,7 +68,7 @@ export class Painter {
       if (area) this.#vectors(layer.vectors, area, (pixels) => overlay(target, { pixels, area }));
       for (const figure of layer.overlays) this.#overlay(figure, target);
     }
-    use(target.pixels);
+    finish(target.pixels);
   }
 
   #areaOf(box: Box, band: Box): Box | undefined {

@@ -1,7 +1,7 @@
 import type { Bitmap } from "../../codecs/index.ts";
 import type { Box } from "../../geometry/box.ts";
 import { invert, type Matrix, stretchOf } from "../../geometry/matrix.ts";
-import { mix, offsetOf, over, type Surface, times } from "./surface.ts";
+import { mix, OPAQUE, offsetOf, over, type Surface, times } from "./surface.ts";
 
 /** An image's premultiplied pixels. */
 export interface Texture {
@@ -12,7 +12,6 @@ export interface Texture {
 
 /** One bilinear sample covers two pixels of the image on each axis. Shrinking further takes more, up to this many. */
 const MOST_SAMPLES = 4;
-const OPAQUE = 0xff << 24;
 
 /** Takes over the bitmap's memory. */
 export function toTexture({ width, height, pixels: bytes }: Bitmap): Texture {

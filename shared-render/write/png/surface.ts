@@ -6,6 +6,7 @@ export interface Surface {
   area: Box;
 }
 
+export const OPAQUE = 0xff << 24;
 const ALTERNATE_BYTES = 0x00ff00ff;
 const HALF = 0x00800080;
 

@@ -15,7 +15,7 @@ import {
   transformBox,
   widthOf,
 } from "../../geometry/box.ts";
-import { compose, invert, isUpright, type Matrix, scaling, translation } from "../../geometry/matrix.ts";
+import { compose, invert, type Matrix, translation } from "../../geometry/matrix.ts";
 import {
   type Figure,
   type FillMark,
@@ -26,23 +26,20 @@ import {
   type Theme,
   type VectorMark,
 } from "../../picture.ts";
-import { EM } from "../../text/glyph.ts";
 import { writePathData } from "../svg/markup.ts";
 import { fillWithin, strokeWithin } from "./cull.ts";
-import type { GlyphData } from "./glyphs.ts";
+import { forEachGlyph, glyphMatrix, type PerGlyph } from "./glyphs.ts";
 
 const DECIMALS = 2;
 /** No glyph's ink lies farther from its origin, in em. */
 const GLYPH_REACH = 4;
-/** Browsers put upright text of up to this size on a whole pixel row, which keeps it crisp. */
-const LARGEST_SNAPPED_TEXT = 256;
 
 export interface Canvas {
   /** From the scene to the page's pixels. */
   toPage: Matrix;
   scale: number;
   theme: Theme;
-  glyphs: GlyphData;
+  glyphs: PerGlyph<Uint8Array>;
 }
 
 class VectorWriter {
@@ -116,24 +113,15 @@ class VectorWriter {
     out.text("/>");
   }
 
-  #text({ line, fontSize, matrix, paint }: TextMark, { opacity }: Figure): void {
-    const placed = compose(compose(this.#toDevice, matrix), scaling(fontSize / EM));
-    const [a, b, c, d, e] = placed;
-    const size = fontSize * this.#canvas.scale;
-    const f = isUpright(placed) && size <= LARGEST_SNAPPED_TEXT ? Math.round(placed[5]) : placed[5];
-    const dataOf = this.#canvas.glyphs.at(placed);
-    const near = grow(this.#pixels, GLYPH_REACH * size);
-    const out = this.#open("fill", paint, opacity).text(' d="');
-    for (const { clusters } of line.runs) {
-      for (const cluster of clusters) {
-        for (const { glyph, x, y } of cluster.glyphs) {
-          const originX = a * (cluster.x + x) - c * y + e;
-          const originY = b * (cluster.x + x) - d * y + f;
-          if (originX < near.left || originX > near.right || originY < near.top || originY > near.bottom) continue;
-          out.text("M").number(originX, DECIMALS).text(" ").number(originY, DECIMALS).bytes(dataOf(glyph));
-        }
-      }
-    }
+  #text(mark: TextMark, { opacity }: Figure): void {
+    const matrix = glyphMatrix(mark, this.#toDevice);
+    const dataOf = this.#canvas.glyphs(matrix);
+    const near = grow(this.#pixels, GLYPH_REACH * mark.fontSize * this.#canvas.scale);
+    const out = this.#open("fill", mark.paint, opacity).text(' d="');
+    forEachGlyph(mark.line, matrix, (glyph, x, y) => {
+      if (x < near.left || x > near.right || y < near.top || y > near.bottom) return;
+      out.text("M").number(x, DECIMALS).text(" ").number(y, DECIMALS).bytes(dataOf(glyph));
+    });
     out.text('"/>');
   }
 }
