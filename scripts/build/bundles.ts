@@ -8,6 +8,9 @@ import { EXPORTS, ROOT, THREADS } from "./entries.ts";
 export const COMMAND_FILE = basename(manifest.bin.excaledge);
 const WORKER_FILE = "worker.js";
 
+/** MathJax imports a megabyte of a default font, though it is given another. */
+const ALIASES = { "#default-font/svg/default.js": "@mathjax/mathjax-tex-font/mjs/svg/default.js" };
+
 const rawText: Plugin = {
   name: "raw-text",
   load: {
@@ -60,7 +63,7 @@ export async function writeNodeBundle(): Promise<OutputChunk[]> {
       ...THREADS.map((source) => [basename(source, ".ts"), source]),
     ]),
     platform: "node",
-    resolve: { mainFields: ["module", "main"] },
+    resolve: { alias: ALIASES, mainFields: ["module", "main"] },
     transform: { target: "node20.15" },
     output: {
       format: "cjs",
@@ -86,7 +89,11 @@ export function writeWorkerBundle(): Promise<OutputChunk[]> {
   return writeChunks({
     input: "worker/package.ts",
     platform: "neutral",
-    resolve: { mainFields: ["browser", "module", "main"], conditionNames: ["workerd", "worker", "browser"] },
+    resolve: {
+      alias: ALIASES,
+      mainFields: ["browser", "module", "main"],
+      conditionNames: ["workerd", "worker", "browser"],
+    },
     external: (id) => /^(?:node|cloudflare):/.test(id) || dependencies.some((name) => `${id}/`.startsWith(`${name}/`)),
     output: { format: "esm", entryFileNames: WORKER_FILE, chunkFileNames: "worker-[name]-[hash].js" },
   });

@@ -1,36 +1,33 @@
-import { dirname, join } from "node:path";
-import { FORMATS, resolveOptions } from "../../../shared-render/index.ts";
-import { type Command, expectOperands, type Invocation } from "../command.ts";
+import { type Command, expectOperands, type Invocation, SUCCESS } from "../command.ts";
+import { exportDrawing } from "../exports/export.ts";
+import { destinationOf, EXPORT_FLAGS, settingsOf } from "../exports/settings.ts";
 import { DRAWING_FLAGS } from "../flags.ts";
 import { twoColumns } from "../help.ts";
 import { Inputs } from "../inputs.ts";
-import { chooseDestination, displayName, PIPE, stemOf } from "../names.ts";
-import { refuseBinaryOnTerminal, writeOutput } from "../output.ts";
-import { renderFile } from "../render-file.ts";
+import { displayName } from "../names.ts";
+import { deliver, refuseBinaryOnTerminal } from "../output.ts";
 import type { Reporter } from "../terminal.ts";
 import { COMMANDS } from "./index.ts";
 
-async function convert(invocation: Invocation, reporter: Reporter): Promise<void> {
-  const { flags, limits } = invocation;
-  if (flags.has("recursive")) return (await import("./convert-tree.ts")).convertTree(invocation, reporter);
-  const [input] = expectOperands(invocation, 1, "one drawing, - for standard input, or -r and a folder");
-  const destination = chooseDestination(
-    {
-      output: flags.get("output") ?? (input === PIPE ? PIPE : undefined),
-      format: flags.get("format"),
-      formats: FORMATS,
-      defaultStem: join(dirname(input), stemOf(input)),
-    },
-    reporter,
-  );
-  const options = resolveOptions({ ...invocation.options, format: destination.format });
+const BATCH_FLAGS = ["recursive", "check", "pair", "frames"];
+
+async function convert(invocation: Invocation, reporter: Reporter): Promise<number> {
+  const { operands, flags, limits } = invocation;
+  if (operands.length > 1 || (operands.length === 1 && BATCH_FLAGS.some((flag) => flags.has(flag)))) {
+    return (await import("../exports/batch.ts")).convertBatch(invocation, reporter);
+  }
+  const [input] = expectOperands(invocation, 1, "drawings, - for standard input, or -r and a folder");
+  const destination = destinationOf(input, invocation, reporter);
+  const settings = settingsOf(invocation, destination.format);
   refuseBinaryOnTerminal(destination);
 
   const inputs = new Inputs(limits);
-  const { body, width, height, warnings } = await renderFile(input, options, inputs, limits);
-  reporter.warn(warnings, displayName(input));
-  await writeOutput(destination.path, body, inputs);
-  if (destination.path !== PIPE) reporter.status(`Wrote ${destination.path} (${width} x ${height})`);
+  const outcome = await exportDrawing({ input, output: destination.path }, settings, inputs);
+  if ("failure" in outcome) throw new Error(`${displayName(input)}: ${outcome.failure}`);
+  reporter.warn(outcome.warnings, displayName(input));
+  const [{ path, body, width, height }] = outcome.files;
+  await deliver(path, body, `${width} x ${height}`, inputs, reporter);
+  return SUCCESS;
 }
 
 export const command: Command = {
@@ -39,7 +36,8 @@ export const command: Command = {
 Usage:
 ${twoColumns([
   ["excaledge <file|-> [-o path|-] [options]", "Convert one drawing; the extension of -o picks the format"],
-  ["excaledge -r <folder> [-o folder]", "Convert every drawing under a folder"],
+  ["excaledge <files...> [-o folder]", "Convert several"],
+  ["excaledge -r <folders...> [-o folder]", "Convert every drawing under a folder"],
   ...Object.entries(COMMANDS).map(([name, [operands, summary]]) => [`excaledge ${name} ${operands}`, summary] as const),
 ])}
 
@@ -48,7 +46,13 @@ Each command has its own --help.`,
   excaledge flow.excalidraw -o flow.svg --dark
   excaledge deck.excalidraw -o deck.pdf --pages frames
   excaledge -r docs -o site/images --format svg
+  excaledge -r docs --pair --check                  Fails if a picture is out of date
   cat flow.excalidraw | excaledge - -o - --format svg > flow.svg`,
-  flags: { recursive: { short: "r", description: "Convert every drawing under a folder" }, ...DRAWING_FLAGS },
+  flags: {
+    recursive: { short: "r", description: "Convert every drawing under a folder" },
+    check: { description: "Write nothing; list outputs that are missing or out of date, and fail if any are" },
+    ...EXPORT_FLAGS,
+    ...DRAWING_FLAGS,
+  },
   run: convert,
 };

@@ -12,7 +12,7 @@ import { concerning, UsageError } from "../failure.ts";
 import { DRAWING_FLAGS } from "../flags.ts";
 import { Inputs } from "../inputs.ts";
 import { chooseDestination, displayName, PIPE, stemOf } from "../names.ts";
-import { refuseBinaryOnTerminal, writeOutput } from "../output.ts";
+import { deliver, refuseBinaryOnTerminal } from "../output.ts";
 import type { Reporter } from "../terminal.ts";
 
 /** Git's name for the missing side of a file that was added or deleted. */
@@ -57,9 +57,8 @@ async function diff(invocation: Invocation, reporter: Reporter): Promise<void> {
     request,
   );
   reporter.warn(warnings);
-  await writeOutput(destination.path, body, inputs);
   const counts = `${added} added, ${removed} removed, ${modified} modified, ${unchanged} unchanged`;
-  if (destination.path !== PIPE) reporter.status(`Wrote ${destination.path} (${counts})`);
+  await deliver(destination.path, body, counts, inputs, reporter);
 }
 
 export const command: Command = {

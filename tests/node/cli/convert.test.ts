@@ -170,7 +170,7 @@ describe("errors are one line", () => {
     ["flow.excalidraw -o a.jpg", 2, 'Cannot write a ".jpg" file'],
     ["flow.excalidraw -o a.png --format gif", 2, '"format" takes'],
     ["flow.excalidraw --no-tags", 2, "an option of diff"],
-    ["flow.excalidraw other.excalidraw", 2, "Give one drawing"],
+    ["--dark", 2, "Give drawings"],
   ])("%s", async (line, status, message) => {
     const space = workspace();
     const result = await space.run(line);

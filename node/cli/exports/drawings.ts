@@ -1,0 +1,31 @@
+/** Which files under a folder are drawings. */
+import { readFileSync, statSync } from "node:fs";
+import { type Limits, RenderError, readDocument } from "../../../shared-render/index.ts";
+
+const DRAWING = /\.excalidraw(?:\.(?:json|md|png|svg))?$/i;
+const PLUGIN_FRONT_MATTER = /^\ufeff?---\r?\n(?:(?!---).*\r?\n)*?excalidraw-plugin:/;
+
+/** Editors export these beside their source, with or without the scene in them. */
+export function isPicture(path: string): boolean {
+  return /\.(?:png|svg)$/i.test(path);
+}
+
+export function isMarkdown(path: string): boolean {
+  return /\.md$/i.test(path);
+}
+
+/** A page that only quotes some JSON is no drawing. A damaged drawing is one, so that its fault is reported. */
+function isObsidianDrawing(path: string, limits: Limits): boolean {
+  let text = "";
+  try {
+    if (!statSync(path).isFile()) return false;
+    text = readFileSync(path, "utf8");
+    return readDocument(text, limits).container === "obsidian";
+  } catch (error) {
+    return error instanceof RenderError && error.code !== "not-a-scene" && PLUGIN_FRONT_MATTER.test(text);
+  }
+}
+
+export function isDrawing(path: string, limits: Limits): boolean {
+  return DRAWING.test(path) || (isMarkdown(path) && isObsidianDrawing(path, limits));
+}
