@@ -7,13 +7,20 @@ import opentype from "opentype.js";
 import wawoff2 from "wawoff2";
 import { encodeCoverage, type FontManifest, type ShardEntry } from "../shared-render/font-manifest.ts";
 import { readTables, writeTables } from "../shared-render/text/sfnt.ts";
+import { cutFont } from "./cut.ts";
 import { TYPEFACES, type TypefaceSource } from "./typefaces.ts";
 
 const ROOT = join(import.meta.dirname, "..");
 const OUTPUT = join(ROOT, "fonts/dist");
 const SHARDS = join(OUTPUT, "assets/fonts");
 const STAMP = join(OUTPUT, "stamp");
-const RECIPE = ["fonts/build.ts", "fonts/typefaces.ts", "shared-render/font-manifest.ts", "shared-render/text/sfnt.ts"];
+const RECIPE = [
+  "fonts/build.ts",
+  "fonts/cut.ts",
+  "fonts/typefaces.ts",
+  "shared-render/font-manifest.ts",
+  "shared-render/text/sfnt.ts",
+];
 /** A `post` table of version 3, which lists no glyph names. */
 const NAMELESS_POST = Uint8Array.of(0, 3, ...new Uint8Array(30));
 /** Hinting programs and editor leftovers. */
@@ -46,11 +53,11 @@ async function buildTypeface(source: TypefaceSource): Promise<ShardEntry[]> {
   for (const path of await sourcePaths(source)) {
     const file = await readFile(path);
     const font = new Uint8Array(path.endsWith(".woff2") ? await wawoff2.decompress(file) : file);
-    const tables = readTables(font);
+    const codePoints = codePointsOf(font, source.only);
+    const tables = readTables(source.isCut ? cutFont(font, codePoints) : font);
     if (!tables.has("glyf")) throw new Error(`${path} has no TrueType outlines.`);
     for (const tag of UNUSED_TABLES) tables.delete(tag);
-    const shard = source.isKeptWhole ? font : writeTables(tables.set("post", NAMELESS_POST));
-    const codePoints = codePointsOf(font, source.only);
+    const shard = writeTables(tables.set("post", NAMELESS_POST));
     const entry = {
       file: `${source.name.replaceAll(" ", "")}-${hashOf([shard])}.bin`,
       coverage: encodeCoverage(codePoints),

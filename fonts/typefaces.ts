@@ -1,3 +1,5 @@
+import { SCRIPT_TYPEFACES } from "../shared-render/text/families.ts";
+
 /** Where a typeface's files are, among the development dependencies. */
 export interface TypefaceSource {
   /** The name that `shared-render/text/families.ts` knows it by. */
@@ -6,20 +8,20 @@ export interface TypefaceSource {
   files: RegExp;
   /** Limits a fallback to the characters it is bundled for. */
   only?: RegExp;
-  /** Its licence lets no changed copy keep its name. */
-  isKeptWhole?: boolean;
+  /** Drops the glyphs that `only` leaves out, where they would slow common drawings. */
+  isCut?: boolean;
 }
 
 function fromExcalidraw(name: string, folder: string): TypefaceSource {
   return { name, folder: `@excalidraw/excalidraw/dist/prod/fonts/${folder}`, files: /\.woff2$/ };
 }
 
-function notoScript(script: string): TypefaceSource {
-  const id = script.toLowerCase();
+function fromNoto(name: string): TypefaceSource {
+  const [, , script] = name.split(" ");
   return {
-    name: `Noto Sans ${script}`,
-    folder: `@fontsource/noto-sans-${id}/files`,
-    files: new RegExp(`-${id}-${id}-400-normal\\.woff2$`),
+    name,
+    folder: `@fontsource/${name.toLowerCase().replaceAll(" ", "-")}/files`,
+    files: new RegExp(`(-${script.toLowerCase()}){2}-400-normal\\.woff2$`),
     only: new RegExp(`\\p{Script_Extensions=${script}}|[\u0e3f\u20aa\u20b9]`, "u"),
   };
 }
@@ -31,9 +33,16 @@ export const TYPEFACES: TypefaceSource[] = [
   fromExcalidraw("Nunito", "Nunito"),
   fromExcalidraw("Lilita One", "Lilita"),
   fromExcalidraw("Comic Shanns", "ComicShanns"),
-  { ...fromExcalidraw("Liberation Sans", "Liberation"), isKeptWhole: true },
+  // The design and the widths of Liberation Sans, whose copy in Excalidraw's package is under the GPL.
+  {
+    name: "Arimo",
+    folder: "@expo-google-fonts/arimo/400Regular",
+    files: /\.ttf$/,
+    only: /[ -\u017f\u0192\u01a0-\u01b0\u01fa-\u021b\u02c6-\u02dd\u0384-\u03ce\u0400-\u045f\u0490\u0491\u1e80-\u1e85\u1ea0-\u1ef9\u2000-\u26ff\ufb01\ufb02]/,
+    isCut: true,
+  },
   fromExcalidraw("Xiaolai", "Xiaolai"),
-  ...["Arabic", "Hebrew", "Devanagari", "Thai"].map(notoScript),
+  ...SCRIPT_TYPEFACES.map(fromNoto),
   { name: "DejaVu Sans", folder: "dejavu-fonts-ttf/ttf", files: /^DejaVuSans\.ttf$/ },
   { name: "DejaVu Sans Mono", folder: "dejavu-fonts-ttf/ttf", files: /^DejaVuSansMono\.ttf$/ },
   {

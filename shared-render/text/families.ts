@@ -14,12 +14,24 @@ export interface FontFamily {
   isSubstitute?: boolean;
 }
 
+export interface StyledText {
+  text: string;
+  family: FontFamily;
+}
+
 export const EMOJI_TYPEFACE = "Twemoji";
 const CJK = "Xiaolai";
-const SCRIPTS = ["Noto Sans Arabic", "Noto Sans Hebrew", "Noto Sans Devanagari", "Noto Sans Thai"];
+const SANS = "Arimo";
+const SCRIPTS =
+  "Arabic Hebrew Devanagari Thai Bengali Tamil Telugu Kannada Malayalam Gujarati Gurmukhi Oriya Sinhala Khmer Myanmar Ethiopic";
+/** Each is named for its script, as Unicode spells it. */
+export const SCRIPT_TYPEFACES: readonly string[] = [
+  ...SCRIPTS.split(" ").map((script) => `Noto Sans ${script}`),
+  "Noto Serif Tibetan",
+];
 const RARE = ["Noto Sans Symbols 2", "Noto Sans Math", EMOJI_TYPEFACE];
-const SANS_FALLBACKS = ["Liberation Sans", ...SCRIPTS, "DejaVu Sans", CJK, ...RARE];
-const MONO_FALLBACKS = [...SCRIPTS, "DejaVu Sans Mono", "DejaVu Sans", CJK, ...RARE];
+const SANS_FALLBACKS = [SANS, ...SCRIPT_TYPEFACES, "DejaVu Sans", CJK, ...RARE];
+const MONO_FALLBACKS = [...SCRIPT_TYPEFACES, "DejaVu Sans Mono", "DejaVu Sans", CJK, ...RARE];
 
 /** The editor's own figures for placing a baseline. They are not always those in the font file. */
 type Metrics = [unitsPerEm: number, ascent: number, descent: number, lineHeight: number];
@@ -31,7 +43,7 @@ function family(id: number, name: string, metrics: Metrics, generic: FontFamily[
 }
 
 export const EXCALIFONT = family(5, "Excalifont", [1000, 886, 374, 1.25], "sans-serif", ["Excalifont", CJK]);
-export const HELVETICA = family(2, "Helvetica", [2048, 1577, 471, 1.15], "sans-serif", ["Liberation Sans"]);
+export const HELVETICA = family(2, "Helvetica", [2048, 1577, 471, 1.15], "sans-serif", [SANS]);
 export const CASCADIA = family(3, "Cascadia", [2048, 1900, 480, 1.2], "monospace", ["Cascadia"]);
 
 export const FAMILIES: readonly FontFamily[] = [
@@ -42,7 +54,7 @@ export const FAMILIES: readonly FontFamily[] = [
   family(6, "Nunito", [1000, 1011, 353, 1.25], "sans-serif", ["Nunito"]),
   family(7, "Lilita One", [1000, 923, 220, 1.15], "sans-serif", ["Lilita One"]),
   family(8, "Comic Shanns", [1000, 750, 250, 1.25], "monospace", ["Comic Shanns"]),
-  family(9, "Liberation Sans", [2048, 1854, 434, 1.15], "sans-serif", ["Liberation Sans"]),
+  family(9, "Liberation Sans", [2048, 1854, 434, 1.15], "sans-serif", [SANS]),
 ];
 
 const BY_ID_OR_NAME = new Map<string, FontFamily>([

@@ -35,7 +35,7 @@ test("coverage survives its encoding", () => {
   expect([...Array(50).keys(), 0x1f5ff, 0x1f600, 0x1f601].filter((code) => isCovered(edges, code))).toEqual(codePoints);
 });
 
-test.each(["Excalifont", "Nunito", "Cascadia", "Liberation Sans"])(
+test.each(["Excalifont", "Nunito", "Cascadia", "Arimo"])(
   "%s's outlines are those that opentype.js reads",
   async (name) => {
     const bytes = await load(typefaces[name][0]);
