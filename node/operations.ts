@@ -5,7 +5,6 @@ import {
   type DiffResult,
   type Format,
   type Info,
-  openDocument,
   type RenderOptions as PictureOptions,
   RenderError,
   type RenderResult,
@@ -15,7 +14,7 @@ import {
   type SceneDocument,
 } from "../shared-render/index.ts";
 import { nodeHost } from "./host.ts";
-import { type Input, type ReadOptions, resolveLimits } from "./read-options.ts";
+import { type Input, openInput, type ReadOptions, resolveLimits } from "./read-options.ts";
 
 export interface RenderOptions extends PictureOptions, ReadOptions {}
 
@@ -34,7 +33,7 @@ export interface DiffOptions extends Omit<RenderOptions, "format">, ComparisonOp
 export async function render(input: Input, options?: RenderOptions | null): Promise<RenderResult> {
   const resolved = resolveOptions(options ?? {});
   const limits = resolveLimits(options?.limits);
-  return createRenderer(nodeHost, limits).render(await openDocument(input, limits, options?.loadImage), resolved);
+  return createRenderer(nodeHost, limits).render(await openInput(input, limits, options), resolved);
 }
 
 /**
@@ -46,7 +45,7 @@ export async function render(input: Input, options?: RenderOptions | null): Prom
  */
 export async function info(input: Input, options?: ReadOptions | null): Promise<Info> {
   const limits = resolveLimits(options?.limits);
-  return createRenderer(nodeHost, limits).info(await openDocument(input, limits, options?.loadImage));
+  return createRenderer(nodeHost, limits).info(await openInput(input, limits, options));
 }
 
 /**
@@ -59,8 +58,8 @@ export async function diff(before: Input, after: Input, options?: DiffOptions | 
   const limits = resolveLimits(options?.limits);
   const request = resolveDiffRequest(options ?? {});
   const open = (input: Input, name: string): Promise<SceneDocument> =>
-    openDocument(input, limits, options?.loadImage).catch((error: unknown) => {
-      if (!(error instanceof RenderError)) throw error;
+    openInput(input, limits, options).catch((error: unknown) => {
+      if (!(error instanceof RenderError) || error.code === "bad-option") throw error;
       throw new RenderError(error.code, `In the ${name} version: ${error.message}`, { cause: error });
     });
   return renderDiff(createRenderer(nodeHost, limits), await open(before, "old"), await open(after, "new"), request);

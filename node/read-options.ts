@@ -2,8 +2,10 @@ import {
   type Limits as AllLimits,
   type ImageLoader,
   LOCAL_LIMITS,
+  openDocument,
   quote,
   RenderError,
+  type SceneDocument,
 } from "../shared-render/index.ts";
 
 /** A file's bytes, its text, or its parsed JSON. The container is recognised by content. */
@@ -17,6 +19,8 @@ export interface ReadOptions {
   limits?: Partial<Limits>;
   /** Without it, a linked image is a placeholder. An error that it throws becomes a warning. */
   loadImage?: ImageLoader;
+  /** TTF, OTF, WOFF or WOFF2 files by family id or name, such as `{ 4: bytes }` for an Obsidian vault's own font. */
+  fonts?: Readonly<Record<string | number, Uint8Array | ArrayBuffer>>;
 }
 
 const { fetchMilliseconds: _, redirects: __, ...workLimits } = LOCAL_LIMITS;
@@ -42,4 +46,33 @@ export function resolveLimits(given?: Readonly<Record<string, unknown>> | null):
     limits[name as keyof Limits] = value;
   }
   return limits;
+}
+
+function badFonts(found: string): RenderError {
+  return new RenderError(
+    "bad-option",
+    `The option "fonts" takes the bytes of font files by family id or name, ${found}.`,
+  );
+}
+
+function resolveFonts(given: unknown): Record<string, Uint8Array> {
+  if (given === undefined || given === null) return {};
+  if (typeof given !== "object" || Symbol.iterator in given || given instanceof ArrayBuffer) {
+    throw badFonts("in a plain object");
+  }
+  const entries = Object.entries(given).filter(([, file]) => file !== undefined && file !== null);
+  return Object.fromEntries(
+    entries.map(([family, file]) => {
+      if (!(file instanceof Uint8Array || file instanceof ArrayBuffer))
+        throw badFonts(`but ${quote(family)} is ${quote(file)}`);
+      return [family, file instanceof Uint8Array ? file : new Uint8Array(file)];
+    }),
+  );
+}
+
+/** The drawing, with its linked files and the caller's fonts. */
+export async function openInput(input: Input, limits: AllLimits, options?: ReadOptions | null): Promise<SceneDocument> {
+  const fonts = resolveFonts(options?.fonts);
+  const document = await openDocument(input, limits, options?.loadImage);
+  return { ...document, fonts: { ...document.fonts, ...fonts } };
 }

@@ -1,6 +1,6 @@
 import { fade } from "../color.ts";
 import { boxAt, transformBox, union } from "../geometry/box.ts";
-import { compose, type Matrix, translation } from "../geometry/matrix.ts";
+import { compose, type Matrix } from "../geometry/matrix.ts";
 import { ALIGNMENT } from "../layout/fit-text.ts";
 import type { Paint, VectorMark } from "../picture.ts";
 import type { TextElement } from "../read/scene.ts";
@@ -11,21 +11,36 @@ import { type DrawContext, type Drawing, localBox, placementOf, themed, unthemed
 /** Lines of text in a box that starts at the origin. */
 export type TextBlock = Pick<TextElement, "text" | "family" | "fontSize" | "lineHeight" | "textAlign" | "width">;
 
+/** No real font is this much narrower than ours: such a width was a guess, and the text would be unreadable in it. */
+const NARROWEST = 0.35;
+
+/** Text in a substitute font keeps to the width that it had in its own. All lines narrow alike. */
+function narrowingOf({ text, family, fontSize, width }: TextBlock, { typesetter }: DrawContext): number {
+  if (!typesetter.resolve(family).isSubstitute) return 1;
+  const widest = text.split("\n").reduce((most, line) => Math.max(most, typesetter.measure(line, family, fontSize)), 0);
+  // Whole percentages let texts share their outlines in a PNG.
+  return widest > width ? Math.max(Math.floor((100 * width) / widest) / 100, NARROWEST) : 1;
+}
+
 /** Draws a block of text. The bounds are those of its lines, whatever size the block claims. */
 export function drawTextBlock(block: TextBlock, paint: Paint, placement: Matrix, context: DrawContext): Drawing {
   const { text, family, fontSize } = block;
   const rightToLeft = startsRightToLeft(text);
   const spacing = fontSize * block.lineHeight;
   const unit = fontSize / EM;
+  const anchor = ALIGNMENT[block.textAlign];
+  const narrowing = narrowingOf(block, context);
   const marks: VectorMark[] = [];
-  let extent = boxAt(block.width * ALIGNMENT[block.textAlign], 0, 0, 0);
+  let extent = boxAt(block.width * anchor, 0, 0, 0);
   text.split("\n").forEach((content, index) => {
     if (content.trim() === "") return;
     const line = context.typesetter.shape(content, family, rightToLeft);
-    const left = (block.width - line.width * unit) * ALIGNMENT[block.textAlign];
-    const matrix = compose(placement, translation(left, (index + 0.5) * spacing + family.baselineDrop * fontSize));
-    extent = union(extent, boxAt(left, index * spacing, line.width * unit, spacing));
-    marks.push({ kind: "text", line, fontSize, matrix, paint });
+    const width = line.width * unit * narrowing;
+    const left = (block.width - width) * anchor;
+    const baseline = (index + 0.5) * spacing + line.family.baselineDrop * fontSize;
+    const matrix = compose(placement, [narrowing, 0, 0, 1, left, baseline]);
+    extent = union(extent, boxAt(left, index * spacing, width, spacing));
+    marks.push({ kind: "text", line, fontSize, matrix, anchor, paint });
     // Emoji become plain shapes over the blank that holds their place in the text.
     for (const { glyph, x, y, color, scale } of line.colorLayers) {
       context.budget.spend("pathSegments", glyph.path.verbs.length);

@@ -1,5 +1,4 @@
-import { quote } from "../errors.ts";
-import { EXCALIFONT, type FontFamily, findFamily } from "../text/families.ts";
+import type { FontFamily } from "../text/families.ts";
 import { clamp, readBase } from "./base-element.ts";
 import { type Fields, toNumber } from "./fields.ts";
 import { TEXT_ALIGNS, type TextElement, VERTICAL_ALIGNS } from "./scene.ts";
@@ -15,14 +14,10 @@ const LOOSEST_SPACING = 1000;
 function readFont(fields: Fields): { family: FontFamily; fontSize: number } {
   const { font, fontFamily } = fields.raw;
   const [, legacySize, legacyName] = (typeof font === "string" && /^([\d.]{1,20})px (.+)/.exec(font)) || [];
-  const name = legacyName ?? fontFamily;
-  const family = findFamily(name);
-  if (!family && name !== undefined && name !== null) {
-    fields.context.warnings.add(`The font ${quote(name)} is unknown; ${EXCALIFONT.name} is used.`);
-  }
+  const family = fields.context.families.find(legacyName ?? fontFamily);
   const fontSize = toNumber(legacySize) || (fields.positive("fontSize") ?? DEFAULT_FONT_SIZE);
   if (fontSize > LARGEST_FONT_SIZE) fields.warn(`has a font size over ${LARGEST_FONT_SIZE}; that size is used`);
-  return { family: family ?? EXCALIFONT, fontSize: Math.min(fontSize, LARGEST_FONT_SIZE) };
+  return { family, fontSize: Math.min(fontSize, LARGEST_FONT_SIZE) };
 }
 
 export function readText(fields: Fields): TextElement | undefined {

@@ -1,21 +1,28 @@
-import { viewOf } from "../bytes.ts";
 import type { Color } from "../color.ts";
-import { readContours } from "./glyf.ts";
-import { type Contour, EM, Glyph } from "./glyph.ts";
-import { type FontTables, readTables } from "./sfnt.ts";
+import { trueTypeOutlines } from "./glyf.ts";
+import { EM, Glyph, type OutlineReader } from "./glyph.ts";
+import { DamagedFont, type FontTables, readTables, tableOf } from "./sfnt.ts";
 
-/** One of our own font shards. Glyphs are decoded when first used. */
+/** The most points, or instructions that make them, in one glyph. The most ornate fonts have a few thousand. */
+const MOST_STEPS = 25_000;
+
+/** A TrueType font. Glyphs are decoded when first used. */
 export class Face {
   readonly bytes: Uint8Array;
   /** Converts the font's units to thousandths of an em. */
   readonly unit: number;
   readonly isColor: boolean;
+  /** The work that decoding has taken so far. */
+  protected steps = 0;
   readonly #tables: FontTables;
+  readonly #outlines: OutlineReader;
   readonly #glyphs = new Map<number, Glyph>();
 
-  constructor(bytes: Uint8Array) {
+  /** `outlines` is for a font whose glyphs are not in `bytes`. */
+  constructor(bytes: Uint8Array, outlines?: OutlineReader) {
     this.bytes = bytes;
     this.#tables = readTables(bytes);
+    this.#outlines = outlines ?? trueTypeOutlines(this.#tables);
     this.unit = EM / this.#table("head").getUint16(18);
     this.isColor = this.#tables.has("COLR");
   }
@@ -25,31 +32,27 @@ export class Face {
   }
 
   #table(tag: string): DataView {
-    const table = this.#tables.get(tag);
-    if (!table) throw new Error(`A font shard has no ${tag} table.`);
-    return viewOf(table);
+    return tableOf(this.#tables, tag);
   }
 
-  #contours(id: number): Contour[] {
-    const offsets = this.#table("loca");
-    const isLong = this.#table("head").getUint16(50) === 1;
-    const [start, end] = [id, id + 1].map((at) => (isLong ? offsets.getUint32(4 * at) : 2 * offsets.getUint16(2 * at)));
-    const records = this.#table("glyf");
-    return readContours(new DataView(records.buffer, records.byteOffset + start, end - start), (part) =>
-      this.#contours(part),
-    );
+  protected decode(id: number): Glyph {
+    const mostSteps = this.steps + MOST_STEPS;
+    const contours = this.#outlines(id, (steps) => {
+      this.steps += steps;
+      if (this.steps > mostSteps) throw new DamagedFont("a glyph is too complex");
+    });
+    for (const point of contours.flat()) {
+      point.x = Math.round(point.x * this.unit);
+      point.y = Math.round(point.y * this.unit);
+    }
+    const lastMetric = this.#table("hhea").getUint16(34) - 1;
+    return new Glyph(contours, Math.round(this.#table("hmtx").getUint16(4 * Math.min(id, lastMetric)) * this.unit));
   }
 
   glyph(id: number): Glyph {
     let glyph = this.#glyphs.get(id);
     if (!glyph) {
-      const contours = this.#contours(id);
-      for (const point of contours.flat()) {
-        point.x = Math.round(point.x * this.unit);
-        point.y = Math.round(point.y * this.unit);
-      }
-      const lastMetric = this.#table("hhea").getUint16(34) - 1;
-      glyph = new Glyph(contours, Math.round(this.#table("hmtx").getUint16(4 * Math.min(id, lastMetric)) * this.unit));
+      glyph = this.decode(id);
       this.#glyphs.set(id, glyph);
     }
     return glyph;

@@ -1,12 +1,13 @@
-/** Decides which shard draws each character, from the manifest alone, so that only those shards are loaded. */
+/** Decides which font draws each character. Shards are chosen from the manifest alone, so that only those are loaded. */
 
 import { decodeCoverage, type FontManifest, isCovered, type ShardEntry } from "../font-manifest.ts";
 import { EMOJI_TYPEFACE, type FontFamily } from "./families.ts";
+import type { SuppliedFace } from "./supplied/face.ts";
 
-/** A stretch of text and its shard; none has the characters of a span without one. */
+/** A stretch of text and its font; none has the characters of a span without one. */
 export interface FontSpan {
   text: string;
-  shard: ShardEntry | undefined;
+  font: ShardEntry | SuppliedFace | undefined;
 }
 
 const PRINTABLE_ASCII = /^[ -~]*$/;
@@ -33,6 +34,11 @@ export function graphemesOf(text: string): string[] {
   return graphemes;
 }
 
+/** A canvas shapes each word by itself, so nothing kerns across a space. */
+export function wordByWord({ text, font }: FontSpan): FontSpan[] {
+  return (text.match(/[^ ]+| +/g) ?? []).map((word) => ({ text: word, font }));
+}
+
 function covers(shard: ShardEntry, codePoints: readonly number[]): boolean {
   const edges = coverages.get(shard) ?? decodeCoverage(shard.coverage);
   coverages.set(shard, edges);
@@ -45,28 +51,30 @@ function codePointsOf(text: string): number[] {
 
 export class FontFallback {
   readonly #manifest: FontManifest;
-  readonly #family: FontFamily;
+  readonly family: FontFamily;
+  readonly #supplied: SuppliedFace | undefined;
   readonly #known = new Map<string, FontSpan[]>();
 
-  constructor(manifest: FontManifest, family: FontFamily) {
+  constructor(manifest: FontManifest, family: FontFamily, supplied?: SuppliedFace) {
     this.#manifest = manifest;
-    this.#family = family;
+    this.family = family;
+    this.#supplied = supplied;
   }
 
   /** The font build puts first the shard that holds all of ASCII. */
   get primary(): ShardEntry {
-    return this.#manifest.typefaces[this.#family.typefaces[0]][0];
+    return this.#manifest.typefaces[this.family.typefaces[0]][0];
   }
 
   spans(text: string): FontSpan[] {
-    if (PRINTABLE_ASCII.test(text)) return [{ text, shard: this.primary }];
+    if (!this.#supplied && PRINTABLE_ASCII.test(text)) return [{ text, font: this.primary }];
     const spans: FontSpan[] = [];
     for (const grapheme of graphemesOf(text)) {
       const pieces = this.#known.get(grapheme) ?? this.#choose(grapheme);
       this.#known.set(grapheme, pieces);
       for (const piece of pieces) {
         const last = spans.at(-1);
-        if (last && last.shard === piece.shard) last.text += piece.text;
+        if (last && last.font === piece.font) last.text += piece.text;
         else spans.push({ ...piece });
       }
     }
@@ -85,11 +93,11 @@ export class FontFallback {
   #choose(grapheme: string): FontSpan[] {
     const visible = grapheme.replace(INVISIBLE, "");
     const codePoints = codePointsOf(visible);
-    const { typefaces } = this.#family;
-    const shard =
+    const composed = codePoints.length > 1 ? codePointsOf(visible.normalize()) : codePoints;
+    const font =
       (DRAWN_AS_EMOJI.test(grapheme) ? this.#find([EMOJI_TYPEFACE], codePoints.slice(0, 1)) : undefined) ??
-      this.#find(typefaces, codePoints.length > 1 ? codePointsOf(visible.normalize()) : codePoints);
-    if (shard || codePoints.length === 1) return [{ text: grapheme, shard }];
+      (this.#supplied?.covers(composed) ? this.#supplied : this.#find(this.family.typefaces, composed));
+    if (font || codePoints.length === 1) return [{ text: grapheme, font }];
     return [...grapheme].flatMap((character) => this.#choose(character));
   }
 }

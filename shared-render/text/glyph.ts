@@ -12,6 +12,13 @@ export interface ContourPoint {
 
 export type Contour = ContourPoint[];
 
+/** Decodes a glyph, in its font's units. It reports its work to `spend`, which throws to stop it. */
+export type OutlineReader = (glyphId: number, spend: (steps: number) => void) => Contour[];
+
+export function pointCount(contours: readonly Contour[]): number {
+  return contours.reduce((sum, { length }) => sum + length, 0);
+}
+
 let nextGlyphKey = 0;
 
 export class Glyph {
@@ -20,6 +27,8 @@ export class Glyph {
   readonly contours: readonly Contour[];
   /** Its advance before kerning. */
   readonly advance: number;
+  /** The work of painting it, in ordinary glyphs. Only a supplied font's glyphs weigh more than one. */
+  weight = 1;
   #path: Path | undefined;
 
   constructor(contours: readonly Contour[], advance: number) {

@@ -12,6 +12,7 @@ interface Exports {
   hb_blob_create(data: Pointer, length: number, mode: number, userData: 0, destroy: 0): Pointer;
   hb_face_create(blob: Pointer, index: number): Pointer;
   hb_font_create(face: Pointer): Pointer;
+  hb_font_get_nominal_glyph(font: Pointer, codePoint: number, glyphId: Pointer): number;
   hb_buffer_create(): Pointer;
   hb_buffer_clear_contents(buffer: Pointer): void;
   hb_buffer_add_utf16(buffer: Pointer, text: Pointer, length: number, start: number, count: number): void;
@@ -41,20 +42,37 @@ const FIELDS = 5;
 const PAGE_SIZE = 65_536;
 /** Wasm memory never shrinks, so an instance that has taken in this much is replaced. */
 const LARGEST_KEPT_MEMORY = 8_000_000;
+/** The room that shaping gets beside a supplied font's own bytes. */
+const WORKING_MEMORY = 24_000_000;
+
+interface Instance {
+  hb: Exports;
+  buffer: Pointer;
+  fonts: WeakMap<Face, Pointer>;
+}
 
 export class HarfBuzz {
   readonly #module: WebAssembly.Module;
-  #instance: { hb: Exports; buffer: Pointer; fonts: WeakMap<Face, Pointer> } | undefined;
+  readonly #mostMemory: number | undefined;
+  #instance: Instance | undefined;
 
-  constructor(module: WebAssembly.Module) {
+  /** With `mostMemory`, the instance is kept however it grows, and may grow no further than that. */
+  constructor(module: WebAssembly.Module, mostMemory?: number) {
     this.#module = module;
+    this.#mostMemory = mostMemory;
   }
 
-  #instantiate(): { hb: Exports; buffer: Pointer; fonts: WeakMap<Face, Pointer> } {
+  /** A shaper with memory of its own, which goes when it goes. A supplied font never touches the shared one. */
+  isolatedFor({ bytes }: Face): HarfBuzz {
+    return new HarfBuzz(this.#module, bytes.length + WORKING_MEMORY);
+  }
+
+  #instantiate(): Instance {
     const abort = (): never => {
       throw new Error("HarfBuzz aborted.");
     };
     const growMemory = (size: number): number => {
+      if (size > (this.#mostMemory ?? Infinity)) abort();
       hb.memory.grow(Math.ceil((size - hb.memory.buffer.byteLength) / PAGE_SIZE));
       return 1;
     };
@@ -71,27 +89,40 @@ export class HarfBuzz {
     return { hb, buffer: hb.hb_buffer_create(), fonts: new WeakMap() };
   }
 
-  shape(face: Face, text: string, rightToLeft: boolean): ShapedGlyph[] {
+  #withFont<Result>(face: Face, call: (instance: Instance, font: Pointer) => Result): Result {
     const instance = this.#instance ?? this.#instantiate();
     // Held back until the call succeeds, so that an instance that trapped is never used again.
     this.#instance = undefined;
-    const { hb, buffer, fonts } = instance;
+    const { hb, fonts } = instance;
     const font = fonts.get(face) ?? createFont(hb, face);
     fonts.set(face, font);
+    const result = call(instance, font);
+    if (hb.memory.buffer.byteLength <= (this.#mostMemory ?? LARGEST_KEPT_MEMORY)) this.#instance = instance;
+    return result;
+  }
 
-    const textAt = hb.malloc(2 * text.length);
-    const units = new Uint16Array(hb.memory.buffer, textAt, text.length);
-    for (let i = 0; i < text.length; i++) units[i] = text.charCodeAt(i);
-    hb.hb_buffer_clear_contents(buffer);
-    hb.hb_buffer_add_utf16(buffer, textAt, text.length, 0, text.length);
-    hb.free(textAt);
-    hb.hb_buffer_set_direction(buffer, rightToLeft ? RIGHT_TO_LEFT : LEFT_TO_RIGHT);
-    hb.hb_buffer_guess_segment_properties(buffer);
-    hb.hb_shape(font, buffer, 0, 0);
+  covers(face: Face, codePoint: number): boolean {
+    return this.#withFont(face, ({ hb }, font) => {
+      const glyphId = hb.malloc(4);
+      const isFound = hb.hb_font_get_nominal_glyph(font, codePoint, glyphId) !== 0;
+      hb.free(glyphId);
+      return isFound;
+    });
+  }
 
-    const glyphs = readGlyphs(hb, buffer);
-    if (hb.memory.buffer.byteLength <= LARGEST_KEPT_MEMORY) this.#instance = instance;
-    return glyphs;
+  shape(face: Face, text: string, rightToLeft: boolean): ShapedGlyph[] {
+    return this.#withFont(face, ({ hb, buffer }, font) => {
+      const textAt = hb.malloc(2 * text.length);
+      const units = new Uint16Array(hb.memory.buffer, textAt, text.length);
+      for (let i = 0; i < text.length; i++) units[i] = text.charCodeAt(i);
+      hb.hb_buffer_clear_contents(buffer);
+      hb.hb_buffer_add_utf16(buffer, textAt, text.length, 0, text.length);
+      hb.free(textAt);
+      hb.hb_buffer_set_direction(buffer, rightToLeft ? RIGHT_TO_LEFT : LEFT_TO_RIGHT);
+      hb.hb_buffer_guess_segment_properties(buffer);
+      hb.hb_shape(font, buffer, 0, 0);
+      return readGlyphs(hb, buffer);
+    });
   }
 }
 

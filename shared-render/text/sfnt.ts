@@ -7,16 +7,28 @@ export const TRUETYPE_VERSION = 0x00010000;
 const HEADER_SIZE = 12;
 const RECORD_SIZE = 16;
 
+/** Its message says what is wrong, as a clause. Reading past the end of a table throws a `RangeError` instead. */
+export class DamagedFont extends Error {}
+
+export function tagAt(bytes: Uint8Array, at: number): string {
+  return String.fromCharCode(...bytes.subarray(at, at + 4));
+}
+
+export function tableOf(tables: FontTables, tag: string): DataView {
+  const table = tables.get(tag);
+  if (!table) throw new DamagedFont(`it has no ${tag.trim()} table`);
+  return viewOf(table);
+}
+
+/** Of a collection, reads the first font. */
 export function readTables(font: Uint8Array): FontTables {
   const view = viewOf(font);
+  const header = tagAt(font, 0) === "ttcf" ? view.getUint32(12) : 0;
   const tables: FontTables = new Map();
-  for (let index = 0; index < view.getUint16(4); index++) {
-    const at = HEADER_SIZE + index * RECORD_SIZE;
+  for (let index = 0; index < view.getUint16(header + 4); index++) {
+    const at = header + HEADER_SIZE + index * RECORD_SIZE;
     const start = view.getUint32(at + 8);
-    tables.set(
-      String.fromCharCode(...font.subarray(at, at + 4)),
-      font.subarray(start, start + view.getUint32(at + 12)),
-    );
+    tables.set(tagAt(font, at), font.subarray(start, start + view.getUint32(at + 12)));
   }
   return tables;
 }

@@ -13,7 +13,7 @@ import {
   postTable,
   table,
 } from "./font-tables.ts";
-import { writeContours } from "./glyf.ts";
+import { writeContours } from "./glyf-writer.ts";
 import type { Contour, Glyph } from "./glyph.ts";
 import type { FontTables } from "./sfnt.ts";
 import type { PlacedGlyph } from "./shaped-line.ts";

@@ -1,45 +1,48 @@
 import { quote } from "../errors.ts";
 import type { ShardEntry } from "../font-manifest.ts";
 import type { RenderHost } from "../host.ts";
-import type { Limits } from "../limits.ts";
+import { type Limits, WORKER_LIMITS } from "../limits.ts";
 import type { Warnings } from "../warnings.ts";
+import { appendBoxes, appendWord, type ShapedWord } from "./clusters.ts";
 import { inVisualOrder, splitByDirection } from "./direction.ts";
 import type { Face } from "./face.ts";
-import type { FontFamily } from "./families.ts";
-import { FontFallback, type FontSpan } from "./font-fallback.ts";
-import { EM, MISSING_GLYPH } from "./glyph.ts";
-import { type HarfBuzz, loadHarfBuzz, type ShapedGlyph } from "./harfbuzz.ts";
-import type { Cluster, ShapedLine, TextRun } from "./shaped-line.ts";
+import type { FontFamily, StyledText } from "./families.ts";
+import { FontFallback, type FontSpan, wordByWord } from "./font-fallback.ts";
+import { EM } from "./glyph.ts";
+import { type HarfBuzz, loadHarfBuzz } from "./harfbuzz.ts";
+import type { ShapedLine, TextRun } from "./shaped-line.ts";
 import { loadFaces } from "./shards.ts";
+import type { SuppliedFonts } from "./supplied/index.ts";
 
-export interface StyledText {
-  text: string;
-  family: FontFamily;
-}
+export type { StyledText };
 
-/** Emoji fonts give an emoji about 1.25 em, and the editor measured the text with one. Ours is drawn for 1 em. */
-const EMOJI_ADVANCE = 1.25;
-const EMOJI_SCALE = 1.17;
-const EMOJI_DROP = 80;
+const MOST_NAMED_CHARACTERS = 5;
 
-/** A canvas shapes each word by itself, so nothing kerns across a space. */
-function wordByWord({ text, shard }: FontSpan): FontSpan[] {
-  return (text.match(/[^ ]+| +/g) ?? []).map((word) => ({ text: word, shard }));
+function missingWarning(characters: readonly string[]): string {
+  const named = characters.slice(0, MOST_NAMED_CHARACTERS).map((character) => {
+    return `U+${character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0")} ${quote(character)}`;
+  });
+  const rest = characters.length > named.length ? ` or ${characters.length - named.length} more characters` : "";
+  return `No bundled font has ${named.join(", ")}${rest}; ${characters.length > 1 ? "boxes are" : "a box is"} shown.`;
 }
 
 /** Shapes the text of one render. `prepare` loads the fonts; after that everything is synchronous. */
 export class Typesetter {
   readonly #host: RenderHost;
   readonly #warnings: Warnings;
+  readonly #limits: Limits;
   readonly #fallbacks = new Map<FontFamily, FontFallback>();
   readonly #faces = new Map<ShardEntry, Face>();
   /** Words already shaped, for each direction. */
-  readonly #words = [0, 1].map(() => new Map<string, { face: Face; glyphs: ShapedGlyph[] }>());
+  readonly #words = [0, 1].map(() => new Map<string, ShapedWord>());
+  readonly #missing = new Set<string>();
   #harfBuzz: HarfBuzz | undefined;
+  #supplied: SuppliedFonts | undefined;
 
-  constructor(host: RenderHost, warnings: Warnings, _limits?: Limits) {
+  constructor(host: RenderHost, warnings: Warnings, limits: Limits = WORKER_LIMITS) {
     this.#host = host;
     this.#warnings = warnings;
+    this.#limits = limits;
   }
 
   #fallback(family: FontFamily): FontFallback {
@@ -48,17 +51,36 @@ export class Typesetter {
     return fallback;
   }
 
-  /** Loads what these texts, and any ASCII in their families, need. Returns those fonts, the primary ones first. */
+  async #openSupplied(texts: readonly StyledText[]): Promise<void> {
+    const { SuppliedFonts } = await import("./supplied/index.ts");
+    this.#supplied ??= new SuppliedFonts(await loadHarfBuzz(this.#host), this.#limits, this.#warnings);
+    for (const [family, fallback] of this.#supplied.open(texts, this.#host.fontManifest)) {
+      this.#fallbacks.set(family, fallback);
+    }
+  }
+
+  /** Loads what these texts, and any ASCII in their families, need. Returns those shards, the primary ones first. */
   async prepare(texts: readonly StyledText[]): Promise<Face[]> {
     if (texts.length === 0) return [];
+    if (texts.some(({ family }) => family.file)) await this.#openSupplied(texts);
     const shards = new Set(texts.map(({ family }) => this.#fallback(family).primary));
+    const missingBefore = this.#missing.size;
     for (const { text, family } of texts) {
-      for (const { shard } of this.#fallback(family).spans(text.replaceAll("\n", " "))) if (shard) shards.add(shard);
+      for (const span of this.#fallback(family).spans(text.replaceAll("\n", " "))) {
+        if (!span.font) for (const character of span.text) this.#missing.add(character);
+        else if ("file" in span.font) shards.add(span.font);
+      }
     }
+    if (this.#missing.size > missingBefore) this.#warnings.add(missingWarning([...this.#missing].slice(missingBefore)));
     const [harfBuzz, faces] = await Promise.all([loadHarfBuzz(this.#host), loadFaces(this.#host, shards)]);
     this.#harfBuzz = harfBuzz;
     for (const [shard, face] of faces) this.#faces.set(shard, face);
     return [...faces.values()];
+  }
+
+  /** The family as it is drawn: with a supplied font's name and metrics, or as a substitute for a damaged one. */
+  resolve(family: FontFamily): FontFamily {
+    return this.#fallback(family).family;
   }
 
   /** The width of one line in pixels. */
@@ -71,7 +93,12 @@ export class Typesetter {
       const run: TextRun = { rightToLeft: part.level % 2 === 1, clusters: [] };
       return { text: part.text, level: part.level, run };
     });
-    const line: ShapedLine = { family, width: 0, runs: parts.map(({ run }) => run), colorLayers: [] };
+    const line: ShapedLine = {
+      family: this.resolve(family),
+      width: 0,
+      runs: parts.map(({ run }) => run),
+      colorLayers: [],
+    };
     for (const part of parts.length > 1 ? inVisualOrder(parts) : parts) {
       const spans = this.#fallback(family).spans(part.text).flatMap(wordByWord);
       for (const span of part.run.rightToLeft ? spans.reverse() : spans) this.#append(line, part.run, span);
@@ -79,54 +106,22 @@ export class Typesetter {
     return line;
   }
 
-  #append(line: ShapedLine, run: TextRun, { text, shard }: FontSpan): void {
-    const face = shard && this.#faces.get(shard);
-    if (!face || !this.#harfBuzz) {
-      this.#appendBoxes(line, run, text);
-      return;
-    }
-    const known = this.#words[Number(run.rightToLeft)];
+  #shapeWord({ text, font }: FontSpan, rightToLeft: boolean): ShapedWord | undefined {
+    if (font && !("file" in font)) return this.#supplied?.shape(font, text, rightToLeft);
+    const face = font && this.#faces.get(font);
+    if (!face || !this.#harfBuzz) return undefined;
+    const known = this.#words[Number(rightToLeft)];
     let word = known.get(text);
     if (word?.face !== face) {
-      word = { face, glyphs: this.#harfBuzz.shape(face, text, run.rightToLeft) };
+      word = { face, glyphs: this.#harfBuzz.shape(face, text, rightToLeft) };
       known.set(text, word);
     }
-    const shaped = word.glyphs;
-    const unit = face.isColor ? face.unit * EMOJI_ADVANCE : face.unit;
-    let cluster: Cluster | undefined;
-    let previousStart = text.length;
-    for (let index = 0; index < shaped.length; index++) {
-      const { id, textIndex, advance, x, y } = shaped[index];
-      if (!cluster || textIndex !== previousStart) {
-        let next = index + 1;
-        while (next < shaped.length && shaped[next].textIndex === textIndex) next++;
-        const end = run.rightToLeft ? previousStart : shaped[next]?.textIndex;
-        cluster = { text: text.slice(textIndex, end), x: line.width, advance: 0, glyphs: [] };
-        run.clusters.push(cluster);
-        previousStart = textIndex;
-      }
-      if (face.isColor) {
-        const left = line.width + (EM * (EMOJI_ADVANCE - EMOJI_SCALE)) / 2;
-        for (const layer of face.layers(id))
-          line.colorLayers.push({ ...layer, x: left, y: -EMOJI_DROP, scale: EMOJI_SCALE });
-      } else {
-        const placed = { glyph: face.glyph(id), x: cluster.advance + x * unit, y: y * unit };
-        // Most clusters have one glyph, and a first `push` would reserve room for 17.
-        if (cluster.glyphs.length === 0) cluster.glyphs = [placed];
-        else cluster.glyphs.push(placed);
-      }
-      cluster.advance += advance * unit;
-      line.width += advance * unit;
-    }
+    return word;
   }
 
-  #appendBoxes(line: ShapedLine, run: TextRun, text: string): void {
-    for (const character of run.rightToLeft ? [...text].reverse() : text) {
-      const code = character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0");
-      this.#warnings.add(`No bundled font has U+${code} ${quote(character)}; a box is shown.`);
-      const { advance } = MISSING_GLYPH;
-      run.clusters.push({ text: character, x: line.width, advance, glyphs: [{ glyph: MISSING_GLYPH, x: 0, y: 0 }] });
-      line.width += advance;
-    }
+  #append(line: ShapedLine, run: TextRun, span: FontSpan): void {
+    const word = this.#shapeWord(span, run.rightToLeft);
+    if (word) appendWord(line, run, span.text, word);
+    else appendBoxes(line, run, span.text);
   }
 }

@@ -4,9 +4,13 @@ import { fontFileSize, TRUETYPE_VERSION } from "./sfnt.ts";
 import type { Subset } from "./subset.ts";
 import { transformGlyphs } from "./woff2-glyf.ts";
 
-const HEADER_SIZE = 48;
-/** The first of the tags that the format knows by number. */
-const KNOWN_TAGS = ["cmap", "head", "hhea", "hmtx", "maxp", "name", "OS/2", "post", "cvt ", "fpgm", "glyf", "loca"];
+export const HEADER_SIZE = 48;
+/** The tags that the format knows by number, as far as the last that we use. */
+export const KNOWN_TAGS: readonly string[] = (
+  "cmap,head,hhea,hmtx,maxp,name,OS/2,post,cvt ,fpgm,glyf,loca,prep,CFF ,VORG,EBDT,EBLC,gasp,hdmx,kern,LTSH,PCLT," +
+  "VDMX,vhea,vmtx,BASE,GDEF,GPOS,GSUB,EBSC,JSTF,MATH,CBDT,CBLC,COLR,CPAL,SVG ,sbix,acnt,avar,bdat,bloc,bsln,cvar," +
+  "fdsc,feat,fmtx,fvar"
+).split(",");
 const QUALITY = 2;
 
 function writeBase128(out: ByteWriter, value: number, isLast: boolean = true): void {

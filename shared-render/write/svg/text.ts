@@ -78,8 +78,9 @@ function chunkAttributes({ font, start, shifts }: Chunk, x: number): string {
 
 /** One `<text>` for each direction of the line, or nothing when the embedded fonts cannot hold it. */
 export function textAsFont(mark: TextMark, matrix: Matrix, paint: string, fonts: EmbeddedFonts): string | undefined {
-  const [x, y] = isUpright(matrix) ? matrix.slice(4) : [0, 0];
-  const shared = `${isUpright(matrix) ? "" : transformAttribute(matrix)} y="${rounded(y)}" font-size="${rounded(mark.fontSize, 3)}"${paint}`;
+  const isOnlyMoved = isUpright(matrix) && matrix[0] === 1 && matrix[3] === 1;
+  const [x, y] = isOnlyMoved ? matrix.slice(4) : [0, 0];
+  const shared = `${isOnlyMoved ? "" : transformAttribute(matrix)} y="${rounded(y)}" font-size="${rounded(mark.fontSize, 3)}"${paint}`;
   let markup = "";
   for (const run of mark.line.runs) {
     const chunks = chunksOf(mark, run, fonts);
@@ -88,9 +89,13 @@ export function textAsFont(mark: TextMark, matrix: Matrix, paint: string, fonts:
     const text = chunks.map((chunk) => chunk.text).join("");
     markup += `<text${shared}`;
     if (run.rightToLeft) markup += ' direction="rtl" unicode-bidi="bidi-override"';
-    if (NEEDS_PRESERVING.test(text)) markup += ' xml:space="preserve" style="white-space:pre"';
+    const keepsSpaces = NEEDS_PRESERVING.test(text);
+    if (keepsSpaces) markup += ' xml:space="preserve" style="white-space:pre"';
+    // Anchored as it is aligned, a line stays in place in a viewer that shows it in another font.
+    const anchor = isPlain && mark.line.runs.length === 1 && !run.rightToLeft && !keepsSpaces ? (mark.anchor ?? 0) : 0;
+    if (anchor > 0) markup += ` text-anchor="${anchor < 1 ? "middle" : "end"}"`;
     markup += isPlain
-      ? `${chunkAttributes(chunks[0], x)}>${escapeXml(text)}`
+      ? `${chunkAttributes(chunks[0], x + anchor * (chunks[0].pen - chunks[0].start))}>${escapeXml(text)}`
       : `>${chunks.map((chunk) => `<tspan${chunkAttributes(chunk, x)}>${escapeXml(chunk.text)}</tspan>`).join("")}`;
     markup += "</text>";
   }

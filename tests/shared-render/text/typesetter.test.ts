@@ -91,6 +91,31 @@ test("a character that no font has shows a box and a warning", async () => {
   expect([right - left, bottom - top, at((left + right) >> 1, (top + bottom) >> 1)[0]]).toEqual([46, 70, 255]);
 });
 
+test("all missing characters share one warning", async () => {
+  const signs = Array.from({ length: 60 }, (_, index) => String.fromCodePoint(0x13000 + index));
+  const { warnings } = await paint(signs.map((sign, index) => text(sign, { fontFamily: 5 + (index % 2) })));
+  expect(warnings).toEqual([expect.stringMatching(/^No bundled font has U\+13000 .* or 55 more characters; boxes/)]);
+});
+
+test.each([
+  ["কে", "ক"],
+  ["கெ", "க"],
+  ["കെ", "ക"],
+  ["କେ", "କ"],
+  ["කෙ", "ක"],
+  ["ਕਿ", "ਕ"],
+  ["કિ", "ક"],
+  ["កេ", "ក"],
+  ["ကေ", "က"],
+])("the vowel sign of %s goes before its consonant", async (syllable, consonant) => {
+  const { glyphs, clusters } = await shape(syllable);
+  expect([clusters.length, glyphs.length, glyphs[1]]).toEqual([1, 2, (await shape(consonant)).glyphs[0]]);
+});
+
+test.each(["ద్ద", "ಕ್ಕ", "ཀྐ"])("the consonants of %s stack", async (stack) => {
+  expect((await shape(stack)).width).toBeLessThan(1.5 * (await shape(stack[0])).width);
+});
+
 describe("a fresh renderer loads only what it needs", () => {
   async function loadsFor(elements, format) {
     vi.resetModules();
@@ -113,6 +138,7 @@ describe("a fresh renderer loads only what it needs", () => {
     ["Latin text", [text("Plain café — “quoted”")], "svg", ["Excalifont", "harfbuzz"]],
     ["a PDF", [text("Plain", { fontFamily: 6 })], "pdf", ["Nunito", "harfbuzz"]],
     ["one Chinese character", [text("好")], "svg", ["Excalifont", "Xiaolai", "harfbuzz"]],
+    ["Tamil", [text("தமிழ்")], "svg", ["Excalifont", "NotoSansTamil", "harfbuzz"]],
     ["a shape", [{ type: "ellipse", width: 9, height: 9 }], "png", ["resvg"]],
   ])("%s", async (_, elements, format, expected) => {
     expect(await loadsFor(elements, format)).toEqual(expected);
