@@ -17,7 +17,7 @@ function canBreakBetween(before: string, after: string): boolean {
 }
 
 /** Pieces that stay together, each with the spaces that follow it. */
-function wordsOf(line: string): string[] {
+export function wordsOf(line: string): string[] {
   const words: string[] = [];
   graphemesOf(line).forEach((grapheme, index, graphemes) => {
     if (index === 0 || canBreakBetween(graphemes[index - 1], grapheme)) words.push(grapheme);
