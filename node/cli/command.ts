@@ -39,3 +39,11 @@ export function expectOperands({ operands }: Invocation, count: number, wanted: 
       : ` Got ${operands.slice(0, 4).map(quote).join(", ")}${operands.length > 4 ? " and more" : ""}.`;
   throw new UsageError(`Give ${wanted}.${got} See --help.`);
 }
+
+/** The value of a flag that takes a whole number, if it was given. */
+export function wholeNumber({ flags }: Invocation, name: string, min: number, max: number): number | undefined {
+  const text = flags.get(name);
+  if (text === undefined) return undefined;
+  if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
+  throw new UsageError(`--${name} takes a whole number from ${min} to ${max}, not ${quote(text)}.`);
+}

@@ -4,10 +4,31 @@ import { Vaults } from "../files/vault.ts";
 import { PIPE } from "./names.ts";
 
 const STDIN = 0;
+const CLOCK_TICK_MILLISECONDS = 20;
 
 /** The same for every name that a file has: links, and other spellings on a disk that ignores case. */
 function identityOf({ dev, ino }: BigIntStats): string {
   return `${dev}:${ino}`;
+}
+
+function stampOf(stats: BigIntStats): string {
+  // Two writes within one tick of the disk's clock have the same times, so a stamp taken that soon must not last.
+  const isFresh = Math.abs(Date.now() - Number(stats.ctimeMs)) < CLOCK_TICK_MILLISECONDS;
+  return [identityOf(stats), stats.size, stats.mtimeNs, stats.ctimeNs, isFresh].join(":");
+}
+
+function statsIfAny(path: string): BigIntStats | undefined {
+  try {
+    return statSync(path, { bigint: true, throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** Changes whenever the file is written, replaced or removed. */
+export function currentStamp(path: string): string {
+  const stats = statsIfAny(path);
+  return stats ? stampOf(stats) : "none";
 }
 
 async function collect(stream: AsyncIterable<Uint8Array>, limits: Limits): Promise<Uint8Array> {
@@ -23,6 +44,8 @@ async function collect(stream: AsyncIterable<Uint8Array>, limits: Limits): Promi
 
 /** Reads the files of one run, and remembers them so that none is overwritten. */
 export class Inputs {
+  /** Of each file, from just before it was first read. */
+  readonly stamps = new Map<string, string>();
   readonly #limits: Limits;
   readonly #identities = new Set<string>();
   readonly #vaults = new Vaults((path) => this.read(path));
@@ -31,10 +54,11 @@ export class Inputs {
     this.#limits = limits;
   }
 
-  protect(path: string): BigIntStats {
-    const stats = path === PIPE ? fstatSync(STDIN, { bigint: true }) : statSync(path, { bigint: true });
-    if (stats.isFile()) this.#identities.add(identityOf(stats));
-    return stats;
+  /** Keeps a file from being overwritten, though it has not been read. Gives false if there is no such file. */
+  spare(path: string, stats: BigIntStats | undefined = statsIfAny(path)): boolean {
+    if (!stats?.isFile()) return false;
+    this.#identities.add(identityOf(stats));
+    return true;
   }
 
   includes(stats: BigIntStats): boolean {
@@ -45,7 +69,9 @@ export class Inputs {
     if (/^https?:\/\//i.test(path) && !existsSync(path)) {
       throw new Error("This is a URL, and only files are read. Pipe it in: curl -L <url> | excaledge -");
     }
-    const stats = this.protect(path);
+    const stats = path === PIPE ? fstatSync(STDIN, { bigint: true }) : statSync(path, { bigint: true });
+    this.spare(path, stats);
+    if (!this.stamps.has(path)) this.stamps.set(path, stampOf(stats));
     if (stats.isDirectory()) throw new Error("This is a folder. To convert the drawings in it, use excaledge -r.");
     if (!stats.isFile()) return collect(path === PIPE ? process.stdin : createReadStream(path), this.#limits);
     if (stats.size > this.#limits.inputBytes) throw inputTooLarge(this.#limits);

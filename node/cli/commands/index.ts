@@ -6,6 +6,11 @@ type Entry = [operands: string, summary: string, load: () => Promise<{ command: 
 /** The commands that have a name, each loaded only when it is run. Without a name, a command line converts. */
 export const COMMANDS: Record<string, Entry> = {
   diff: ["<old|-> <new|->", "Draw what changed", () => import("./diff.ts")],
+  watch: [
+    "<file|folder> [new] [-o path]",
+    "Preview in the browser, and write on each save",
+    () => import("./watch.ts"),
+  ],
   info: ["<file|-> [--json]", "List what a drawing holds", () => import("./info.ts")],
   sign: ["<url>", "Sign a URL of your Worker", () => import("./sign.ts")],
 };

@@ -20,11 +20,8 @@ function countOf(count: number, noun: string): string {
 /** One drawing's output may have the name of an image that a later one links to, so all are known before any write. */
 async function protectAll(tasks: readonly Task[], inputs: Inputs): Promise<void> {
   for (const { input } of tasks) {
-    try {
-      if (inputs.protect(input).isFile() && isMarkdown(input)) await inputs.open(input);
-    } catch {
-      // It fails again, and is reported, when its turn comes.
-    }
+    // A fault is reported when the drawing's turn comes.
+    if (inputs.spare(input) && isMarkdown(input)) await inputs.open(input).catch(() => {});
   }
 }
 

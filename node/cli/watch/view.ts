@@ -1,0 +1,65 @@
+/**
+ * One picture that follows its files.
+ *
+ * Changes are found by comparing stamps, not by events. Events are lost when an editor saves by rename, when a folder
+ * is replaced, and on network and container mounts.
+ */
+import type { RenderResult } from "../../../shared-render/index.ts";
+import { causeOf } from "../failure.ts";
+import { currentStamp, type Inputs } from "../inputs.ts";
+
+export interface Subject {
+  name: string;
+  sources: string[];
+  preview(inputs: Inputs): Promise<RenderResult>;
+  /** Writes the files that `-o` asks for, and gives their warnings. */
+  write?(inputs: Inputs): Promise<string[]>;
+}
+
+export class View {
+  readonly subject: Subject;
+  /** The last good one. */
+  picture: RenderResult | undefined;
+  /** When it was made. */
+  time: number | undefined;
+  warnings: string[] = [];
+  error: string | undefined;
+  /** Of each file, linked ones too, from just before it was last read. */
+  #stamps: ReadonlyMap<string, string>;
+  #lastSeen = "";
+
+  constructor(subject: Subject) {
+    this.subject = subject;
+    this.#stamps = this.#sourceStamps();
+  }
+
+  #sourceStamps(): Map<string, string> {
+    return new Map(this.subject.sources.map((path) => [path, currentStamp(path)]));
+  }
+
+  get isRendered(): boolean {
+    return this.picture !== undefined || this.error !== undefined;
+  }
+
+  /** Whether a file has changed, and has then been at rest since the last call. That passes over most half-written ones. */
+  isDue(): boolean {
+    const seen = Array.from(this.#stamps.keys(), currentStamp).join();
+    const isAtRest = seen === this.#lastSeen;
+    this.#lastSeen = seen;
+    return isAtRest && seen !== [...this.#stamps.values()].join();
+  }
+
+  async render(inputs: Inputs): Promise<void> {
+    const before = this.#sourceStamps();
+    try {
+      this.picture = await this.subject.preview(inputs);
+      this.time = Date.now();
+      this.warnings = (await this.subject.write?.(inputs)) ?? this.picture.warnings;
+      this.error = undefined;
+    } catch (error) {
+      this.warnings = [];
+      this.error = causeOf(error);
+    }
+    this.#stamps = new Map([...inputs.stamps, ...before]);
+  }
+}
