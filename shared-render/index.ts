@@ -25,9 +25,11 @@ export type { FontManifest } from "./font-manifest.ts";
 export type { RenderHost, WasmName } from "./host.ts";
 export { inputTooLarge, type Limits, LOCAL_LIMITS, WORKER_LIMITS } from "./limits.ts";
 export { type DiffRequest, type DiffResult, renderDiff, resolveDiffRequest } from "./operations/diff.ts";
+export { renderWithin } from "./operations/fit-bytes.ts";
 export { type ImageLoader, openDocument, type Place, visitLinkedFiles } from "./operations/linked-files.ts";
 export { createRenderer, type Info, type Renderer, type RenderResult } from "./operations/renderer.ts";
-export { isImagePath, type Vault } from "./operations/vault.ts";
+export { isLinkablePath, type Vault } from "./operations/vault.ts";
+export { partToKeep } from "./operations/vault-font.ts";
 export {
   CONTENT_TYPES,
   DIFF_FORMATS,
@@ -39,4 +41,5 @@ export {
   type RenderOptions,
   type ResolvedOptions,
   resolveOptions,
+  reviveOptions,
 } from "./options.ts";

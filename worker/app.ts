@@ -12,6 +12,7 @@ import { openApiRoutes } from "./openapi/document.ts";
 import { pageRoutes } from "./page/routes.ts";
 import { Problem } from "./problem.ts";
 import { badgeRoutes } from "./routes/badges.ts";
+import { checkRoutes } from "./routes/checks.ts";
 import { diffRoutes } from "./routes/diff.ts";
 import { healthRoutes } from "./routes/health.ts";
 import { krokiRoutes } from "./routes/kroki.ts";
@@ -47,6 +48,7 @@ export function createApp(options: AppOptions): Hono<AppEnv> {
   app.use(requestScope(options), responseHeaders, withServices(options), verifySignedUrl);
 
   app.route("/", healthRoutes);
+  app.route("/", checkRoutes);
   app.route("/", renderRoutes);
   app.route("/", repositoryRoutes);
   app.route("/", diffRoutes);

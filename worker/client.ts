@@ -1,5 +1,8 @@
 import { matchesSecret } from "./digest.ts";
 
+/** GitHub's image proxy drops anything larger. */
+export const MAX_PROXY_BYTES = 5 * 1024 * 1024;
+
 /** GitHub's image proxy, camo, which fetches every outside image of a README. */
 export function isImageProxy(request: Request): boolean {
   return /github-camo|camo asset proxy/i.test(request.headers.get("User-Agent") ?? "");
@@ -17,4 +20,12 @@ export function preferredType(request: Request): string {
     quality: Number(/;\s*q=([\d.]+)/.exec(choice)?.[1] ?? 1),
   }));
   return choices.reduce((best, choice) => (choice.quality > best.quality ? choice : best)).type;
+}
+
+/** Browsers send `Sec-Fetch-Dest` only over HTTPS. Without it, an `<img>` is known by taking any image and no page. */
+export function isForImage(request: Request): boolean {
+  const destination = request.headers.get("Sec-Fetch-Dest");
+  if (destination !== null && !isImageProxy(request)) return destination === "image";
+  const accepted = request.headers.get("Accept") ?? "";
+  return isImageProxy(request) || (accepted.includes("image/*") && !accepted.includes("text/html"));
 }

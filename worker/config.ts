@@ -6,10 +6,15 @@ export interface Config {
   apiToken?: string;
   webhookSecret?: string;
   signingKey?: string;
+  /** Still verifies, so that a key can be changed without breaking links at once. */
+  previousSigningKey?: string;
   allowedHosts?: string[];
   /** How long a moving source is trusted without asking its origin. */
   revalidateSeconds: number;
   isRateLimited: boolean;
+  /** Fetches and cache calls that one request may make. */
+  maxSubrequests: number;
+  commentsOnPullRequests: boolean;
   limits: Limits;
 }
 
@@ -27,9 +32,12 @@ export function readConfig(variables: Variables): Config {
     apiToken: variables.text("API_TOKEN"),
     webhookSecret: variables.text("WEBHOOK_SECRET"),
     signingKey: variables.text("URL_SIGNING_KEY"),
+    previousSigningKey: variables.text("URL_SIGNING_KEY_PREVIOUS"),
     allowedHosts: variables.list("ALLOWED_HOSTS"),
     revalidateSeconds: variables.count("REVALIDATE_SECONDS", 60),
     isRateLimited: variables.text("RATE_LIMIT") !== "off",
+    maxSubrequests: variables.count("MAX_SUBREQUESTS", 50),
+    commentsOnPullRequests: variables.text("PULL_REQUEST_COMMENTS") === "on",
     limits: Object.fromEntries(limits),
   };
 }

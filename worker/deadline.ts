@@ -29,3 +29,7 @@ export async function withTimeout<Value>(
     clearTimeout(timer);
   }
 }
+
+export function sleep(milliseconds: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, milliseconds));
+}

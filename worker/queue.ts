@@ -9,11 +9,13 @@ import { runCallbackJob } from "./webhooks/callback-job.ts";
 import { saveOutcome, savePlan } from "./webhooks/deliveries.ts";
 import { runFileJob } from "./webhooks/file-job.ts";
 import type { Job, JobMessage } from "./webhooks/jobs.ts";
+import { runPullRequestJob } from "./webhooks/pull-request-job.ts";
 import { runPushJob } from "./webhooks/push-job.ts";
 
 /** Seconds before each retry. The queue's `max_retries` must be higher, to leave a turn for reporting a killed job. */
 const RETRY_DELAYS = [2, 10, 60, 300];
 const MOST_ATTEMPTS = RETRY_DELAYS.length + 1;
+const MAX_DELAY_SECONDS = 60 * 60;
 /** A forge can announce a commit a moment before it serves it. */
 const MOST_ATTEMPTS_AT_MISSING_FILE = 2;
 
@@ -30,12 +32,22 @@ function run(services: Services, job: Job, attempts: number): Promise<void> {
       return runFileJob(services, job);
     case "callback":
       return runCallbackJob(services, job, attempts === MOST_ATTEMPTS);
+    case "pull-request":
+      return runPullRequestJob(services, job, (problem) => deservesRetry(problem, attempts));
+    case "probe":
+      return savePlan(services.store, job, { notes: ["The queue works."], files: [] });
   }
 }
 
 function deservesRetry(problem: Problem, attempts: number): boolean {
   if (problem.code === "source-not-found") return attempts < MOST_ATTEMPTS_AT_MISSING_FILE;
   return attempts < MOST_ATTEMPTS && (problem.isPassing || problem.code === "callback-failed");
+}
+
+/** A forge that is rate-limiting us has said how long to wait. */
+function delayAfter({ code, headers }: Problem, attempts: number): number {
+  const asked = code === "source-unavailable" ? Number(headers["Retry-After"] ?? 0) : 0;
+  return Math.max(RETRY_DELAYS[attempts - 1], Math.min(asked, MAX_DELAY_SECONDS));
 }
 
 async function report(store: Store, job: Job, problem: Problem, willRetry: boolean): Promise<void> {
@@ -63,7 +75,7 @@ async function consume(options: AppOptions, env: Bindings, message: QueueMessage
       const willRetry = deservesRetry(problem, attempts);
       task.noteProblem(problem);
       await task.tolerate("status write", () => report(services.store, job, problem, willRetry));
-      if (willRetry) message.retry({ delaySeconds: RETRY_DELAYS[attempts - 1] });
+      if (willRetry) message.retry({ delaySeconds: delayAfter(problem, attempts) });
       else message.ack();
     }
   } finally {

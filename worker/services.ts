@@ -6,7 +6,8 @@ import type { AppOptions } from "./app-options.ts";
 import type { Bindings } from "./bindings.ts";
 import { type Config, readConfig } from "./config.ts";
 import { Forges } from "./forges/index.ts";
-import { Fetcher } from "./outbound/fetcher.ts";
+import { Backoff } from "./outbound/backoff.ts";
+import { Fetcher, type Send } from "./outbound/fetcher.ts";
 import { Artifacts } from "./render/artifacts.ts";
 import { type Perform, performWith } from "./render/work.ts";
 import { Sources } from "./sources/index.ts";
@@ -16,9 +17,12 @@ import { Memory } from "./storage/memory.ts";
 import { Store } from "./storage/store.ts";
 import type { Task } from "./task.ts";
 import { Variables } from "./variables.ts";
+import { Views } from "./webhooks/views.ts";
 
 /** What a host other than Workers may replace. It is no part of the package's interface. */
 export interface HostOptions extends AppOptions {
+  /** Takes the place of `fetch`. */
+  send?: Send;
   /** Renders elsewhere, as many at once as its gate admits. */
   threads?: { perform: Perform; gate: Gate };
 }
@@ -40,6 +44,7 @@ export interface Services {
   readonly hasWebhooks: boolean;
   readonly task: Task;
   readonly memory: Memory;
+  readonly cache: EdgeCache;
   readonly store: Store;
   readonly intake: Intake;
   readonly fetcher: Fetcher;
@@ -47,6 +52,8 @@ export interface Services {
   readonly renderer: Renderer;
   readonly sources: Sources;
   readonly artifacts: Artifacts;
+  /** Absent while webhooks are off. */
+  readonly views: Views | undefined;
 }
 
 const memories = new WeakMap<AppOptions, Memory>();
@@ -69,7 +76,7 @@ export function createServices(
     const variables = new Variables(env);
     return { config: readConfig(variables), forges: new Forges(variables) };
   });
-  const { limits, allowedHosts, revalidateSeconds } = config;
+  const { limits, allowedHosts, revalidateSeconds, maxSubrequests } = config;
   const hasWebhooks = config.webhookSecret !== undefined && env.STORE !== undefined;
 
   const memory = kept(memories, options, () => new Memory());
@@ -79,8 +86,11 @@ export function createServices(
   const room = inputGate.ticket();
   task.atEnd(() => room.close());
   const intake = new Intake(limits, room);
-  const send = options.fetch ?? fetch;
-  const fetcher = new Fetcher((url, init) => send(url, init), { ownUrl: baseUrl, allowedHosts }, intake, limits);
+  const fetcher = new Fetcher({
+    ...{ backoff: new Backoff(cache, memory), intake, task, limits },
+    send: options.send ?? ((url, init) => (options.fetch ?? fetch)(url, init)),
+    rules: { ownUrl: baseUrl, allowedHosts, isInForeignRepository: (url) => forges.isInForeignRepository(url) },
+  });
   const passRateLimit = rateLimitOf(request, env, config, task);
   let fontsAwaited = 0;
   const renderer = createRenderer(
@@ -96,15 +106,8 @@ export function createServices(
   );
   const pushStore = hasWebhooks ? store : undefined;
   const sources = new Sources({
-    cache,
-    intake,
-    task,
-    passRateLimit,
-    revalidateSeconds,
-    forges,
-    fetcher,
-    pushStore,
-    request,
+    ...{ forges, fetcher, intake, cache, memory, pushStore, task, request },
+    ...{ passRateLimit, limits, revalidateSeconds, maxSubrequests },
   });
   const artifacts = new Artifacts({
     ...{ rendererVersion: renderer.version, limits, cache, store, task, passRateLimit },
@@ -112,7 +115,8 @@ export function createServices(
     inTurn: (work) => (options.threads?.gate ?? renderGate).run(work, () => fontsAwaited > 0),
   });
   return {
-    ...{ options, env, baseUrl, config, forges, hasWebhooks, task, memory, store },
+    ...{ options, env, baseUrl, config, forges, hasWebhooks, task, memory, cache, store },
     ...{ intake, fetcher, passRateLimit, renderer, sources, artifacts },
+    views: hasWebhooks ? new Views(store, memory, task) : undefined,
   };
 }

@@ -8,11 +8,11 @@ import { hmac } from "./digest.ts";
 const SIGNED_PARAMETERS = new Set([
   ...["format", "scale", "width", "height", "padding", "theme", "dark", "background", "transparent"],
   ...["frame", "text", "images", "pages", "embed"],
-  ...["url", "ref", "base", "old", "new", "hide-unchanged", "tags", "exp"],
+  ...["url", "ref", "base", "base-path", "old", "new", "hide-unchanged", "tags", "exp"],
 ]);
 
 /** Proxies and Markdown renderers differ in what they escape, so the signature covers the decoded form. */
-function decodeLeniently(segment: string): string {
+export function decodeLeniently(segment: string): string {
   try {
     return decodeURIComponent(segment);
   } catch {

@@ -5,6 +5,8 @@ import type { Problem } from "./problem.ts";
 export class Task {
   /** Fields for the log line. Never a secret. */
   readonly notes: LogEntry = {};
+  /** Fetches and calls to the Cache API so far. The free plan allows 50 of the two together. */
+  subrequests = 0;
   readonly #options: Pick<AppOptions, "now" | "log">;
   readonly #deferred: Promise<unknown>[] = [];
   readonly #cleanUps: (() => void)[] = [];
@@ -20,6 +22,13 @@ export class Task {
   noteProblem({ code, cause }: Problem): void {
     this.notes.error = code;
     if (cause !== undefined) this.notes.cause = cause instanceof Error ? (cause.stack ?? cause.message) : String(cause);
+  }
+
+  /** By host: the count of requests, the last status, and the quota left where the server tells. */
+  noteUpstream(host: string, status: number, remaining: number | undefined): void {
+    const upstream = (this.notes.upstream ?? {}) as Record<string, { requests: number }>;
+    const requests = (Object.hasOwn(upstream, host) ? upstream[host].requests : 0) + 1;
+    this.notes.upstream = { ...upstream, [host]: { requests, status, remaining } };
   }
 
   /** Lets work outlive the response. Its failure is its own business. */

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { drawing, noisyPng, sceneWithImage, wordsOf } from "./support/scenes.ts";
+import { drawing, wordsOf } from "./support/scenes.ts";
 import { CAMO, Service, viaUrl } from "./support/service.ts";
 
 const IMG = { Accept: "image/avif,image/webp,image/apng,image/svg+xml,image/*,*/*;q=0.8" };
@@ -32,16 +32,6 @@ test("the picture is outlines, grows with its message and keeps the request's te
   expect(long).not.toMatch(/<script|<text|@font-face/);
 });
 
-test("the proxy is told why it gets no picture over 5 MiB, which others do get", async () => {
-  const service = new Service();
-  service.sites["files.example.org/photo"] = sceneWithImage(noisyPng(1200));
-  const path = viaUrl("https://files.example.org/photo");
-  const proxied = await service.get(path, CAMO);
-  expect([proxied.status, proxied.headers.get("X-Error-Code")]).toEqual([200, "too-large-for-proxy"]);
-  expect((await proxied.arrayBuffer()).byteLength).toBeLessThan(100_000);
-  expect((await (await service.get(path)).arrayBuffer()).byteLength).toBeGreaterThan(5 * 2 ** 20);
-});
-
 test("the proxy, which drops a PDF, gets a picture that says so", async () => {
   const service = new Service();
   service.forge.push({ a: drawing("a") });
@@ -53,7 +43,7 @@ test("the proxy is answered before a slow origin is, and the work goes on for th
   const service = new Service();
   const answer = Promise.withResolvers();
   service.sites["slow.example.org/a"] = () => answer.promise;
-  const path = viaUrl("https://slow.example.org/a");
+  const path = `${viaUrl("https://slow.example.org/a")}&text=font`;
   const { response, settle } = await service.begin(path, { headers: CAMO });
   expect([response.status, response.headers.get("X-Error-Code")]).toEqual([200, "busy"]);
   answer.resolve(new Response(drawing("worth the wait")));

@@ -232,7 +232,7 @@ describe("images that an Obsidian drawing links to", () => {
     ]) {
       service.sites["files.example.org/a.png"] = served;
       expect(await svgOf(service.get(PATH))).toContain(shown.toString("base64"));
-      service.wait(61);
+      service.wait(601);
     }
   });
 

@@ -38,6 +38,7 @@ describe.each([
       expect(await problemOf(service.get(path, headers))).toEqual(absent);
     }
     service.forge.outage = () => new Response("", { status: 500 });
+    service.wait(61);
     expect((await service.get(path)).status).toBe(502);
     expect(tokensSent(service)).toEqual([]);
   });
@@ -125,6 +126,7 @@ test("a repository that turns private stops showing, also through a later outage
   service.wait(400);
   expect((await service.get(PATH)).status).toBe(404);
   service.forge.outage = () => new Response("", { status: 500 });
+  service.wait(61);
   expect((await service.get(PATH)).status).toBe(502);
 });
 

@@ -10,6 +10,7 @@ const version = (word) => ({ "a.excalidraw": drawing(word) });
 async function viewed(...paths) {
   const service = new Service(SECRETS);
   service.forge.push(version("old"));
+  await service.ping();
   for (const path of [PATH, ...paths]) await service.get(path);
   service.forge.lags = true;
   service.wait(1);
@@ -162,6 +163,7 @@ test("a variant that no longer works does not fail the others", async () => {
   const service = new Service(SECRETS);
   const frame = { id: "f", type: "frame", name: "Intro", x: 0, y: 0, width: 50, height: 50 };
   service.forge.push({ "a.excalidraw": JSON.stringify({ type: "excalidraw", elements: [frame] }) });
+  await service.ping();
   await service.get(`${PATH}?frame=Intro`);
   const { files } = await service.deliver(service.forge.push(version("frameless")));
   expect(files).toMatchObject([{ state: "rendered", warnings: [expect.stringMatching(/frame=Intro failed/)] }]);

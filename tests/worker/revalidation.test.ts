@@ -74,8 +74,10 @@ test.each([404, 401])("a %i is no outage, and a later outage does not bring the 
   service.wait(61);
   expect((await problemOf(service.get(PATH))).code).toBe(status === 404 ? "source-not-found" : "source-refused");
   service.forge.outage = () => new Response("", { status: 503 });
+  service.wait(61);
   expect(await problemOf(service.get(PATH))).toMatchObject({ status: 502, code: "source-unavailable" });
   service.forge.outage = undefined;
+  service.wait(11);
   expect(await wordsOf(service.get(PATH))).toBe("first");
 });
 

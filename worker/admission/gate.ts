@@ -1,3 +1,4 @@
+import { sleep } from "../deadline.ts";
 import { Problem } from "../problem.ts";
 
 /** For each request ahead, so that a long line costs no more CPU than a short one. */
@@ -95,7 +96,7 @@ export class Gate {
         if (isTurnedAway || Date.now() - askedAt > this.#patience) throw busy();
         place.isWaiting = true;
         const ahead = [...this.#line].indexOf(place);
-        await new Promise((resolve) => setTimeout(resolve, Math.min(ahead * POLL_MILLISECONDS, MAX_POLL_MILLISECONDS)));
+        await sleep(Math.min(ahead * POLL_MILLISECONDS, MAX_POLL_MILLISECONDS));
       }
       place.held += amount;
     } finally {

@@ -18,9 +18,10 @@ export class Intake {
   async read(
     message: { body: ReadableStream<Uint8Array> | null; headers?: Headers },
     signal?: AbortSignal,
+    maxBytes: number = this.#limits.inputBytes,
   ): Promise<Uint8Array> {
     if (!message.body) return new Uint8Array();
-    const limits = this.#limits;
+    const limits = { ...this.#limits, inputBytes: maxBytes };
     const reader = message.body.getReader();
     const cancel = (): void => void reader.cancel().catch(() => {});
     signal?.addEventListener("abort", cancel);

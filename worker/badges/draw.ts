@@ -24,7 +24,7 @@ export async function drawBadge(renderer: Renderer, badge: Badge, options: Resol
   const draw = async (theme: Theme, changes: Partial<ResolvedOptions>): Promise<RenderResult> =>
     renderer.render(await badgeScene(badge, theme, renderer), { ...options, ...changes });
 
-  if (options.theme !== "auto") return draw(options.theme, { theme: "light" });
+  if (options.theme !== "auto") return draw(options.theme === "dark" ? "dark" : "light", { theme: "light" });
   // The renderer warns that this format cannot follow the viewer.
   if (options.format !== "svg") return draw("light", {});
   const light = await draw("light", { theme: "light" });

@@ -1,19 +1,35 @@
 /** All that differs between the services that host repositories. Nothing outside this folder asks which one it has. */
+
 import type * as v from "valibot";
+import type { Limits } from "../../shared-render/index.ts";
 import type { Fetched, Fetcher, UNCHANGED } from "../outbound/fetcher.ts";
+import type { Memory } from "../storage/memory.ts";
 import type { Variables } from "../variables.ts";
+import type { PullRequest, PullRequestId } from "./pull-request.ts";
 import type { Push } from "./push.ts";
-import type { Naming, RepositoryFile } from "./repository-file.ts";
+import type { Naming, Repository, RepositoryFile } from "./repository-file.ts";
 
 /** Whether the forge's token may be used. It is `private` only for a signed URL or a verified webhook. */
 export type Access = "public" | "private";
 
 export interface ForgeReader {
-  /** `read` works out for itself where the ref ends in `ref/path`, so other readings need not be tried. */
-  splitsRefs: boolean;
   read(file: RepositoryFile, etag?: string): Promise<Fetched | typeof UNCHANGED>;
-  /** The paths of the files at the file's ref, as far as one request lists them. */
+  /** The paths of the files at the file's ref, as far as a few requests list them. */
   list(file: RepositoryFile): Promise<string[]>;
+  /** Present where `read` takes any parting of `ref/path` for the right one. This reader takes only the right one. */
+  exact?: ForgeReader;
+}
+
+export interface ForgeTools {
+  fetcher: Fetcher;
+  memory: Memory;
+  limits: Limits;
+}
+
+export interface TokenCheck {
+  variable: string;
+  /** Resolves to a word on the token's state, and throws where the forge refuses it. */
+  run(fetcher: Fetcher): Promise<string>;
 }
 
 /** The server of a forge that this deployment reads. */
@@ -22,8 +38,16 @@ export interface ForgeServer {
   url: string;
   /** The file that a pasted URL shows, if the URL is this forge's. */
   fileInLink(url: URL): RepositoryFile | undefined;
-  /** With no token, it reads only what anyone can. */
-  reader(fetcher: Fetcher, token?: string): ForgeReader;
+  /** For a URL of this forge, the repository that it leads into, or `""` where that cannot be told. */
+  repositoryAt(url: URL): string | undefined;
+  /** Reads only what anyone can. */
+  publicReader(tools: ForgeTools): ForgeReader;
+  /** What the forge's token opens, where one is set. */
+  withToken?: {
+    reader(tools: ForgeTools): ForgeReader;
+    pullRequest(fetcher: Fetcher, id: PullRequestId): PullRequest;
+  };
+  tokenChecks: TokenCheck[];
 }
 
 export interface WebhookRequest {
@@ -35,7 +59,10 @@ export interface WebhookEvent {
   name: string;
   /** The same when the forge delivers the event again. */
   identity: string;
+  repository?: Repository;
   push?: Push;
+  /** Set where a pull request's changes may be other than before. */
+  pullRequest?: PullRequestId & { isPrivate: boolean };
 }
 
 export interface Forge extends Naming {

@@ -1,10 +1,11 @@
-import type { Fetcher } from "../outbound/fetcher.ts";
-import type { Server, Variables } from "../variables.ts";
-import type { Access, Forge, ForgeReader, ForgeServer } from "./forge.ts";
+import { quote } from "../../shared-render/index.ts";
+import { Problem } from "../problem.ts";
+import type { Variables } from "../variables.ts";
+import type { Access, Forge, ForgeReader, ForgeServer, ForgeTools, TokenCheck } from "./forge.ts";
+import { type Api, apiOf, githubServers, publicTokenOf } from "./github/api.ts";
 import { github } from "./github/index.ts";
-import { githubServers } from "./github/reader.ts";
 import { gitlab } from "./gitlab/index.ts";
-import type { Repository, RepositoryFile } from "./repository-file.ts";
+import { isSoundPath, type Repository, type RepositoryFile } from "./repository-file.ts";
 
 /** Routes, links, webhooks and the OpenAPI document all come from this list. */
 export const FORGES: readonly Forge[] = [github, gitlab];
@@ -15,46 +16,67 @@ export function forgeOf(repository: Repository): Forge {
   return forge;
 }
 
-interface SetUp {
-  server: ForgeServer;
-  token: string | undefined;
+/** `*` stands for any run of characters, subgroups included. */
+function toPattern(entry: string): RegExp {
+  return new RegExp(`^${entry.replace(/[^\w*]/g, "\\$&").replace(/\*+/g, ".*")}$`, "i");
 }
 
-/** The forges as one deployment has set them up. It alone holds their tokens. */
+/** The forges as one deployment has set them up. */
 export class Forges {
-  readonly gistApi: Server;
-  readonly #setUp: Map<Forge, SetUp>;
+  /** Anyone who knows a gist's id may read it, so the public token opens nothing more there. */
+  readonly gistApi: Api;
+  readonly #servers: Map<Forge, ForgeServer>;
+  readonly #allowed: RegExp[] | undefined;
 
   constructor(variables: Variables) {
-    this.gistApi = githubServers(variables).api;
-    this.#setUp = new Map(
-      FORGES.map((forge) => [forge, { server: forge.server(variables), token: variables.text(forge.tokenVariable) }]),
-    );
-  }
-
-  #of(repository: Repository): SetUp {
-    return this.#setUp.get(forgeOf(repository)) as SetUp;
+    this.gistApi = apiOf(githubServers(variables).api, publicTokenOf(variables));
+    this.#servers = new Map(FORGES.map((forge) => [forge, forge.server(variables)]));
+    this.#allowed = variables.list("ALLOWED_REPOSITORIES")?.map(toPattern);
   }
 
   get hasToken(): boolean {
-    return [...this.#setUp.values()].some(({ token }) => token !== undefined);
+    return [...this.#servers.values()].some(({ withToken }) => withToken);
+  }
+
+  get tokenChecks(): TokenCheck[] {
+    return [...this.#servers.values()].flatMap(({ tokenChecks }) => tokenChecks);
   }
 
   serverUrl(repository: Repository): string {
-    return this.#of(repository).server.url;
+    return this.#serverOf(repository).url;
   }
 
   fileInLink(url: URL): RepositoryFile | undefined {
-    return [...this.#setUp.values()].flatMap(({ server }) => server.fileInLink(url) ?? [])[0];
+    return [...this.#servers.values()].flatMap((server) => server.fileInLink(url) ?? [])[0];
   }
 
-  publicReader(repository: Repository, fetcher: Fetcher): ForgeReader {
-    return this.#of(repository).server.reader(fetcher);
+  isInForeignRepository(url: URL): boolean {
+    if (!this.#allowed) return false;
+    const [name] = [...this.#servers.values()].flatMap((server) => server.repositoryAt(url) ?? []);
+    return name !== undefined && !(isSoundPath(name) && this.#allows(name));
+  }
+
+  refuseForeign({ name }: Repository): void {
+    if (!this.#allows(name))
+      throw new Problem("url-refused", `The repository ${quote(name)} is not in ALLOWED_REPOSITORIES.`);
+  }
+
+  publicReader(repository: Repository, tools: ForgeTools): ForgeReader {
+    return this.#serverOf(repository).publicReader(tools);
   }
 
   /** The only door to a forge's token. */
-  privateReader(repository: Repository, fetcher: Fetcher, access: Access): ForgeReader | undefined {
-    const { server, token } = this.#of(repository);
-    return access === "private" && token !== undefined ? server.reader(fetcher, token) : undefined;
+  withToken(repository: Repository, access: Access): ForgeServer["withToken"] {
+    return access === "private" ? this.#serverOf(repository).withToken : undefined;
+  }
+
+  #allows(name: string): boolean {
+    return this.#allowed?.some((pattern) => pattern.test(name)) ?? true;
+  }
+
+  /** Every read of a repository starts here, so none passes the list by. */
+  #serverOf(repository: Repository): ForgeServer {
+    this.refuseForeign(repository);
+    return this.#servers.get(forgeOf(repository)) as ForgeServer;
   }
 }

@@ -14,6 +14,8 @@ export interface AppEnv {
     services: Services;
     /** What the URL's signature grants. */
     access: Access;
+    /** The URL leaves the choice of `text` to us, so the answer depends on who asks. */
+    choosesText?: boolean;
   };
 }
 

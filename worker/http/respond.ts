@@ -1,4 +1,5 @@
 import { type ResolvedOptions, resolveOptions } from "../../shared-render/index.ts";
+import { isForImage, isImageProxy, MAX_PROXY_BYTES } from "../client.ts";
 import { asciiJson, fitWarnings } from "../header-values.ts";
 import type { Obtained, Recipe } from "../render/artifacts.ts";
 import type { Source } from "../sources/source.ts";
@@ -6,9 +7,19 @@ import type { AppContext } from "./context.ts";
 
 export const YEAR_SECONDS = 365 * 24 * 60 * 60;
 
+/**
+ * Safari paints an SVG in an `<img>` before its fonts have loaded, and not again. So an image request that does not
+ * name `text` gets outlines.
+ */
+export function withTextForClient<Given extends Record<string, unknown>>(c: AppContext, given: Given): Given {
+  if (given.format !== "svg" || given.text !== undefined) return given;
+  c.set("choosesText", true);
+  return isForImage(c.req.raw) ? { ...given, text: "outlines" } : given;
+}
+
 /** The render options of the query. A format in the path wins over `format=`. */
 export function optionsOf(c: AppContext, format?: string, fallbacks?: Record<string, unknown>): ResolvedOptions {
-  return resolveOptions({ ...fallbacks, ...c.req.query(), ...(format && { format }) });
+  return resolveOptions(withTextForClient(c, { ...fallbacks, ...c.req.query(), ...(format && { format }) }));
 }
 
 function cacheControl(c: AppContext, sources: Source[]): string {
@@ -47,13 +58,18 @@ export async function sendRecipe(c: AppContext, recipe: Recipe): Promise<Respons
     ETag: `"${key}"`,
     "Cache-Control": cacheControl(c, recipe.sources),
     "X-Cache": wasCached ? "HIT" : "MISS",
+    ...(c.var.choosesText && { Vary: "Sec-Fetch-Dest, Accept, User-Agent" }),
   });
   const key = await artifacts.keyOf(recipe);
   const tags = clientTags(c);
   if (tags.includes(`"${key}"`)) return new Response(null, { status: 304, headers: validators(key, true) });
 
-  const output = await artifacts.obtain(recipe, key);
-  const headers = validators(output.key, output.wasCached);
+  const whole = await artifacts.obtain(recipe, key);
+  const output = isImageProxy(c.req.raw) ? await artifacts.fitForProxy(recipe, whole) : whole;
+  const headers = {
+    ...(whole.size > MAX_PROXY_BYTES && { Vary: "User-Agent" }),
+    ...validators(output.key, output.wasCached),
+  };
   if (tags.includes("*")) return new Response(null, { status: 304, headers });
   task.notes.bytes = output.size;
   return new Response(output.body as BodyInit, { headers: { ...contentHeaders(output, recipe.sources), ...headers } });

@@ -4,10 +4,12 @@ import type { AppContext } from "./context.ts";
 
 const UPLOAD_SECONDS = 40;
 
-export async function readRequest(c: AppContext): Promise<Uint8Array> {
+export async function readRequest(c: AppContext, maxBytes?: number): Promise<Uint8Array> {
   const tooSlow = (): Problem => new Problem("upload-too-slow", `The upload took more than ${UPLOAD_SECONDS} s.`);
   try {
-    return await withTimeout(UPLOAD_SECONDS * 1000, tooSlow, (signal) => c.var.services.intake.read(c.req.raw, signal));
+    return await withTimeout(UPLOAD_SECONDS * 1000, tooSlow, (signal) =>
+      c.var.services.intake.read(c.req.raw, signal, maxBytes),
+    );
   } catch (error) {
     throw toProblem(error).code === "internal" ? new Problem("bad-request", "The upload broke off.") : error;
   }

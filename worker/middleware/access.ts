@@ -1,16 +1,19 @@
 import type { MiddlewareHandler } from "hono";
 import { hasApiToken } from "../client.ts";
+import type { Config } from "../config.ts";
 import { matchesSecret } from "../digest.ts";
 import type { Access } from "../forges/forge.ts";
 import type { AppEnv } from "../http/context.ts";
 import { featureOff, Problem } from "../problem.ts";
 import { signatureOf } from "../signing.ts";
 
-async function accessOf(url: URL, key: string | undefined, now: number): Promise<Access> {
+async function accessOf(url: URL, { signingKey, previousSigningKey }: Config, now: number): Promise<Access> {
   const given = url.searchParams.get("sig");
   if (given === null) return "public";
-  if (!key) throw featureOff("Signing URLs", "URL_SIGNING_KEY");
-  if (!(await matchesSecret(given, await signatureOf(url, key)))) {
+  if (!signingKey) throw featureOff("Signing URLs", "URL_SIGNING_KEY");
+  const isSignedWith = async (key?: string): Promise<boolean> =>
+    key !== undefined && matchesSecret(given, await signatureOf(url, key));
+  if (!(await isSignedWith(signingKey)) && !(await isSignedWith(previousSigningKey))) {
     throw new Problem("bad-signature", "The signature does not match this URL. Sign it again after any change.");
   }
   const expiry = url.searchParams.get("exp");
@@ -21,7 +24,7 @@ async function accessOf(url: URL, key: string | undefined, now: number): Promise
 
 /** Lets a URL with a good `sig` read private repositories, and refuses one with a bad `sig`. */
 export const verifySignedUrl: MiddlewareHandler<AppEnv> = async (c, next) => {
-  c.set("access", await accessOf(new URL(c.req.url), c.var.services.config.signingKey, c.var.task.now()));
+  c.set("access", await accessOf(new URL(c.req.url), c.var.services.config, c.var.task.now()));
   return next();
 };
 

@@ -53,7 +53,7 @@ function usableOptions(query: BadgeQuery, format: string): ResolvedOptions {
 }
 
 /** An error badge skips the render gate, since it may be the news that the gate is full, so it must be cheap. */
-function isModest({ scale, height = 0 }: ResolvedOptions): boolean {
+function isModest({ scale = 1, height = 0 }: ResolvedOptions): boolean {
   return scale <= 4 && height <= 120;
 }
 

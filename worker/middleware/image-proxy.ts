@@ -1,15 +1,14 @@
-import { isImageProxy } from "../client.ts";
+import { isImageProxy, MAX_PROXY_BYTES } from "../client.ts";
 import { LATE, within } from "../deadline.ts";
 import type { AppContext } from "../http/context.ts";
 import { Problem } from "../problem.ts";
 
-const PROXY_BYTES = 5 * 1024 * 1024;
 /** The proxy waits about four seconds, and the picture that explains the delay needs some of them. */
 const PROXY_MILLISECONDS = 3200;
 
 function refuseUnfit(response: Response): void {
   const size = Number(response.headers.get("Content-Length"));
-  if (size > PROXY_BYTES) {
+  if (size > MAX_PROXY_BYTES) {
     throw new Problem(
       "too-large-for-proxy",
       `This picture is ${(size / 2 ** 20).toFixed(1)} MiB, and GitHub shows none over 5 MiB. ` +

@@ -3,6 +3,7 @@ import { DIFF_FORMATS, FORMATS } from "../../shared-render/index.ts";
 import { BADGE_QUERY } from "../badges/query.ts";
 import type { Forge } from "../forges/forge.ts";
 import { FORGES } from "../forges/index.ts";
+import { CHECKS } from "../routes/checks.ts";
 import { DIFF_FLAGS, DIFF_QUERY } from "../routes/diff.ts";
 import { HEALTH } from "../routes/health.ts";
 import { KROKI_REQUEST } from "../routes/kroki.ts";
@@ -185,6 +186,13 @@ export function apiPaths(): Paths {
     ...page,
     "/": { ...page["/"], ...kroki["/"] },
     ...{ "/health": health, "/healthz": health, "/v1/health": health },
+    "/health/checks": {
+      post: {
+        summary: "Try the cache, storage, queue and tokens",
+        ...NEEDS_TOKEN,
+        responses: responses({ 200: json("The results", CHECKS) }),
+      },
+    },
     "/openapi.json": {
       get: { summary: "This description", responses: responses({ 200: { description: "OpenAPI" } }) },
     },

@@ -6,6 +6,8 @@ export interface AddressRules {
   /** Where this service is reached. */
   ownUrl: string;
   allowedHosts: string[] | undefined;
+  /** Whether the URL leads into a repository that this deployment does not read. */
+  isInForeignRepository(url: URL): boolean;
 }
 
 /** Names that are reserved for, or by custom mean, a local network. */
@@ -20,7 +22,7 @@ function portOf(url: URL): string {
 }
 
 /** The URL parser has already rewritten octal, hex and short forms of an address. */
-function isLocal(name: string): boolean {
+export function isLocal(name: string): boolean {
   const address = name.replace(/^\[|\]$/g, "");
   if (!ipaddr.isValid(address)) return LOCAL_NAME.test(name);
   const parsed = ipaddr.process(address);
@@ -36,13 +38,29 @@ function isListed(url: URL, hosts: string[]): boolean {
   );
 }
 
-function objectionTo({ ownUrl, allowedHosts }: AddressRules, url: URL, server?: Server): string | undefined {
+function isCustomServer(url: URL, server?: Server): boolean {
+  return server?.isCustom === true && url.origin === new URL(server.url).origin;
+}
+
+/** Only a host that the operator named may have a private address. */
+export function mayBePrivate({ allowedHosts }: AddressRules, url: URL, server?: Server): boolean {
+  return allowedHosts ? isListed(url, allowedHosts) : isCustomServer(url, server);
+}
+
+export function addressRefused(url: URL, objection: string): Problem {
+  return new Problem("url-refused", `The URL ${url.host ? `on ${url.host}` : url.protocol} is refused: ${objection}.`);
+}
+
+function objectionTo(rules: AddressRules, url: URL, server?: Server): string | undefined {
+  const { ownUrl, allowedHosts } = rules;
   if (url.protocol !== "https:" && url.protocol !== "http:") return "it is not an HTTPS URL";
   if (url.username || url.password) return "it holds a user name or password";
   const own = new URL(ownUrl);
   if (nameOf(url) === nameOf(own) && url.port === own.port) return "it is this service's own host";
+  // A request for a configured server is one of our own, for a repository that was checked by name.
+  if (!server && rules.isInForeignRepository(url)) return "its repository is not in ALLOWED_REPOSITORIES";
   if (allowedHosts) return isListed(url, allowedHosts) ? undefined : "its host is not in ALLOWED_HOSTS";
-  if (server?.isCustom && url.origin === new URL(server.url).origin) return undefined;
+  if (isCustomServer(url, server)) return undefined;
   if (isLocal(nameOf(url))) return "it is a private or local address";
   return url.protocol === "https:" ? undefined : "it is not an HTTPS URL";
 }
@@ -50,6 +68,5 @@ function objectionTo({ ownUrl, allowedHosts }: AddressRules, url: URL, server?: 
 /** Throws unless the Worker may send a request to `url`. `server` is the configured server that it is meant for. */
 export function guardAddress(rules: AddressRules, url: URL, server?: Server): void {
   const objection = objectionTo(rules, url, server);
-  if (!objection) return;
-  throw new Problem("url-refused", `The URL ${url.host ? `on ${url.host}` : url.protocol} is refused: ${objection}.`);
+  if (objection) throw addressRefused(url, objection);
 }

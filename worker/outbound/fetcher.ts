@@ -3,11 +3,16 @@ import type { Limits } from "../../shared-render/index.ts";
 import type { Intake } from "../admission/intake.ts";
 import { withTimeout } from "../deadline.ts";
 import { Problem, toProblem } from "../problem.ts";
+import type { Task } from "../task.ts";
 import type { Server } from "../variables.ts";
-import { type AddressRules, guardAddress } from "./address-guard.ts";
+import { type AddressRules, guardAddress, mayBePrivate } from "./address-guard.ts";
+import { type Backoff, quotaOf } from "./backoff.ts";
+import { isRateLimit, problemOfStatus, RateLimited, remainingQuota, waitAskedFor } from "./refusals.ts";
 
 const USER_AGENT = "excaledge-worker";
 const REDIRECTS = [301, 302, 303, 307, 308];
+/** Enough of a refusal's body to tell a rate limit. */
+const MAX_REFUSAL_BYTES = 16_000;
 
 export interface FetchRequest {
   url: string;
@@ -18,6 +23,10 @@ export interface FetchRequest {
   /** Headers that go to the first URL's origin and to no other. */
   credentials?: Record<string, string>;
   etag?: string;
+  /** Refusals that say nothing about the file, so that its last good picture stays. */
+  passingStatuses?: readonly number[];
+  /** Makes it a write, which follows no redirect. */
+  change?: { method: "POST" | "PUT" | "PATCH" | "DELETE"; json?: object };
 }
 
 export interface Fetched {
@@ -28,66 +37,68 @@ export interface Fetched {
 /** The answer to a conditional request whose `etag` still holds. */
 export const UNCHANGED = Symbol("unchanged");
 
-function isRateLimit({ status, headers }: Response): boolean {
-  if (status !== 403) return status === 429;
-  return headers.has("Retry-After") || headers.get("X-RateLimit-Remaining") === "0";
-}
-
-function problemOf(response: Response, label: string): Problem {
-  const { status } = response;
-  if (status === 404 || status === 410) return new Problem("source-not-found", `${label} was not found.`);
-  if (isRateLimit(response)) return new Problem("source-unavailable", `The server of ${label} is rate-limiting us.`);
-  const code = status >= 500 || status === 408 ? "source-unavailable" : "source-refused";
-  return new Problem(code, `The server of ${label} answered with status ${status}.`);
-}
-
 /** The Worker may answer under several names, and the address guard knows only the one in use. */
 export function refuseLoop(request: Request | undefined): void {
   if (request?.headers.get("User-Agent") !== USER_AGENT) return;
   throw new Problem("url-refused", "The URL is refused: it leads back to this service.");
 }
 
-export type Send = (url: string, init: RequestInit) => Promise<Response>;
+export function parseAnswer<Value>({ bytes }: Fetched, label: string, schema: v.GenericSchema<unknown, Value>): Value {
+  const answer = v.safeParse(v.pipe(v.string(), v.parseJson(), schema), new TextDecoder().decode(bytes));
+  if (!answer.success) throw new Problem("source-unavailable", `The API's answer about ${label} makes no sense.`);
+  return answer.output;
+}
 
-/** The only way that the Worker reaches outside: guarded at every hop, and limited in time and size. */
+/** A host that can resolve names must connect to no private address unless `mayBePrivate`. */
+export type Send = (url: string, init: RequestInit, address: { mayBePrivate: boolean }) => Promise<Response>;
+
+export interface FetchTools {
+  send: Send;
+  rules: AddressRules;
+  backoff: Backoff;
+  intake: Intake;
+  task: Task;
+  limits: Limits;
+}
+
+/** The only way that the Worker reaches outside: guarded at every hop, limited in time and size, and polite. */
 export class Fetcher {
-  readonly limits: Limits;
-  readonly #send: Send;
-  readonly #rules: AddressRules;
-  readonly #intake: Intake;
+  readonly #tools: FetchTools;
 
-  constructor(send: Send, rules: AddressRules, intake: Intake, limits: Limits) {
-    this.#send = send;
-    this.#rules = rules;
-    this.#intake = intake;
-    this.limits = limits;
+  constructor(tools: FetchTools) {
+    this.#tools = tools;
   }
 
   guard(url: URL, server?: Server): void {
-    guardAddress(this.#rules, url, server);
+    guardAddress(this.#tools.rules, url, server);
   }
 
-  /** One request, whose redirect is not followed. */
-  send(url: URL, init: RequestInit & { headers: Record<string, string> }, server?: Server): Promise<Response> {
+  /** One request, whose redirect is not followed and whose answer is not judged. */
+  async send(url: URL, init: RequestInit & { headers: Record<string, string> }, server?: Server): Promise<Response> {
+    const { send, rules, task } = this.#tools;
     this.guard(url, server);
-    return this.#send(url.href, {
-      ...init,
-      headers: { "User-Agent": USER_AGENT, ...init.headers },
-      redirect: "manual",
-    });
+    task.subrequests++;
+    const headers = { "User-Agent": USER_AGENT, ...init.headers };
+    const response = await send(
+      url.href,
+      { ...init, headers, redirect: "manual" },
+      { mayBePrivate: mayBePrivate(rules, url, server) },
+    );
+    task.noteUpstream(url.host, response.status, remainingQuota(response.headers));
+    return response;
   }
 
-  get(request: Omit<FetchRequest, "etag">): Promise<Fetched>;
-  get(request: FetchRequest): Promise<Fetched | typeof UNCHANGED>;
-  async get(request: FetchRequest): Promise<Fetched | typeof UNCHANGED> {
-    const milliseconds = this.limits.fetchMilliseconds;
+  fetch(request: Omit<FetchRequest, "etag">): Promise<Fetched>;
+  fetch(request: FetchRequest): Promise<Fetched | typeof UNCHANGED>;
+  async fetch(request: FetchRequest): Promise<Fetched | typeof UNCHANGED> {
+    const milliseconds = this.#tools.limits.fetchMilliseconds;
     const tooSlow = (): Problem =>
       new Problem(
         "source-unavailable",
         `${request.label} took over ${milliseconds} ms, the "fetchMilliseconds" limit.`,
       );
     try {
-      return await withTimeout(milliseconds, tooSlow, (signal) => this.#receive(request, signal));
+      return await withTimeout(milliseconds, tooSlow, (signal) => this.#follow(request, signal));
     } catch (error) {
       if (toProblem(error).code !== "internal") throw error;
       throw new Problem("source-unavailable", `${request.label} could not be reached.`);
@@ -95,53 +106,86 @@ export class Fetcher {
   }
 
   /** A URL that a drawing names. */
-  async getLinked(link: string, base?: URL): Promise<Uint8Array> {
-    if (!URL.canParse(link, base)) throw new Problem("bad-input", "Its link is not a URL or a path.");
-    const url = new URL(link, base);
-    return (await this.get({ url: url.href, label: url.host + url.pathname })).bytes;
+  async fetchLinked(link: string, etag?: string): Promise<Fetched | typeof UNCHANGED> {
+    if (!URL.canParse(link)) throw new Problem("bad-input", "Its link is not a URL or a path.");
+    const url = new URL(link);
+    return this.fetch({ url: url.href, label: url.host + url.pathname, etag });
   }
 
-  async getJson<Value>(request: Omit<FetchRequest, "etag">, schema: v.GenericSchema<unknown, Value>): Promise<Value> {
-    const { bytes } = await this.get({ ...request, accept: "application/json" });
-    const answer = v.safeParse(v.pipe(v.string(), v.parseJson(), schema), new TextDecoder().decode(bytes));
-    if (!answer.success) throw new Problem("source-refused", `The API's answer about ${request.label} makes no sense.`);
-    return answer.output;
+  async fetchJson<Value>(request: Omit<FetchRequest, "etag">, schema: v.GenericSchema<unknown, Value>): Promise<Value> {
+    return parseAnswer(await this.fetch({ ...request, accept: "application/json" }), request.label, schema);
   }
 
-  async #receive(request: FetchRequest, signal: AbortSignal): Promise<Fetched | typeof UNCHANGED> {
-    const response = await this.#follow(request, signal);
+  async #follow(first: FetchRequest, signal: AbortSignal): Promise<Fetched | typeof UNCHANGED> {
+    const { redirects } = this.#tools.limits;
+    let request = first;
+    for (let hop = 0; hop <= redirects; hop++) {
+      const answer = await this.#ask(request, signal);
+      if (!(answer instanceof URL)) return answer;
+      const isSameOrigin = answer.origin === new URL(request.url).origin;
+      request = { ...request, url: answer.href, credentials: isSameOrigin ? request.credentials : undefined };
+    }
+    throw new Problem(
+      "source-refused",
+      `${first.label} redirects more than ${redirects} times, the "redirects" limit.`,
+    );
+  }
+
+  /** One hop: the content, or where to look next. */
+  async #ask(request: FetchRequest, signal: AbortSignal): Promise<Fetched | typeof UNCHANGED | URL> {
+    const { backoff, intake, task } = this.#tools;
+    const { label, etag, change, credentials, server } = request;
+    const url = new URL(request.url);
+    this.guard(url, server);
+    const quota = await quotaOf(url, credentials);
+    const pause = await backoff.pauseOf(quota, task.now());
+    if (pause) {
+      task.notes.paused = url.host;
+      throw pause.isLimit
+        ? new RateLimited(label, pause.until - task.now())
+        : new Problem("source-unavailable", `The server of ${label} is down.`);
+    }
+
+    const body = change?.json && JSON.stringify(change.json);
+    const headers = {
+      Accept: request.accept ?? "*/*",
+      ...(etag && { "If-None-Match": etag }),
+      ...(body && { "Content-Type": "application/json" }),
+      ...credentials,
+    };
+    // Cloudflare's own cache would hold a .png or .svg for hours, whatever the origin says.
+    const init = { method: change?.method, headers, body, signal, cache: "no-store" } as const;
+    const response = await this.send(url, init, server).catch(async (error) => {
+      if (!(error instanceof Problem) || signal.aborted) await backoff.noteOutcome(quota, task.now(), true);
+      throw error;
+    });
     try {
-      if (response.status === 304 && request.etag) return UNCHANGED;
-      if (response.status !== 200) throw problemOf(response, request.label);
-      return { bytes: await this.#intake.read(response, signal), etag: response.headers.get("ETag") ?? undefined };
+      await this.#heed(response, quota, label, signal);
+      const { status } = response;
+      const location = response.headers.get("Location");
+      if (REDIRECTS.includes(status) && location !== null && !change) {
+        if (!URL.canParse(location, url)) throw new Problem("source-refused", `${label} redirects to a bad URL.`);
+        return new URL(location, url);
+      }
+      if (status === 304 && etag) return UNCHANGED;
+      if (change ? !response.ok : status !== 200) throw problemOfStatus(status, label, request.passingStatuses);
+      return { bytes: await intake.read(response, signal), etag: response.headers.get("ETag") ?? undefined };
     } finally {
       await response.body?.cancel().catch(() => {});
     }
   }
 
-  async #follow(request: FetchRequest, signal: AbortSignal): Promise<Response> {
-    const { redirects } = this.limits;
-    const first = new URL(request.url);
-    let url = first;
-    let credentials = request.credentials;
-    for (let hop = 0; hop <= redirects; hop++) {
-      if (url.origin !== first.origin) credentials = undefined;
-      const headers = {
-        Accept: request.accept ?? "*/*",
-        ...(request.etag && { "If-None-Match": request.etag }),
-        ...credentials,
-      };
-      // Cloudflare's own cache would hold a .png or .svg for hours, whatever the origin says.
-      const response = await this.send(url, { headers, signal, cache: "no-store" }, request.server);
-      const location = response.headers.get("Location");
-      if (!REDIRECTS.includes(response.status) || location === null) return response;
-      await response.body?.cancel();
-      if (!URL.canParse(location, url)) throw new Problem("source-refused", `${request.label} redirects to a bad URL.`);
-      url = new URL(location, url);
-    }
-    throw new Problem(
-      "source-refused",
-      `${request.label} redirects more than ${redirects} times, the "redirects" limit.`,
-    );
+  /** Takes note of what an answer says about the server's health and our quota. It throws if that is spent. */
+  async #heed(response: Response, quota: string, label: string, signal: AbortSignal): Promise<void> {
+    const { backoff, intake, task } = this.#tools;
+    const body =
+      response.status === 403
+        ? await intake.read(response, signal, MAX_REFUSAL_BYTES).catch(() => undefined)
+        : undefined;
+    const isLimit = isRateLimit(response, new TextDecoder().decode(body));
+    const wait = waitAskedFor(response, isLimit, task.now());
+    if (wait !== undefined) await backoff.noteLimit(quota, task.now(), wait);
+    await backoff.noteOutcome(quota, task.now(), response.status >= 500);
+    if (isLimit) throw new RateLimited(label, wait ?? 0);
   }
 }

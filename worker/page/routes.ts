@@ -49,7 +49,7 @@ async function sendAsset(c: AppContext): Promise<Response> {
 async function sendShortLink(c: AppContext): Promise<Response> {
   const { forges, sources } = c.var.services;
   const link = parseLink(validate(URL_QUERY, c.req.query(), "The query").url, forges);
-  return c.json(link.kind === "repository" ? await shortLinkFor(sources, link.file, c.var.access) : {});
+  return c.json(shortLinkFor(link.kind === "repository" ? await sources.exactReadingOf(link.file) : undefined));
 }
 
 export const pageRoutes = new Hono<AppEnv>()

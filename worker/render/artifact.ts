@@ -15,10 +15,19 @@ export interface ArtifactDetails {
 export type Artifact = Entry<ArtifactDetails>;
 
 export function toArtifact(
-  { body, contentType, width, height, warnings }: RenderResult,
+  { body, contentType, width, height, warnings, savedTheme }: RenderResult,
   headers?: Record<string, string>,
 ): Artifact {
-  return { body, details: { contentType, width, height, warnings: fitWarnings(warnings), headers } };
+  return {
+    body,
+    details: {
+      contentType,
+      width,
+      height,
+      warnings: fitWarnings(warnings),
+      headers: { ...headers, "X-Saved-Theme": savedTheme },
+    },
+  };
 }
 
 export function jsonArtifact(value: unknown): Artifact {

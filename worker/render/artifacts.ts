@@ -1,5 +1,6 @@
 import type { Limits } from "../../shared-render/index.ts";
 import type { PassRateLimit } from "../admission/rate-limit.ts";
+import { MAX_PROXY_BYTES } from "../client.ts";
 import { sha256 } from "../digest.ts";
 import type { Source } from "../sources/source.ts";
 import type { EdgeCache } from "../storage/edge-cache.ts";
@@ -25,6 +26,7 @@ export interface Obtained {
 }
 
 const STREAM_ABOVE_BYTES = 512_000;
+const MAX_KV_VALUE_BYTES = 25_000_000;
 const PUBLISHED_SECONDS = 30 * 24 * 60 * 60;
 
 function obtained(key: string, artifact: Artifact, wasCached: boolean): Obtained {
@@ -74,8 +76,24 @@ export class Artifacts {
     return (mayBePublished ? await this.#findPublished(key) : undefined) ?? this.#make(recipe);
   }
 
+  /** The same output, or a reduced one where it is a picture that GitHub's proxy would drop for its size. */
+  async fitForProxy(recipe: Recipe, whole: Obtained): Promise<Obtained> {
+    if (whole.size <= MAX_PROXY_BYTES || !whole.details.contentType.startsWith("image/")) return whole;
+    if (!(whole.body instanceof Uint8Array)) await whole.body.cancel();
+    return this.obtain({ ...recipe, work: { ...recipe.work, maxBytes: MAX_PROXY_BYTES } });
+  }
+
+  /** Renders ahead of time for every data centre, and for the proxy too. */
+  async prepare(recipe: Recipe): Promise<ArtifactDetails> {
+    const whole = await this.obtain(recipe);
+    if (whole.size <= MAX_KV_VALUE_BYTES) await this.#publish(whole);
+    const fitted = await this.fitForProxy(recipe, { ...whole, body: new Uint8Array() });
+    if (fitted.key !== whole.key) await this.#publish(fitted);
+    return whole.details;
+  }
+
   /** Puts an output where every data centre finds it. Its details go first, since they can outgrow KV's metadata. */
-  async publish(output: Obtained): Promise<void> {
+  async #publish(output: Obtained): Promise<void> {
     const details = new TextEncoder().encode(JSON.stringify(output.details));
     const bytes = new Uint8Array(details.length + output.size);
     bytes.set(details);

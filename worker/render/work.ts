@@ -6,6 +6,7 @@ import {
   type Renderer,
   type ResolvedOptions,
   renderDiff,
+  renderWithin,
   type SceneDocument,
 } from "../../shared-render/index.ts";
 import type { Badge } from "../badges/badge.ts";
@@ -70,7 +71,12 @@ async function openAll(inputs: Input[], limits: Limits): Promise<SceneDocument[]
   return documents;
 }
 
-export async function performWith(renderer: Renderer, work: Work, inputs: Input[], limits: Limits): Promise<Artifact> {
+export async function performWith(plain: Renderer, work: Work, inputs: Input[], limits: Limits): Promise<Artifact> {
+  const { maxBytes } = work;
+  const renderer: Renderer =
+    maxBytes === undefined
+      ? plain
+      : { ...plain, render: (document, options) => renderWithin(plain, document, options, maxBytes) };
   const documents = await openAll(inputs, limits);
   switch (work.kind) {
     case "render":

@@ -77,4 +77,4 @@ for (const forge of FORGES) {
   );
 }
 badgeRoutes.get("/badge/*", pictureRoute(badgeInPath));
-badgeRoutes.on("GET", ["/static/v1", ...FORMATS.map((format) => `/static/v1.${format}`)], pictureRoute(badgeInQuery));
+badgeRoutes.on("GET", ["/static/v1", "/static/:file{v1\\.[^/]*}"], pictureRoute(badgeInQuery));

@@ -1,23 +1,14 @@
 import { Hono } from "hono";
 import * as v from "valibot";
-import {
-  createDocument,
-  DIFF_FORMATS,
-  type DiffRequest,
-  FLAG_WORDS,
-  resolveDiffRequest,
-  serializeDocument,
-} from "../../shared-render/index.ts";
-import { forgeOf } from "../forges/index.ts";
-import { checkFile, labelOf, type RepositoryFile } from "../forges/repository-file.ts";
+import { DIFF_FORMATS, type DiffRequest, FLAG_WORDS, resolveDiffRequest } from "../../shared-render/index.ts";
+import type { RepositoryFile } from "../forges/repository-file.ts";
 import type { AppContext, AppEnv } from "../http/context.ts";
 import { formatInPath } from "../http/paths.ts";
-import { sendRecipe } from "../http/respond.ts";
+import { sendRecipe, withTextForClient } from "../http/respond.ts";
 import { bytesOfField, parseMultipart, readRequest, textFields } from "../http/upload.ts";
 import { pictureRoute } from "../middleware/image-proxy.ts";
-import { Problem, toProblem, unlessMissing } from "../problem.ts";
+import { Problem, toProblem } from "../problem.ts";
 import { parseLink } from "../sources/links.ts";
-import { fileNotFound } from "../sources/repository-origin.ts";
 import { inlineSource, type Source } from "../sources/source.ts";
 import { validate } from "../validate.ts";
 
@@ -40,7 +31,7 @@ function readDiffRequest(c: AppContext, format?: string, fields?: Record<string,
   const given = { ...fields, ...c.req.query() };
   const flags = Object.fromEntries(Object.keys(DIFF_FLAGS.entries).map((name) => [name, given[name]?.toLowerCase()]));
   const { "hide-unchanged": hideUnchanged, tags } = validate(DIFF_FLAGS, flags, "The query");
-  return resolveDiffRequest({ ...given, format: format ?? given.format, hideUnchanged, tags });
+  return resolveDiffRequest(withTextForClient(c, { ...given, format: format ?? given.format, hideUnchanged, tags }));
 }
 
 async function sourceOfSide(c: AppContext, side: string, url: string): Promise<Source> {
@@ -56,7 +47,7 @@ async function sourceOfSide(c: AppContext, side: string, url: string): Promise<S
 async function diffUrls(c: AppContext): Promise<Response> {
   const request = readDiffRequest(c, formatInPath(c, DIFF_FORMATS));
   const urls = validate(DIFF_QUERY, c.req.query(), "The query");
-  const [older, newer] = await Promise.all([sourceOfSide(c, "old", urls.old), sourceOfSide(c, "new", urls.new)]);
+  const [older, newer] = [await sourceOfSide(c, "old", urls.old), await sourceOfSide(c, "new", urls.new)];
   return sendRecipe(c, { sources: [older, newer], work: { kind: "diff", request } });
 }
 
@@ -73,22 +64,16 @@ async function diffUploads(c: AppContext): Promise<Response> {
   return sendRecipe(c, { sources: [older, newer], work: { kind: "diff", request } });
 }
 
-async function emptyInPlaceOf(file: RepositoryFile): Promise<Source> {
-  const empty = await inlineSource(new TextEncoder().encode(serializeDocument(createDocument([]))));
-  return { ...empty, isMoving: true, warnings: [`${labelOf(file)} was not found, so it counts as empty.`] };
-}
-
-/** What changed in a repository's file since the ref `base`. A pull request may have added or deleted the file. */
-export async function diffSince(c: AppContext, file: RepositoryFile, base: string, format: string): Promise<Response> {
-  const { services, access } = c.var;
+/** What changed in a repository's file since another version, which may have had another name or none. */
+export async function diffSince(
+  c: AppContext,
+  before: RepositoryFile,
+  after: RepositoryFile,
+  format: string,
+): Promise<Response> {
   const request = readDiffRequest(c, format);
-  const baseFile = checkFile(forgeOf(file), { ...file, ref: base });
-  const [older, newer] = await Promise.all(
-    [baseFile, file].map((side) => unlessMissing(services.sources.ofFile(side, access))),
-  );
-  if (!older && !newer) throw fileNotFound(file);
-  const sides = [older ?? (await emptyInPlaceOf(baseFile)), newer ?? (await emptyInPlaceOf(file))] as const;
-  return sendRecipe(c, { sources: [...sides], work: { kind: "diff", request } });
+  const sources = await c.var.services.sources.ofVersions(before, after, c.var.access);
+  return sendRecipe(c, { sources, work: { kind: "diff", request } });
 }
 
 const PATHS = ["/diff", "/:file{diff\\.[^/]*}"];

@@ -18,6 +18,7 @@ export const healthRoutes = new Hono<AppEnv>().on("GET", ["/health", "/healthz",
     webhooks,
     renderJobs: webhooks && config.apiToken !== undefined,
     privateRepositories: config.signingKey !== undefined && forges.hasToken,
+    pullRequestComments: webhooks && config.commentsOnPullRequests && forges.hasToken,
     rateLimit: config.isRateLimited && env.RENDER_LIMITER !== undefined,
   };
   const health: v.InferOutput<typeof HEALTH> = {

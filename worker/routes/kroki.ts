@@ -11,7 +11,7 @@ import {
 } from "../../shared-render/index.ts";
 import { preferredType } from "../client.ts";
 import type { AppContext, AppEnv } from "../http/context.ts";
-import { sendRender } from "../http/respond.ts";
+import { sendRender, withTextForClient } from "../http/respond.ts";
 import { readRequest } from "../http/upload.ts";
 import { type ProblemWriter, problemDetails, sendProblem } from "../middleware/errors.ts";
 import { pictureRoute } from "../middleware/image-proxy.ts";
@@ -37,7 +37,7 @@ function krokiOptions(c: AppContext, format: string, inBody?: object | null): Re
     .map(([name, value]) => [name.slice(OPTION_HEADER.length), value]);
   const given = [...Object.entries(c.req.query()), ...inHeaders, ...Object.entries(inBody ?? {})];
   const options = Object.fromEntries(given.map(([name, value]) => [name.toLowerCase(), value]));
-  return resolveOptions({ ...options, format: format.toLowerCase() });
+  return resolveOptions(withTextForClient(c, { ...options, format: format.toLowerCase() }));
 }
 
 function acceptedFormat(c: AppContext): string {

@@ -1,6 +1,7 @@
 import { Hono } from "hono";
 import * as v from "valibot";
 import { FORMATS } from "../../shared-render/index.ts";
+import { isImageProxy } from "../client.ts";
 import type { AppContext, AppEnv } from "../http/context.ts";
 import { formatInPath } from "../http/paths.ts";
 import { optionsOf, sendRender } from "../http/respond.ts";
@@ -9,7 +10,6 @@ import { pictureRoute } from "../middleware/image-proxy.ts";
 import { parseLink } from "../sources/links.ts";
 import { inlineSource } from "../sources/source.ts";
 import { validate } from "../validate.ts";
-import { rememberView } from "../webhooks/views.ts";
 
 export const URL_QUERY = v.object({
   url: v.pipe(
@@ -29,7 +29,7 @@ async function renderUrl(c: AppContext): Promise<Response> {
   const options = optionsOf(c, formatInPath(c, FORMATS));
   const link = parseLink(validate(URL_QUERY, c.req.query(), "The query").url, services.forges);
   const response = await sendRender(c, await services.sources.ofLink(link, access), options);
-  if (link.kind === "repository") rememberView(services, link.file, options);
+  if (link.kind === "repository") services.views?.remember(link.file, options, isImageProxy(c.req.raw));
   return response;
 }
 

@@ -18,8 +18,8 @@ export const STORED_SCENE = v.object({
 async function renderStored(c: AppContext): Promise<Response> {
   const { stem, extension } = splitExtension(c.req.param("file") as string, FORMATS);
   const options = optionsOf(c, extension);
-  const { store, intake } = c.var.services;
-  return sendRender(c, await storedSource(store, intake, stem), options);
+  const { store, intake, passRateLimit } = c.var.services;
+  return sendRender(c, await storedSource(store, intake, stem, passRateLimit), options);
 }
 
 export const sceneRoutes = new Hono<AppEnv>()

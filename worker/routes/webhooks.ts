@@ -3,7 +3,7 @@ import * as v from "valibot";
 import { resolveOptions } from "../../shared-render/index.ts";
 import { hasApiToken } from "../client.ts";
 import { hmac } from "../digest.ts";
-import type { Forge } from "../forges/forge.ts";
+import type { Forge, WebhookEvent } from "../forges/forge.ts";
 import { FORGES } from "../forges/index.ts";
 import type { AppContext, AppEnv } from "../http/context.ts";
 import { readRequest } from "../http/upload.ts";
@@ -12,9 +12,11 @@ import { featureOff, Problem } from "../problem.ts";
 import { parseLink } from "../sources/links.ts";
 import { parseJson, validate } from "../validate.ts";
 import { saveJobScene } from "../webhooks/callback-job.ts";
-import { type Delivery, readDelivery, redact, saveDelivery } from "../webhooks/deliveries.ts";
+import { type Delivery, type Run, readDelivery, redact, saveDelivery } from "../webhooks/deliveries.ts";
 import { enqueue, type Job } from "../webhooks/jobs.ts";
 
+/** GitHub sends none larger. */
+const MAX_DELIVERY_BYTES = 25 * 1024 * 1024;
 const LONGEST_URL = 8000;
 const url = v.pipe(v.string(), v.maxLength(LONGEST_URL), v.url());
 
@@ -48,22 +50,40 @@ async function start(c: AppContext, facts: Omit<Delivery, "receivedAt">, job?: J
   return accepted(c, facts.id);
 }
 
+function jobFor({ push, pullRequest }: WebhookEvent, run: Run, commentsOnPullRequests: boolean): Job | undefined {
+  if (push) return { kind: "push", ...run, push };
+  if (!pullRequest || !commentsOnPullRequests) return undefined;
+  const { isPrivate, ...id } = pullRequest;
+  return { kind: "pull-request", ...run, pullRequest: id, isPrivate };
+}
+
+function whyIdle({ name, pullRequest }: WebhookEvent): string {
+  if (name === "ping") return "The webhook is set up.";
+  if (pullRequest) return "Commenting is off, because PULL_REQUEST_COMMENTS is not on.";
+  return "Only pushes, and changes to a pull request's code, are acted on.";
+}
+
 async function receive(c: AppContext, forge: Forge): Promise<Response> {
-  const { store, task } = c.var.services;
+  const { store, task, forges, views, config } = c.var.services;
   const secret = secretOf(c);
-  const request = { headers: c.req.raw.headers, readBody: () => readRequest(c) };
-  const { name: event, identity, push } = await forge.webhook.receive(request, secret);
+  const event = await forge.webhook.receive(
+    { headers: c.req.raw.headers, readBody: () => readRequest(c, MAX_DELIVERY_BYTES) },
+    secret,
+  );
+  const { name, repository, push, pullRequest } = event;
+  if (repository) forges.refuseForeign(repository);
   // The id is keyed, so that a redelivery gets the same one and a stranger cannot work it out.
-  const id = (await hmac(secret, `delivery id ${forge.id} ${identity}`)).slice(0, 32);
-  const run = crypto.randomUUID();
-  if (!push) {
-    const notes = [event === "ping" ? "The webhook is set up." : "Only pushes are acted on."];
-    return start(c, { id, run, event, isPrivate: false, plan: { notes, files: [] } });
+  const id = (await hmac(secret, `delivery id ${forge.id} ${event.identity}`)).slice(0, 32);
+  const run = { id, run: crypto.randomUUID() };
+  const job = jobFor(event, run, config.commentsOnPullRequests);
+  if (!job) {
+    if (repository && name === "ping") await task.tolerate("view write", async () => views?.noteWebhook(repository));
+    return start(c, { ...run, event: name, isPrivate: false, plan: { notes: [whyIdle(event)], files: [] } });
   }
   const earlier = await task.tolerate("store read", () => readDelivery(store, id));
   if (earlier?.status.state === "done") return accepted(c, id);
-  const facts = { id, run, event, repository: push.repository.name, ref: push.ref, isPrivate: push.isPrivate };
-  return start(c, facts, { kind: "push", id, run, push });
+  const isPrivate = (push ?? pullRequest)?.isPrivate ?? true;
+  return start(c, { ...run, event: name, repository: repository?.name, ref: push?.ref, isPrivate }, job);
 }
 
 async function receiveRenderJob(c: AppContext): Promise<Response> {
@@ -77,6 +97,7 @@ async function receiveRenderJob(c: AppContext): Promise<Response> {
   fetcher.guard(new URL(callback));
   const link = url === undefined ? undefined : parseLink(url, forges);
   if (link?.kind === "web") fetcher.guard(link.url);
+  if (link?.kind === "repository") forges.refuseForeign(link.file);
 
   const [id, run] = [crypto.randomUUID().replaceAll("-", ""), "1"];
   if (scene !== undefined) {
@@ -92,7 +113,8 @@ async function receiveRenderJob(c: AppContext): Promise<Response> {
 export const webhookRoutes = new Hono<AppEnv>()
   .post("/webhooks/render", requireApiToken("A render job"), receiveRenderJob)
   .get("/webhooks/deliveries/:id", async (c) => {
-    const { store, config } = c.var.services;
+    const { store, config, passRateLimit } = c.var.services;
+    await passRateLimit();
     const delivery = await readDelivery(store, c.req.param("id"));
     if (!delivery) throw new Problem("not-found", "No delivery has this id. Deliveries are kept for a week.");
     const maySeeAll =

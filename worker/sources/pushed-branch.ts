@@ -12,7 +12,8 @@
  */
 import { type Problem, toProblem, unlessMissing } from "../problem.ts";
 import type { PushedRef } from "./pushed-refs.ts";
-import type { Remote, Snapshot } from "./remote.ts";
+import type { Remote } from "./remote.ts";
+import type { Snapshot } from "./snapshot.ts";
 
 /** GitHub's raw host caches a branch for five minutes; the rest is margin. */
 const BRANCH_LAG_MILLISECONDS = 6 * 60 * 1000;
@@ -44,9 +45,9 @@ function stageOf({ push, now, revalidateSeconds }: PushedBranch): "trusted" | "l
   return age < BRANCH_LAG_MILLISECONDS ? "lagging" : "settled";
 }
 
-/** Whether a snapshot was made with this push in mind. One from an outage since then counts, or we would ask again at once. */
+/** Whether a snapshot was made with this push in mind. A failure since then counts, or we would ask again at once. */
 function knowsOfPush(known: BranchSnapshot, { recordedAt }: PushedRef): boolean {
-  return known.pushRecordedAt === recordedAt || (known.state === "stale" && known.checkedAt > recordedAt);
+  return known.pushRecordedAt === recordedAt || (known.state !== "moving" && known.checkedAt > recordedAt);
 }
 
 /** `shown` is the hash of what the branch's URL serves, or nothing where it has no such file. */
@@ -79,10 +80,13 @@ async function refresh(branch: PushedBranch, known?: BranchSnapshot): Promise<Br
 
   let shown: Snapshot | undefined;
   try {
-    shown = await unlessMissing(remote.ask(known));
+    // A push may have changed only a linked file, for which the drawing's ETag does not answer.
+    shown = await unlessMissing(
+      remote.ask(known && !isSamePush && known.linked ? { ...known, etag: undefined } : known),
+    );
   } catch (error) {
     // In an outage, the pushed commit is better than nothing, or than what was known before it.
-    const isPushNewer = !known || (!isSamePush && known.checkedAt <= push.recordedAt);
+    const isPushNewer = !known || known.state === "gone" || (!isSamePush && known.checkedAt <= push.recordedAt);
     if (isPushNewer && toProblem(error).isPassing) return pushedCommit("stale", now());
     throw error;
   }
@@ -94,9 +98,8 @@ async function refresh(branch: PushedBranch, known?: BranchSnapshot): Promise<Br
 }
 
 export function currentAfterPush(branch: PushedBranch): Promise<BranchSnapshot> {
-  const { remote, push } = branch;
-  return remote.current(
-    (known) => refresh(branch, known),
-    (known) => remote.isFresh(known) && knowsOfPush(known, push),
-  );
+  return branch.remote.current({
+    refresh: (known) => refresh(branch, known),
+    isOvertaken: (known) => !knowsOfPush(known, branch.push),
+  });
 }

@@ -20,6 +20,24 @@ export interface PushedRef {
   isPrivate: boolean;
 }
 
+/**
+ * A branch and a tag may have one name, and share its record. At the top is the one that a URL with the bare name
+ * means. A record from before the two were told apart has only that.
+ */
+interface PushedName extends PushedRef {
+  heads?: PushedRef;
+  tags?: PushedRef;
+}
+
+function kindOf(ref: string): "heads" | "tags" | undefined {
+  return /^refs\/(heads|tags)\//.exec(ref)?.[1] as "heads" | "tags" | undefined;
+}
+
+function pushTo(ref: string, record: PushedName | undefined): PushedRef | undefined {
+  const kind = kindOf(ref);
+  return kind && (record?.heads || record?.tags) ? record[kind] : record;
+}
+
 async function keyOf({ forge, name }: Repository, ref: string): Promise<string> {
   return `ref/${forge}/${name.toLowerCase()}/${await sha256(ref.replace(/^refs\/(heads|tags)\//, ""))}`;
 }
@@ -32,7 +50,10 @@ export async function latestPush(
   access: Access,
 ): Promise<PushedRef | undefined> {
   const key = await keyOf(file, file.ref);
-  const push = await store.recall(key, () => task.tolerate("store read", () => store.get<PushedRef>(key)));
+  const push = pushTo(
+    file.ref,
+    await store.recall(key, () => task.tolerate("store read", () => store.get<PushedName>(key))),
+  );
   return push?.isPrivate && access !== "private" ? undefined : push;
 }
 
@@ -60,9 +81,14 @@ function advance(known: PushedRef | undefined, push: Push, now: number): PushedR
 /** Takes the push into account, and returns where its ref now points: elsewhere, if a later push came first. */
 export async function recordPush(store: Store, push: Push, now: number): Promise<PushedRef> {
   const key = await keyOf(push.repository, push.ref);
-  const known = await store.get<PushedRef>(key);
+  const record = await store.get<PushedName>(key);
+  const known = pushTo(push.ref, record);
   const head = advance(known, push, now);
-  if (head !== known) await store.put(key, head, PUSH_KEEP_SECONDS);
+  if (head !== known) {
+    const both = { heads: record?.heads, tags: record?.tags, [kindOf(push.ref) ?? "heads"]: head };
+    const meant = [both.heads, both.tags].find((each) => each?.commit !== undefined) ?? head;
+    await store.put(key, { ...meant, ...both } satisfies PushedName, PUSH_KEEP_SECONDS);
+  }
   if (push.isDefaultBranch) await store.put(await keyOf(push.repository, "HEAD"), head, PUSH_KEEP_SECONDS);
   return head;
 }

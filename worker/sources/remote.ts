@@ -1,60 +1,54 @@
+import type { Limits } from "../../shared-render/index.ts";
 import type { Intake } from "../admission/intake.ts";
 import type { PassRateLimit } from "../admission/rate-limit.ts";
-import { LATE, within } from "../deadline.ts";
+import { LATE, sleep, within } from "../deadline.ts";
 import { sha256 } from "../digest.ts";
-import { type Fetched, UNCHANGED } from "../outbound/fetcher.ts";
-import { toProblem } from "../problem.ts";
+import { UNCHANGED } from "../outbound/fetcher.ts";
+import { Problem, type ProblemCode, toProblem } from "../problem.ts";
 import type { EdgeCache } from "../storage/edge-cache.ts";
+import type { Memory } from "../storage/memory.ts";
 import type { Task } from "../task.ts";
+import type { Origin, Snapshot } from "./snapshot.ts";
 import type { Source } from "./source.ts";
 
 /** With a good picture at hand, a slow origin is not waited for. */
 const REVALIDATION_MILLISECONDS = 2000;
-
-export interface Download extends Fetched {
-  isPrivate?: boolean;
-  warnings?: string[];
-  isBundle?: boolean;
-  /** Where images were added: the hash of the drawing without them. */
-  drawingHash?: string;
-  /** An image was left out because its server is down. */
-  isIncomplete?: boolean;
-}
-
-/** A place that a drawing is downloaded from. */
-export interface Origin {
-  /** Names the place, and who may see it. Only its hash is stored. */
-  identity: unknown;
-  /** The place always holds the same content, as a commit does. */
-  isFixed: boolean;
-  download(etag?: string): Promise<Download | typeof UNCHANGED>;
-}
-
-/** What an origin held when it was last asked. */
-export interface Snapshot {
-  hash: string;
-  isBundle?: boolean;
-  drawingHash?: string;
-  etag?: string;
-  isPrivate: boolean;
-  warnings: string[];
-  checkedAt: number;
-  /** `stale`: the origin was down. `gone`: it refused, so this content must not be shown again. */
-  state: "fixed" | "moving" | "stale" | "gone";
-}
+/** With none at hand, a request waits this long for another that is already asking. That one may have been killed. */
+const MAX_FOLLOWING_MILLISECONDS = 2000;
+const POLL_MILLISECONDS = 20;
+/** How long a failure answers for its origin, unless `revalidateSeconds` is less. */
+const FAILURE_SECONDS = { passing: 10, lasting: 60 };
+/** These tell of one caller or of ourselves, and must not hold others to an error or to an old picture. */
+const NOT_THE_ORIGINS: readonly ProblemCode[] = ["rate-limited", "busy", "internal"];
 
 export interface RemoteTools {
   cache: EdgeCache;
+  memory: Memory;
   intake: Intake;
   task: Task;
   passRateLimit: PassRateLimit;
+  limits: Limits;
   revalidateSeconds: number;
+  /** Absent for a queued job. */
+  request: Request | undefined;
 }
 
-/** Keeps the snapshots of one origin. */
+export interface Refreshing<Known> {
+  /** Default: `ask`. */
+  refresh?(known?: Known): Promise<Known>;
+  /** Whether something has happened, such as a push, that the snapshot knows nothing of. */
+  isOvertaken?(known: Known): boolean;
+}
+
+function isShowable<Known extends Snapshot>(known: Known | undefined): known is Known & { failure?: undefined } {
+  return known !== undefined && known.state !== "gone";
+}
+
+/** Keeps the snapshots of one origin, and asks it as seldom as it can. */
 export class Remote<Known extends Snapshot = Snapshot> {
   readonly #tools: RemoteTools;
   readonly #origin: Origin;
+  #key?: Promise<string>;
   #downloaded?: { hash: string; bytes: Uint8Array };
 
   constructor(tools: RemoteTools, origin: Origin) {
@@ -62,46 +56,62 @@ export class Remote<Known extends Snapshot = Snapshot> {
     this.#origin = origin;
   }
 
-  async key(): Promise<string> {
-    return `snapshot/${await sha256(JSON.stringify(this.#origin.identity))}`;
+  key(): Promise<string> {
+    this.#key ??= sha256(JSON.stringify(this.#origin.identity)).then((hash) => `snapshot/${hash}`);
+    return this.#key;
   }
 
-  isFresh({ state, checkedAt }: Snapshot): boolean {
-    if (state === "gone" || state === "fixed") return state === "fixed";
-    return this.#tools.task.now() - checkedAt < this.#tools.revalidateSeconds * 1000;
+  /** Whether this data centre has a drawing from the origin, however old. */
+  async wasShown(): Promise<boolean> {
+    return isShowable((await this.#tools.cache.get<Known>(await this.key()))?.details);
   }
 
   /** Asks the origin, conditionally where `known` allows, and keeps the bytes. */
   async ask(known?: Snapshot): Promise<Snapshot> {
-    const usable = known?.state === "gone" ? undefined : known;
-    const download = await this.#origin.download(usable?.etag);
+    const usable = isShowable(known) ? known : undefined;
+    const answer = await this.#origin.download(usable);
     const checkedAt = this.#tools.task.now();
-    if (download === UNCHANGED) return { ...(usable as Snapshot), state: "moving", checkedAt };
-    const { bytes, etag, isBundle, drawingHash, isIncomplete, isPrivate = false, warnings = [] } = download;
-    if (isIncomplete && usable && usable.drawingHash === drawingHash) return { ...usable, state: "moving", checkedAt };
+    const same = { ...(usable as Snapshot), state: "moving", checkedAt } as const;
+    if (answer === UNCHANGED) return same;
+    if (!("bytes" in answer)) return { ...same, ...answer };
+    const { bytes, isIncomplete, isPrivate = false, warnings = [], ...facts } = answer;
+    // An image whose server is down is better shown as it was than as a placeholder.
+    if (isIncomplete && usable?.linked && usable.drawingHash === facts.drawingHash) return same;
 
     const hash = await sha256(bytes);
     this.#downloaded = { hash, bytes };
     await this.#tools.cache.put(`input/${hash}`, { details: {}, body: bytes });
     const state = this.#origin.isFixed && !isIncomplete ? "fixed" : "moving";
-    return { hash, isBundle, drawingHash, etag, isPrivate, warnings, checkedAt, state };
+    return { ...facts, hash, isPrivate, warnings, checkedAt, state };
   }
 
   /** The fresh snapshot, else what `refresh` finds, else the last good one if the origin is merely down. */
-  async current(
-    refresh: (known?: Known) => Promise<Known> = (known) => this.ask(known) as Promise<Known>,
-    isFresh: (known: Known) => boolean = (known) => this.isFresh(known),
-  ): Promise<Known> {
-    const known = (await this.#tools.cache.get<Known>(await this.key(), isFresh))?.details;
-    if (known && isFresh(known)) return known;
-    if (!known || known.state === "gone") {
-      await this.#tools.passRateLimit();
-      return this.#save(await refresh(known));
+  async current({
+    refresh = (known) => this.ask(known) as Promise<Known>,
+    isOvertaken,
+  }: Refreshing<Known> = {}): Promise<Known> {
+    const { cache, task, passRateLimit } = this.#tools;
+    const key = await this.key();
+    const isCurrent = (known: Known): boolean => this.#isFresh(known) && !isOvertaken?.(known);
+    let known = (await cache.get<Known>(key, isCurrent))?.details;
+    if (!isShowable(known) && !(known && isCurrent(known))) await passRateLimit();
+    // Another request may have been answered meanwhile.
+    known = cache.remembered<Known>(key)?.details ?? known;
+
+    for (let waited = 0; !(known && isCurrent(known)); waited += POLL_MILLISECONDS) {
+      if (!this.#isBeingAsked(key) || waited >= MAX_FOLLOWING_MILLISECONDS) {
+        const asking = this.#refresh(key, known, refresh);
+        if (!isShowable(known)) return asking;
+        task.defer(asking);
+        const outcome = await within(REVALIDATION_MILLISECONDS, asking);
+        return outcome === LATE ? { ...known, state: "stale" } : outcome;
+      }
+      if (isShowable(known) && !isOvertaken?.(known)) return known;
+      await sleep(POLL_MILLISECONDS);
+      known = cache.remembered<Known>(key)?.details ?? known;
     }
-    const revalidation = this.#revalidate(known, refresh);
-    this.#tools.task.defer(revalidation);
-    const outcome = await within(REVALIDATION_MILLISECONDS, revalidation);
-    return outcome === LATE ? { ...known, state: "stale" } : outcome;
+    if (known.failure) throw new Problem(known.failure.code, known.failure.message);
+    return known;
   }
 
   /** The snapshot as a source. If its bytes are lost they are downloaded again, and may turn out to be newer. */
@@ -143,20 +153,49 @@ export class Remote<Known extends Snapshot = Snapshot> {
     const remembered = this.#tools.cache.remembered(`input/${hash}`);
     if (remembered) return remembered.body;
     const cached = await this.#tools.cache.open(`input/${hash}`);
-    return cached && this.#tools.task.tolerate("cache read", () => this.#tools.intake.read(cached.response));
+    return (
+      cached &&
+      this.#tools.task.tolerate("cache read", () => this.#tools.intake.read(cached.response, undefined, Infinity))
+    );
   }
 
-  async #revalidate(known: Known, refresh: (known: Known) => Promise<Known>): Promise<Known> {
+  #isFresh({ state, checkedAt, failure }: Snapshot): boolean {
+    const { task, revalidateSeconds, request } = this.#tools;
+    if (state === "fixed") return true;
+    const age = (task.now() - checkedAt) / 1000;
+    if (state !== "gone") return age < revalidateSeconds;
+    // A job has a schedule of its own for trying again.
+    if (!failure || !request) return false;
+    return (
+      age <
+      Math.min(revalidateSeconds, FAILURE_SECONDS[new Problem(failure.code, "").isPassing ? "passing" : "lasting"])
+    );
+  }
+
+  /** Requests share this as a time and not as a promise, which would hang if its request were killed. */
+  #isBeingAsked(key: string): boolean {
+    const { memory, task, limits } = this.#tools;
+    const since = memory.get<number>(`asking/${key}`);
+    return since !== undefined && task.now() - since < limits.fetchMilliseconds;
+  }
+
+  async #refresh(key: string, known: Known | undefined, refresh: (known?: Known) => Promise<Known>): Promise<Known> {
+    const { memory, task } = this.#tools;
+    memory.set(`asking/${key}`, task.now(), key.length);
     try {
       return await this.#save(await refresh(known));
     } catch (error) {
-      const { isPassing, code } = toProblem(error);
-      const after: Known = { ...known, checkedAt: this.#tools.task.now(), state: isPassing ? "stale" : "gone" };
-      // One caller's rate limit says nothing of the origin, and must not hold others to an old picture.
-      if (code !== "rate-limited" && code !== "busy") await this.#save(after);
-      if (!isPassing) throw error;
-      this.#tools.task.notes.stale = code;
+      const { isPassing, code, message } = toProblem(error);
+      const checkedAt = task.now();
+      const outlasts = isPassing && isShowable(known);
+      const gone = { hash: "", isPrivate: false, warnings: [], state: "gone", failure: { code, message } };
+      const after = { ...(outlasts ? { ...known, state: "stale" } : gone), checkedAt } as Known;
+      if (!NOT_THE_ORIGINS.includes(code)) await this.#save(after);
+      if (!outlasts) throw error;
+      task.notes.stale = code;
       return after;
+    } finally {
+      memory.delete(`asking/${key}`);
     }
   }
 

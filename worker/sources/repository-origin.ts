@@ -1,11 +1,12 @@
-import type { Place } from "../../shared-render/index.ts";
-import type { Access, ForgeReader } from "../forges/forge.ts";
+import type { Access, ForgeReader, ForgeTools } from "../forges/forge.ts";
 import type { Forges } from "../forges/index.ts";
 import { isCommit, isSoundPath, labelOf, type RepositoryFile, readingsOf } from "../forges/repository-file.ts";
-import { type Fetched, type Fetcher, UNCHANGED } from "../outbound/fetcher.ts";
-import { Problem, unlessMissing } from "../problem.ts";
-import { mayLinkFiles, withLinkedFiles } from "./linked-files.ts";
-import type { Download, Origin } from "./remote.ts";
+import { UNCHANGED } from "../outbound/fetcher.ts";
+import { Problem, toProblem, unlessMissing } from "../problem.ts";
+import { downloadFrom, type LinkTools, type Site } from "./linked-files.ts";
+import type { Answer, Origin, Snapshot } from "./snapshot.ts";
+
+type Tools = ForgeTools & LinkTools;
 
 /** The same words whether the file is absent or private, so that they tell a stranger nothing. */
 export function fileNotFound(file: RepositoryFile): Problem {
@@ -13,45 +14,68 @@ export function fileNotFound(file: RepositoryFile): Problem {
   return new Problem("source-not-found", `${labelOf(file)} was not found. ${advice}`);
 }
 
-function placeOf(drawing: RepositoryFile, reader: ForgeReader, fetcher: Fetcher): Place {
-  const read = async (path: string): Promise<Uint8Array | undefined> =>
-    isSoundPath(path) ? (await unlessMissing(reader.read({ ...drawing, path }) as Promise<Fetched>))?.bytes : undefined;
+function siteOf(drawing: RepositoryFile, reader: ForgeReader): Site {
   return {
     path: drawing.path,
-    vault: { read, list: async () => (await unlessMissing(reader.list(drawing))) ?? [] },
-    readUrl: (url) => fetcher.getLinked(url),
+    readDrawing: (etag) => reader.read(drawing, etag),
+    read: (path, etag) =>
+      isSoundPath(path) ? reader.read({ ...drawing, path }, etag) : Promise.reject(fileNotFound(drawing)),
+    list: () => reader.list(drawing),
   };
 }
 
 async function downloadWith(
   reader: ForgeReader,
-  fetcher: Fetcher,
   wanted: RepositoryFile,
-  etag?: string,
-): Promise<Download | typeof UNCHANGED | undefined> {
-  for (const file of reader.splitsRefs ? [wanted] : readingsOf(wanted)) {
-    const fetched = await unlessMissing(reader.read(file, etag));
-    if (fetched === undefined) continue;
-    if (fetched === UNCHANGED || !mayLinkFiles(fetched.bytes, file.path)) return fetched;
-    return withLinkedFiles(fetched, placeOf(file, reader, fetcher), fetcher.limits);
+  known: Snapshot | undefined,
+  tools: Tools,
+): Promise<Answer | undefined> {
+  for (const file of reader.exact ? [wanted] : readingsOf(wanted)) {
+    const answer = await unlessMissing(downloadFrom(siteOf(file, reader), known, tools));
+    if (answer) return answer;
   }
   return undefined;
 }
 
-export function repositoryOrigin(forges: Forges, fetcher: Fetcher, file: RepositoryFile, access: Access): Origin {
+export function repositoryOrigin(forges: Forges, file: RepositoryFile, access: Access, tools: Tools): Origin {
   const { name, ref, path } = file;
-  const withToken = forges.privateReader(file, fetcher, access);
+  const withToken = forges.withToken(file, access);
   return {
     // What a token found is kept under another identity, which an unsigned request never looks up.
     identity: [forges.serverUrl(file), name.toLowerCase(), ref, path, readingsOf(file).length, !!withToken],
     isFixed: isCommit(ref),
-    async download(etag) {
-      const anonymous = downloadWith(forges.publicReader(file, fetcher), fetcher, file, etag);
+    async download(known) {
+      // A file that needed the token last time would only cost a 404 of the anonymous quota.
+      const anonymous =
+        withToken && known?.isPrivate
+          ? Promise.resolve(undefined)
+          : downloadWith(forges.publicReader(file, tools), file, known, tools);
       const open = await (withToken ? anonymous.catch(() => undefined) : anonymous);
       if (open) return open;
-      const closed = withToken && (await downloadWith(withToken, fetcher, file, etag));
+      const closed = withToken && (await downloadWith(withToken.reader(tools), file, known, tools));
       if (!closed) throw fileNotFound(file);
       return closed === UNCHANGED ? closed : { ...closed, isPrivate: true };
     },
   };
+}
+
+/** Finds where the ref ends in a page's URL. Gives nothing if the forge cannot be asked just now. */
+export async function exactReadingOf(
+  forges: Forges,
+  linked: RepositoryFile,
+  tools: ForgeTools,
+): Promise<RepositoryFile | undefined> {
+  const reader = forges.publicReader(linked, tools);
+  const readings = readingsOf(linked).map((reading) => ({ ...reading, refMayExtend: false }));
+  // Git allows no branch `main/x` beside a branch `main`, so the usual names need not spend the API's quota.
+  const isPlain = readings.length === 1 || ["main", "master", "HEAD"].includes(linked.ref);
+  try {
+    for (const file of readings) {
+      if (await unlessMissing(((!isPlain && reader.exact) || reader).read(file))) return file;
+    }
+  } catch (error) {
+    if (toProblem(error).isPassing) return undefined;
+    throw error;
+  }
+  throw fileNotFound(linked);
 }

@@ -3,7 +3,6 @@ import {
   inputTooLarge,
   isObject,
   type JsonObject,
-  type Limits,
   quote,
   readDocument,
   type SceneDocument,
@@ -12,10 +11,9 @@ import {
 } from "../../shared-render/index.ts";
 import type { Intake } from "../admission/intake.ts";
 import { fitWarnings } from "../header-values.ts";
-import type { Fetcher } from "../outbound/fetcher.ts";
 import { Problem, toProblem } from "../problem.ts";
-import { MAX_LINKED_FETCHES } from "./linked-files.ts";
-import type { Download, Origin } from "./remote.ts";
+import { type LinkTools, maxLinkedFetches, refuseSubrequest } from "./linked-files.ts";
+import type { Download, Origin } from "./snapshot.ts";
 
 const SCENES_URL = "https://json.excalidraw.com/api/v2/";
 const IMAGES_URL = "https://firebasestorage.googleapis.com/v0/b/excalidraw-room-persistence.appspot.com/o/";
@@ -74,16 +72,19 @@ function absentImages({ elements, files }: SceneDocument): string[] {
 async function withImages(
   bytes: Uint8Array,
   fetchImage: (id: string) => Promise<Uint8Array>,
-  limits: Limits,
+  tools: LinkTools,
 ): Promise<Download> {
+  const { limits } = tools;
+  const allowance = maxLinkedFetches(tools);
   // Parsed twice, so that no parsed scene waits on the network.
   const ids = absentImages(readDocument(bytes, limits));
   if (ids.length === 0) return { bytes };
   const images: [string, JsonObject][] = [];
   const warnings: string[] = [];
   let [size, isIncomplete] = [bytes.length, false];
-  for (const id of ids.slice(0, MAX_LINKED_FETCHES)) {
+  for (const id of ids.slice(0, allowance)) {
     try {
+      refuseSubrequest(0, tools);
       const dataURL = new TextDecoder().decode(await fetchImage(id));
       size += dataURL.length;
       images.push([id, { id, mimeType: /^data:([^;,]*)/.exec(dataURL)?.[1], dataURL }]);
@@ -94,7 +95,7 @@ async function withImages(
     }
     if (size > limits.inputBytes) throw inputTooLarge(limits);
   }
-  if (ids.length > MAX_LINKED_FETCHES) warnings.push(`Only the first ${MAX_LINKED_FETCHES} images were fetched.`);
+  if (ids.length > allowance) warnings.push(`Only the first ${allowance} images were fetched.`);
   const document = readDocument(bytes, limits);
   const scene = serializeDocument({ ...document, files: { ...document.files, ...Object.fromEntries(images) } });
   return {
@@ -104,9 +105,9 @@ async function withImages(
   };
 }
 
-export function shareLinkOrigin(fetcher: Fetcher, intake: Intake, id: string, key: string): Origin {
+export function shareLinkOrigin(id: string, key: string, intake: Intake, tools: LinkTools): Origin {
   const open = async (url: string, label: string): Promise<Uint8Array> =>
-    openShareBlob(intake, (await fetcher.get({ url, label })).bytes, key);
+    openShareBlob(intake, (await tools.fetcher.fetch({ url, label })).bytes, key);
   return {
     // With the key, so that knowing the id alone finds nothing in the cache.
     identity: ["share", id, key],
@@ -118,7 +119,7 @@ export function shareLinkOrigin(fetcher: Fetcher, intake: Intake, id: string, ke
           `${IMAGES_URL}${encodeURIComponent(`files/shareLinks/${id}/${fileId.toWellFormed()}`)}?alt=media`,
           "its file",
         );
-      return withImages(bytes, fetchImage, fetcher.limits);
+      return withImages(bytes, fetchImage, tools);
     },
   };
 }

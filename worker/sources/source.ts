@@ -1,3 +1,4 @@
+import { createDocument, serializeDocument } from "../../shared-render/index.ts";
 import { sha256 } from "../digest.ts";
 
 /** A drawing that is known by its hash, so that a cached picture of it can be found without reading it. */
@@ -30,4 +31,10 @@ export async function inlineSource(bytes: Uint8Array): Promise<Source> {
     if (!content) throw new Error("An inline source was read twice.");
     return content;
   });
+}
+
+/** The missing side of a diff. */
+export async function emptySource(): Promise<Source> {
+  const bytes = new TextEncoder().encode(serializeDocument(createDocument([])));
+  return fixedSource(await sha256(bytes), async () => bytes);
 }

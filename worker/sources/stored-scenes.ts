@@ -1,4 +1,5 @@
 import type { Intake } from "../admission/intake.ts";
+import type { PassRateLimit } from "../admission/rate-limit.ts";
 import { sha256 } from "../digest.ts";
 import { Problem } from "../problem.ts";
 import { unstamp } from "../storage/record.ts";
@@ -57,8 +58,16 @@ export async function deleteScene(store: Store, id: string): Promise<void> {
 }
 
 /** Asks KV even when the picture is cached, or a deleted scene would go on showing. */
-export async function storedSource(store: Store, intake: Intake, id: string): Promise<Source> {
-  const details = await store.recall(keyOf(id), () => readDetails(store, id));
+export async function storedSource(
+  store: Store,
+  intake: Intake,
+  id: string,
+  passRateLimit: PassRateLimit,
+): Promise<Source> {
+  const details = await store.recall<SceneDetails | undefined>(keyOf(id), async (earlier) => {
+    if (!earlier) await passRateLimit();
+    return readDetails(store, id);
+  });
   if (!details) throw noSuchScene();
   return fixedSource(details.hash, async () => {
     const stored = await store.open(keyOf(id));

@@ -1,12 +1,12 @@
 import * as v from "valibot";
-import type { Place } from "../../shared-render/index.ts";
-import { decodeSegments, encodePath } from "../forges/repository-file.ts";
+import type { Api } from "../forges/github/api.ts";
+import { encodePath } from "../forges/repository-file.ts";
 import { type Fetcher, UNCHANGED } from "../outbound/fetcher.ts";
-import { Problem, unlessMissing } from "../problem.ts";
-import type { Server } from "../variables.ts";
-import { mayLinkFiles, withLinkedFiles } from "./linked-files.ts";
+import { Problem } from "../problem.ts";
+import { decodeLeniently } from "../signing.ts";
+import { downloadFrom, type LinkTools, type Site } from "./linked-files.ts";
 import type { Link } from "./links.ts";
-import type { Origin } from "./remote.ts";
+import type { Origin } from "./snapshot.ts";
 
 const GIST = v.pipe(
   v.string(),
@@ -14,30 +14,19 @@ const GIST = v.pipe(
   v.object({ files: v.record(v.string(), v.object({ raw_url: v.pipe(v.string(), v.url()) })) }),
 );
 
-/** A site is a vault that cannot be listed. */
-function placeOf(fetcher: Fetcher, drawing: URL): Place {
-  return {
-    path: decodeSegments(drawing.pathname.slice(1)).join("/"),
-    vault: { read: (path) => unlessMissing(fetcher.getLinked(`/${encodePath(path)}`, drawing)), list: async () => [] },
-    readUrl: (url) => fetcher.getLinked(url),
+export function webOrigin(url: URL, isFixed: boolean, tools: LinkTools): Origin {
+  const site: Site = {
+    path: decodeLeniently(url.pathname.slice(1)),
+    readDrawing: (etag) => tools.fetcher.fetchLinked(url.href, etag),
+    read: (path, etag) => tools.fetcher.fetchLinked(`${url.origin}/${encodePath(path)}`, etag),
+    list: async () => [],
   };
-}
-
-export function webOrigin(fetcher: Fetcher, url: URL, isFixed: boolean): Origin {
-  return {
-    identity: ["web", url.href],
-    isFixed,
-    async download(etag) {
-      const fetched = await fetcher.get({ url: url.href, label: url.host + url.pathname, etag });
-      if (fetched === UNCHANGED || !mayLinkFiles(fetched.bytes, url.pathname)) return fetched;
-      return withLinkedFiles(fetched, placeOf(fetcher, url), fetcher.limits);
-    },
-  };
+  return { identity: ["web", url.href], isFixed, download: (known) => downloadFrom(site, known, tools) };
 }
 
 export function gistOrigin(
   fetcher: Fetcher,
-  server: Server,
+  api: Api,
   { id, revision, anchor }: Extract<Link, { kind: "gist-anchor" }>,
 ): Origin {
   const label = `the gist ${id}`;
@@ -46,14 +35,14 @@ export function gistOrigin(
   return {
     identity: ["gist", id, revision, anchor],
     isFixed: revision !== undefined,
-    async download(etag) {
-      const url = `${server.url}/gists/${id}${revision ? `/${revision}` : ""}`;
-      const listing = await fetcher.get({ url, server, label, etag, accept: "application/json" });
+    async download(known) {
+      const request = api(`gists/${id}${revision ? `/${revision}` : ""}`, label);
+      const listing = await fetcher.fetch({ ...request, etag: known?.etag, accept: "application/json" });
       if (listing === UNCHANGED) return listing;
       const gist = v.safeParse(GIST, new TextDecoder().decode(listing.bytes));
       const [, file] = Object.entries(gist.success ? gist.output.files : {}).find(([name]) => isWanted(name)) ?? [];
       if (!file) throw new Problem("source-not-found", `The gist ${id} has no such drawing.`);
-      const { bytes } = await fetcher.get({ url: file.raw_url, server, label });
+      const { bytes } = await fetcher.fetch({ url: file.raw_url, server: request.server, label });
       return { bytes, etag: listing.etag };
     },
   };

@@ -38,13 +38,17 @@ export class EdgeCache {
       const found = await this.open<Details>(key);
       return found && { details: found.details, body: new Uint8Array(await found.response.arrayBuffer()) };
     });
-    if (entry) this.remember(key, entry);
-    return entry ?? remembered;
+    // This isolate may have put a newer entry while the cache was being read.
+    const latest = this.remembered<Details>(key);
+    if (!entry || (latest && latest !== remembered)) return latest;
+    this.remember(key, entry);
+    return entry;
   }
 
   /** An entry whose body may be large, left unread. */
   open<Details>(key: string): Promise<{ details: Details; response: Response } | undefined> {
     return this.#task.tolerate("cache read", async () => {
+      this.#task.subrequests++;
       const response = await (await this.#openCache()).match(this.#urlOf(key));
       const details = unstamp<Details>(JSON.parse(response?.headers.get(RECORD_HEADER) ?? "null"));
       return response && details && { details, response };
@@ -53,12 +57,18 @@ export class EdgeCache {
 
   /** Resolves once the next request would find the entry. */
   async put<Details extends object>(key: string, entry: Entry<Details>): Promise<void> {
-    const written = this.#task.tolerate("cache write", async () => {
+    const written = this.write(key, entry);
+    if (this.remember(key, entry)) this.#task.defer(written);
+    else await written;
+  }
+
+  /** Puts an entry into the data centre's cache alone. */
+  write<Details extends object>(key: string, entry: Entry<Details>): Promise<void> {
+    return this.#task.tolerate("cache write", async () => {
+      this.#task.subrequests++;
       const headers = { "Cache-Control": `max-age=${KEEP_SECONDS}`, [RECORD_HEADER]: asciiJson(stamp(entry.details)) };
       await (await this.#openCache()).put(this.#urlOf(key), new Response(entry.body as BodyInit, { headers }));
     });
-    if (this.remember(key, entry)) this.#task.defer(written);
-    else await written;
   }
 
   /** Keeps an entry in this isolate alone, and says whether it was small enough. */

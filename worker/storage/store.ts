@@ -48,12 +48,15 @@ export class Store {
     return this.#change(key, (kv) => kv.delete(key));
   }
 
-  /** What `read` gave for this key in the last few seconds, unless this isolate has changed the key since. */
-  async recall<Value>(key: string, read: () => Promise<Value>): Promise<Value> {
+  /**
+   * What `read` gave for this key in the last few seconds, unless this isolate has changed the key since.
+   * `read` is told what it gave before that, if anything.
+   */
+  async recall<Value>(key: string, read: (earlier: Value | undefined) => Promise<Value>): Promise<Value> {
     const now = this.#task.now();
     const recalled = this.#memory.get<{ value: Value; readAt: number }>(`store/${key}`);
     if (recalled && now - recalled.readAt < RECALL_MILLISECONDS) return recalled.value;
-    const value = await read();
+    const value = await read(recalled?.value);
     this.#memory.set(`store/${key}`, { value, readAt: now }, RECALLED_BYTES);
     return value;
   }

@@ -1,4 +1,5 @@
 import { Buffer } from "node:buffer";
+import { reviveOptions } from "../../shared-render/index.ts";
 import type { Intake } from "../admission/intake.ts";
 import type { Config } from "../config.ts";
 import { withTimeout } from "../deadline.ts";
@@ -24,7 +25,7 @@ interface CallbackTools {
   store: Store;
   intake: Intake;
   fetcher: Fetcher;
-  config: Pick<Config, "webhookSecret">;
+  config: Pick<Config, "webhookSecret" | "limits">;
   task: Task;
 }
 
@@ -46,7 +47,7 @@ async function postResult(
   { id, callback }: CallbackJob,
   result: object,
 ): Promise<void> {
-  const { webhookSecret } = config;
+  const { webhookSecret, limits } = config;
   if (!webhookSecret) throw featureOff("Signing callbacks", "WEBHOOK_SECRET");
   const url = new URL(callback);
   fetcher.guard(url);
@@ -57,7 +58,7 @@ async function postResult(
     "X-Excaledge-Signature-256": `sha256=${await hmac(webhookSecret, body)}`,
   };
   const unreachable = (): Problem => new Problem("callback-failed", `The callback on ${url.host} did not answer.`);
-  const response = await withTimeout(fetcher.limits.fetchMilliseconds, unreachable, (signal) =>
+  const response = await withTimeout(limits.fetchMilliseconds, unreachable, (signal) =>
     fetcher.send(url, { method: "POST", headers, body, signal }),
   ).catch(() => Promise.reject(unreachable()));
   await response.body?.cancel();
@@ -68,7 +69,10 @@ export async function runCallbackJob(tools: CallbackTools, job: CallbackJob, isL
   let rendered: { warnings: string[]; body: string };
   try {
     const source = await sourceOf(tools, job);
-    const output = await tools.artifacts.obtain({ sources: [source], work: { kind: "render", options: job.options } });
+    const output = await tools.artifacts.obtain({
+      sources: [source],
+      work: { kind: "render", options: reviveOptions(job.options) },
+    });
     const body = Buffer.from(await bytesOf(output)).toString("base64");
     rendered = { ...output.details, warnings: [...source.warnings, ...output.details.warnings], body };
   } catch (thrown) {

@@ -1,9 +1,8 @@
-import { type ResolvedOptions, resolveOptions } from "../../shared-render/index.ts";
+import { type ResolvedOptions, resolveOptions, reviveOptions } from "../../shared-render/index.ts";
 import { routeOf } from "../forges/file-routes.ts";
 import { type Forges, forgeOf } from "../forges/index.ts";
 import { fitWarnings } from "../header-values.ts";
-import type { Fetcher } from "../outbound/fetcher.ts";
-import { featureOff, Problem, toProblem } from "../problem.ts";
+import { featureOff, type Problem, toProblem, unlessMissing } from "../problem.ts";
 import type { Artifacts } from "../render/artifacts.ts";
 import type { Sources } from "../sources/index.ts";
 import { PUSH_KEEP_SECONDS } from "../sources/pushed-refs.ts";
@@ -11,11 +10,8 @@ import type { Store } from "../storage/store.ts";
 import { saveOutcome } from "./deliveries.ts";
 import type { FileJob } from "./jobs.ts";
 
-const LARGEST_KV_VALUE = 25_000_000;
-
 interface FileTools {
   forges: Forges;
-  fetcher: Fetcher;
   sources: Sources;
   artifacts: Artifacts;
   store: Store;
@@ -30,27 +26,26 @@ function urlOf(baseUrl: string, { file }: FileJob, { format, ...options }: Resol
 }
 
 export async function runFileJob(
-  { forges, fetcher, sources, artifacts, store, baseUrl }: FileTools,
+  { forges, sources, artifacts, store, baseUrl }: FileTools,
   job: FileJob,
 ): Promise<void> {
   const { file } = job;
   const access = job.isPrivate ? "private" : "public";
-  if (job.isPrivate && !forges.privateReader(file, fetcher, access)) {
+  if (job.isPrivate && !forges.withToken(file, access)) {
     throw featureOff("Reading private repositories", forgeOf(file).tokenVariable);
   }
   const remote = sources.remoteOf(file, access);
-  const snapshot = await remote.current();
+  const snapshot = await (job.mayBeAbsent ? unlessMissing(remote.current()) : remote.current());
+  if (!snapshot) return saveOutcome(store, job, job.index, { path: file.path, state: "removed" });
   const source = remote.source(snapshot);
   const urls: string[] = [];
   const warnings = [...source.warnings];
   let firstFailure: Problem | undefined;
-  for (const options of job.variants) {
+  for (const options of job.variants.map(reviveOptions)) {
     try {
-      const output = await artifacts.obtain({ sources: [source], work: { kind: "render", options } });
-      if (output.size > LARGEST_KV_VALUE) throw new Problem("limit-exceeded", "The picture is too large to store.");
-      await artifacts.publish(output);
+      const details = await artifacts.prepare({ sources: [source], work: { kind: "render", options } });
       urls.push(urlOf(baseUrl, job, options));
-      warnings.push(...output.details.warnings);
+      warnings.push(...details.warnings);
     } catch (error) {
       // One variant can fail alone, such as a frame that was renamed.
       const problem = toProblem(error);

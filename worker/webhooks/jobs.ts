@@ -1,5 +1,6 @@
 import type { ResolvedOptions } from "../../shared-render/index.ts";
 import type { QueueProducer } from "../bindings.ts";
+import type { FileChange, PullRequestId, Revision } from "../forges/pull-request.ts";
 import type { Push } from "../forges/push.ts";
 import type { RepositoryFile } from "../forges/repository-file.ts";
 import { featureOff, Problem } from "../problem.ts";
@@ -20,6 +21,8 @@ export interface FileJob extends Run {
   file: RepositoryFile;
   isPrivate: boolean;
   variants: ResolvedOptions[];
+  /** The push does not name it. It was viewed once, perhaps on another branch or before it was deleted. */
+  mayBeAbsent?: boolean;
 }
 
 /** Renders one drawing and posts the result. Without a URL, the scene waits in KV. */
@@ -30,7 +33,28 @@ export interface CallbackJob extends Run {
   callback: string;
 }
 
-export type Job = PushJob | FileJob | CallbackJob;
+/** A changed drawing of a pull request, with what came of drawing it. */
+export interface ReviewedFile extends FileChange {
+  result?: { url: string; counts: string; warnings: string[] } | { error: { code: string; detail: string } };
+}
+
+/** One step towards a pull request's comment. Each queues the next, which keeps them in order and each within limits. */
+export interface PullRequestJob extends Run {
+  kind: "pull-request";
+  pullRequest: PullRequestId;
+  isPrivate: boolean;
+  /** Absent in the first step. */
+  review?: { revision: Revision; files: ReviewedFile[]; notes: string[] };
+  /** How often it has started over, because the pull request moved meanwhile. */
+  restarts?: number;
+}
+
+/** Only shows that the queue works. */
+export interface ProbeJob extends Run {
+  kind: "probe";
+}
+
+export type Job = PushJob | FileJob | CallbackJob | PullRequestJob | ProbeJob;
 
 /** A queue's consumer has no request, so a message says where the app lives. */
 export interface JobMessage {
@@ -39,7 +63,7 @@ export interface JobMessage {
 }
 
 /** A batch may hold 256 KB. */
-const JOBS_PER_BATCH = 25;
+const JOBS_PER_BATCH = 15;
 
 export async function enqueue(queue: QueueProducer | undefined, baseUrl: string, jobs: Job[]): Promise<void> {
   if (!queue) throw featureOff("The job queue", "the JOBS binding");

@@ -1,4 +1,4 @@
-import { isImagePath, type ResolvedOptions, resolveOptions } from "../../shared-render/index.ts";
+import { isLinkablePath, type ResolvedOptions, reviveOptions } from "../../shared-render/index.ts";
 import type { Bindings } from "../bindings.ts";
 import { isDrawingPath, type Push } from "../forges/push.ts";
 import { recordPush } from "../sources/pushed-refs.ts";
@@ -6,42 +6,48 @@ import type { Store } from "../storage/store.ts";
 import type { Task } from "../task.ts";
 import { type Outcome, savePlan } from "./deliveries.ts";
 import { enqueue, type FileJob, type PushJob } from "./jobs.ts";
-import { type View, viewsOf } from "./views.ts";
+import type { View, Views } from "./views.ts";
 
 const MOST_FILES = 50;
-const MOST_VARIANTS = 8;
+const MOST_VARIANTS = 11;
+/** What a link with no options gets: an SVG, a PNG, and an SVG in an `<img>`. */
+const USUAL_VARIANTS = [{ format: "svg" }, { format: "png" }, { format: "svg", text: "outlines" }];
 
 interface PushTools {
   store: Store;
   env: Pick<Bindings, "JOBS">;
   baseUrl: string;
   task: Task;
+  views: Views | undefined;
 }
 
 function variantsOf(path: string, views: View[]): ResolvedOptions[] {
   const viewed = views.filter((view) => view.path === path).map((view) => view.options);
-  const all = [{ format: "svg" }, { format: "png" }, ...viewed].map(resolveOptions);
+  const all = [...USUAL_VARIANTS, ...viewed].map(reviveOptions);
   return [...new Map(all.map((options) => [JSON.stringify(options), options])).values()].slice(0, MOST_VARIANTS);
 }
 
 /** Drawings that people view go first, in case there are too many. */
 function pathsToRender(push: Push, views: View[]): string[] {
-  const changesImage = push.changed.some(isImagePath);
+  const changesLinkable = push.changed.some(isLinkablePath);
   const mayHaveChanged = (path: string): boolean =>
-    push.changed.includes(path) || push.isPartial || (changesImage && /\.md$/i.test(path));
+    push.changed.includes(path) || push.isPartial || (changesLinkable && /\.md$/i.test(path));
   const viewed = views.map((view) => view.path).filter(mayHaveChanged);
   return [...new Set([...viewed, ...push.changed.filter(isDrawingPath)])].filter(
     (path) => !push.removed.includes(path),
   );
 }
 
-export async function runPushJob({ store, env, baseUrl, task }: PushTools, { id, run, push }: PushJob): Promise<void> {
+export async function runPushJob(
+  { store, env, baseUrl, task, ...tools }: PushTools,
+  { id, run, push }: PushJob,
+): Promise<void> {
   const { commit } = await recordPush(store, push, task.now());
   const notes = commit === push.after ? [] : ["A later push had already arrived, and its commit stands."];
   if (commit === undefined) {
     return savePlan(store, { id, run }, { notes: [...notes, "The ref was deleted."], files: [] });
   }
-  const views = await viewsOf(store, push.repository);
+  const views = (await tools.views?.noteWebhook(push.repository, push.isDefaultBranch ? push.removed : [])) ?? [];
   const wanted = pathsToRender(push, views);
   const paths = wanted.slice(0, MOST_FILES);
   if (push.isPartial) notes.push("The push does not list all that changed, so every drawing in use was checked.");
@@ -51,6 +57,7 @@ export async function runPushJob({ store, env, baseUrl, task }: PushTools, { id,
     (path, index): FileJob => ({
       ...{ kind: "file", id, run, index, isPrivate: push.isPrivate },
       file: { ...push.repository, ref: commit, path },
+      mayBeAbsent: !push.changed.includes(path),
       variants: variantsOf(path, views),
     }),
   );

@@ -1,55 +1,126 @@
+/**
+ * Which pictures of a repository are in use, so that a push can render them ahead of time.
+ *
+ * Any visitor can cause a view, and KV writes are scarce. So only a repository that has sent a webhook has a record, it
+ * takes few writes a day, and a view that is in it is never pushed out by a later one.
+ */
 import type { ResolvedOptions } from "../../shared-render/index.ts";
-import { sha256 } from "../digest.ts";
+import { sleep } from "../deadline.ts";
 import { isCommit, type Repository, type RepositoryFile } from "../forges/repository-file.ts";
 import type { Memory } from "../storage/memory.ts";
-import { unstamp } from "../storage/record.ts";
 import type { Store } from "../storage/store.ts";
 import type { Task } from "../task.ts";
 
-const DAY_MILLISECONDS = 24 * 60 * 60 * 1000;
-const KEEP_SECONDS = 90 * 24 * 60 * 60;
-const RENEW_MILLISECONDS = 30 * DAY_MILLISECONDS;
+const DAY = 24 * 60 * 60 * 1000;
+const VIEW_LIFE = 90 * DAY;
+const RENEW_AFTER = 30 * DAY;
+const RECORD_KEEP_SECONDS = 365 * 24 * 60 * 60;
+const RECALL_MILLISECONDS = 60_000;
+/** KV takes one write a second for a key. */
+const WRITE_RETRY_MILLISECONDS = 1100;
+const MAX_VIEWS = 200;
+/** Views through GitHub's proxy are a README's, and are counted apart from the rest, which may be anyone's whim. */
+const MAX_VIEWS_OF_FILE = 4;
+const MAX_DAILY_WRITES = { repository: 30, isolate: 100 };
+const MAX_VIEW_CHARACTERS = 1000;
 
-/** A picture that somebody has asked for, which a push should therefore render ahead of time. */
 export interface View {
   path: string;
   options: ResolvedOptions;
   seenAt: number;
+  isProxied?: boolean;
 }
 
-interface ViewTools {
-  hasWebhooks: boolean;
-  store: Store;
-  memory: Memory;
-  task: Task;
+interface ViewRecord {
+  views: View[];
+  /** When the record was last written for a webhook. */
+  hookedAt: number;
 }
 
-function prefixOf({ forge, name }: Repository): string {
-  return `view/${forge}/${name.toLowerCase()}:`;
+function keyOf({ forge, name }: Repository): string {
+  return `views/${forge}/${name.toLowerCase()}`;
 }
 
-async function writeView(store: Store, file: RepositoryFile, options: ResolvedOptions, seenAt: number): Promise<void> {
-  const key = prefixOf(file) + (await sha256(JSON.stringify([file.path, options])));
-  const stored = await store.open(key);
-  await stored?.body.cancel();
-  if (seenAt - (unstamp<View>(stored?.metadata)?.seenAt ?? Number.NEGATIVE_INFINITY) < RENEW_MILLISECONDS) return;
-  await store.putBytes(key, new Uint8Array(1), { path: file.path, options, seenAt }, KEEP_SECONDS);
+function hasRoom(views: readonly View[], { path, isProxied }: View): boolean {
+  const alike = views.filter((view) => Boolean(view.isProxied) === isProxied);
+  return alike.length < MAX_VIEWS / 2 && alike.filter((view) => view.path === path).length < MAX_VIEWS_OF_FILE;
 }
 
-/** A key for each view, because a page's pictures load at once and KV cannot merge their writes. */
-export function rememberView(
-  { hasWebhooks, store, memory, task }: ViewTools,
-  file: RepositoryFile,
-  options: ResolvedOptions,
-): void {
-  if (!hasWebhooks || isCommit(file.ref)) return;
-  const memo = prefixOf(file) + JSON.stringify([file.path, options, Math.floor(task.now() / DAY_MILLISECONDS)]);
-  if (memory.get(memo)) return;
-  memory.set(memo, true, memo.length);
-  task.defer(task.tolerate("view write", () => writeView(store, file, options, task.now())));
-}
+export class Views {
+  readonly #store: Store;
+  readonly #memory: Memory;
+  readonly #task: Task;
 
-/** Most recently recorded first. */
-export async function viewsOf(store: Store, repository: Repository): Promise<View[]> {
-  return (await store.listDetails<View>(prefixOf(repository))).sort((a, b) => b.seenAt - a.seenAt);
+  constructor(store: Store, memory: Memory, task: Task) {
+    this.#store = store;
+    this.#memory = memory;
+    this.#task = task;
+  }
+
+  /** Starts or renews the repository's record, without the files that are gone, and gives its views, oldest first. */
+  async noteWebhook(repository: Repository, removedPaths: readonly string[] = []): Promise<View[]> {
+    const now = this.#task.now();
+    const key = keyOf(repository);
+    const stored = await this.#store.get<ViewRecord>(key);
+    // Format version 1 began with a key for each view.
+    const all =
+      stored?.views ??
+      (await this.#store.listDetails<View>(`view/${repository.forge}/${repository.name.toLowerCase()}:`));
+    const views = all
+      .filter(({ path, seenAt }) => now - seenAt < VIEW_LIFE && !removedPaths.includes(path))
+      .slice(0, MAX_VIEWS);
+    if (!stored || views.length < all.length || now - stored.hookedAt > RENEW_AFTER) {
+      const record = { views, hookedAt: now };
+      this.#hold(key, record);
+      await this.#task.tolerate("view write", () => this.#write(key, record));
+    }
+    return views;
+  }
+
+  remember(file: RepositoryFile, options: ResolvedOptions, isProxied: boolean): void {
+    const view: View = { path: file.path, options, seenAt: this.#task.now(), isProxied };
+    if (isCommit(file.ref) || JSON.stringify(view).length > MAX_VIEW_CHARACTERS) return;
+    this.#task.defer(this.#task.tolerate("view write", () => this.#add(keyOf(file), view)));
+  }
+
+  async #add(key: string, view: View): Promise<void> {
+    const record = await this.#recall(key);
+    if (!record) return;
+    const identity = JSON.stringify(view.options);
+    const known = record.views.find(({ path, options }) => path === view.path && JSON.stringify(options) === identity);
+    if (known ? view.seenAt - known.seenAt < RENEW_AFTER : !hasRoom(record.views, view)) return;
+    if (record.views.filter(({ seenAt }) => view.seenAt - seenAt < DAY).length >= MAX_DAILY_WRITES.repository) return;
+    if (!this.#mayWriteToday()) return;
+    // The held record is changed in place, so that the pictures of one page, which load at once, are all in each write.
+    if (known) known.seenAt = view.seenAt;
+    else record.views.push(view);
+    await this.#write(key, record).catch(() => sleep(WRITE_RETRY_MILLISECONDS).then(() => this.#write(key, record)));
+  }
+
+  #mayWriteToday(): boolean {
+    const key = `view writes/${Math.floor(this.#task.now() / DAY)}`;
+    const writes = (this.#memory.get<number>(key) ?? 0) + 1;
+    this.#memory.set(key, writes, key.length);
+    return writes <= MAX_DAILY_WRITES.isolate;
+  }
+
+  async #recall(key: string): Promise<ViewRecord | undefined> {
+    const held = (): { record?: ViewRecord } | undefined => {
+      const entry = this.#memory.get<{ record?: ViewRecord; readAt: number }>(key);
+      return entry && this.#task.now() - entry.readAt < RECALL_MILLISECONDS ? entry : undefined;
+    };
+    if (!held()) {
+      const record = await this.#store.get<ViewRecord>(key);
+      if (!held()) this.#hold(key, record);
+    }
+    return held()?.record;
+  }
+
+  #hold(key: string, record: ViewRecord | undefined): void {
+    this.#memory.set(key, { record, readAt: this.#task.now() }, JSON.stringify(record ?? key).length);
+  }
+
+  #write(key: string, record: ViewRecord): Promise<void> {
+    return this.#store.put(key, record, RECORD_KEEP_SECONDS);
+  }
 }

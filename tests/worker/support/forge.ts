@@ -1,7 +1,11 @@
 import { createHash } from "node:crypto";
+import { PullRequest } from "./pull-request.ts";
+import { Quotas } from "./quotas.ts";
 
 export const ZERO = "0".repeat(40);
 export const GITHUB_TOKEN = "github-token-for-tests";
+/** It has been given too much access by mistake: it reads the private repository too. */
+export const GITHUB_PUBLIC_TOKEN = "github-public-token-for-tests";
 export const GITLAB_TOKEN = "gitlab-token-for-tests";
 
 const digest = (algorithm, data) => createHash(algorithm).update(data).digest("hex");
@@ -19,7 +23,22 @@ export class Forge {
   heads = new Map();
   served = new Map();
   lfs = new Map();
+  pullRequest = undefined;
+  /** Awaited before each answer. */
+  delay = () => undefined;
   #pushes = 0;
+
+  constructor(now = Date.now) {
+    this.quotas = new Quotas(now);
+  }
+
+  /** Opens a pull request with these changes, from a new branch off today's `main`. */
+  propose(changes) {
+    const mergeBase = this.heads.get("main");
+    this.push(changes, "proposal", { from: mergeBase });
+    this.pullRequest = new PullRequest(this, "proposal", mergeBase);
+    return this.pullRequest;
+  }
 
   /** Commits `changes` (null removes a file) and returns GitHub's push payload. */
   push(changes, ref = "main", { from = this.heads.get(ref), kind = "heads" } = {}) {
@@ -82,7 +101,18 @@ export class Forge {
 
   #githubApi(request, rest, url) {
     if (!request.headers.has("User-Agent")) return new Response("User-Agent required", { status: 403 });
-    if (this.isPrivate && request.headers.get("Authorization") !== `Bearer ${GITHUB_TOKEN}`) return notFound();
+    const token = request.headers.get("Authorization")?.replace("Bearer ", "");
+    if (token && ![GITHUB_TOKEN, GITHUB_PUBLIC_TOKEN].includes(token))
+      return new Response("Bad credentials", { status: 401 });
+    if (rest === "rate_limit") return Response.json({ rate: { limit: 5000, remaining: 4999 } });
+    if (rest === undefined || (this.isPrivate && !token)) return notFound();
+    if (rest === "")
+      return this.#serve(
+        request,
+        JSON.stringify({ private: this.isPrivate, visibility: this.isPrivate ? "private" : "public" }),
+      );
+    if (/^(user$|pulls|compare|issues)/.test(rest))
+      return token === GITHUB_TOKEN ? this.pullRequest.github(request, rest, url) : notFound();
     if (rest.startsWith("git/trees/")) {
       const files = this.#filesAt(rest.slice("git/trees/".length));
       return files ? Response.json({ tree: Object.keys(files).map((path) => ({ path })) }) : notFound();
@@ -95,22 +125,34 @@ export class Forge {
   }
 
   #gitlabApi(request, url) {
+    const merge = /\/(user)$|\/merge_requests\/\d+(.*)$/.exec(url.pathname);
+    const hasToken = request.headers.get("PRIVATE-TOKEN") === GITLAB_TOKEN;
+    if (merge) return hasToken ? this.pullRequest.gitlab(request, merge[1] ?? merge[2], url) : notFound();
+    if (url.pathname.endsWith("/personal_access_tokens/self"))
+      return hasToken ? Response.json({ scopes: ["api"] }) : new Response(null, { status: 401 });
     const [, project, path] =
       /^\/api\/v4\/projects\/([^/]+)\/repository\/files\/([^/]+)\/raw$/.exec(url.pathname) ?? [];
-    const mayRead = !this.isPrivate || request.headers.get("PRIVATE-TOKEN") === GITLAB_TOKEN;
+    const mayRead = !this.isPrivate || hasToken;
     if (!project || decodeURIComponent(project) !== this.name || !mayRead) return notFound();
     const content = this.#filesAt(url.searchParams.get("ref"))?.[decodeURIComponent(path)];
     return this.#serve(request, (url.searchParams.get("lfs") === "true" && this.lfs.get(content)) || content);
   }
 
-  answer(request) {
+  async answer(request) {
+    await this.delay(request);
     if (this.outage) return this.outage(request);
     const url = new URL(request.url);
     if (url.pathname.startsWith("/api/v4/")) return this.#gitlabApi(request, url);
-    const [prefix, rest] = decodeURIComponent(url.pathname).split(new RegExp(`/${this.name}/(.*)`, "is"));
-    if (rest === undefined) return notFound();
-    if (prefix.endsWith("/repos")) return this.#githubApi(request, rest, url);
-    if (this.isPrivate && !(prefix === "/media" && url.searchParams.has("token"))) return notFound();
-    return this.#serve(request, prefix === "/media" ? this.lfs.get(this.#find(rest)) : this.#find(rest));
+    const [prefix, rest] = decodeURIComponent(url.pathname).split(new RegExp(`/${this.name}(?:/|$)(.*)`, "is"));
+    if (url.host === "api.github.com" || url.pathname.startsWith("/api/")) {
+      return this.quotas.api(request, () =>
+        this.#githubApi(request, rest ?? /\/(user|rate_limit)$/.exec(prefix)?.[1], url),
+      );
+    }
+    return this.quotas.raw(() => {
+      if (rest === undefined || (this.isPrivate && !(prefix === "/media" && url.searchParams.has("token"))))
+        return notFound();
+      return this.#serve(request, prefix === "/media" ? this.lfs.get(this.#find(rest)) : this.#find(rest));
+    });
   }
 }

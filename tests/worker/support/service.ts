@@ -33,7 +33,7 @@ export function ownKeySpace(kv) {
 
 /** The app with real KV and Cache API, a clock and a queue that the test drives, and a `fetch` that goes nowhere. */
 export class Service {
-  forge = new Forge();
+  forge = new Forge(() => this.time);
   /** Handlers for other URLs, by host and path. */
   sites = {};
   /** Every request that the app made. */
@@ -125,6 +125,11 @@ export class Service {
       "X-GitHub-Delivery": id,
       "X-Hub-Signature-256": await sign(SECRETS.WEBHOOK_SECRET, body),
     });
+  }
+
+  /** What GitHub sends when a webhook is set up. */
+  ping() {
+    return this.sendWebhook(this.forge.payload({ zen: "Hello" }), { event: "ping" });
   }
 
   /** Sends the webhook, runs its jobs and returns the delivery's status as its owner sees it. */

@@ -1,73 +1,128 @@
 import * as v from "valibot";
 import { inputTooLarge } from "../../../shared-render/index.ts";
 import { sha256 } from "../../digest.ts";
-import { type Fetcher, type FetchRequest, UNCHANGED } from "../../outbound/fetcher.ts";
-import { Problem } from "../../problem.ts";
-import type { Server, Variables } from "../../variables.ts";
-import type { ForgeReader } from "../forge.ts";
-import { encodePath, labelOf, type RepositoryFile } from "../repository-file.ts";
-
-export interface GithubServers {
-  raw: Server;
-  api: Server;
-  media: Server;
-}
+import { type Fetched, parseAnswer, UNCHANGED } from "../../outbound/fetcher.ts";
+import { RateLimited } from "../../outbound/refusals.ts";
+import { Problem, unlessMissing } from "../../problem.ts";
+import type { ForgeReader, ForgeTools } from "../forge.ts";
+import { encodePath, labelOf, type RepositoryFile, readingsOf } from "../repository-file.ts";
+import { type Api, apiOf, type GithubServers } from "./api.ts";
 
 const LFS_POINTER = /^version https:\/\/git-lfs\.github\.com\/spec\/v1\n(?:.*\n)*?oid sha256:(\w{64})\nsize (\d+)/;
-const LONGEST_LFS_POINTER = 1024;
-const TREE = v.object({ tree: v.array(v.object({ path: v.string() })) });
+const MAX_LFS_POINTER_BYTES = 1024;
+const TREE = v.object({ tree: v.array(v.object({ path: v.string(), type: v.optional(v.string()) })) });
 const CONTENTS = v.object({ download_url: v.pipe(v.string(), v.url()) });
+const REPOSITORY = v.object({ private: v.boolean(), visibility: v.optional(v.string(), "public") });
+/** GitHub hides a file with 404. So to a stranger, a 403 is about the stranger. */
+const FORBIDDEN = 403;
+const UNAUTHORIZED = 401;
 
-export function githubServers(variables: Variables): GithubServers {
-  const raw = variables.server("GITHUB_RAW_URL", "https://raw.githubusercontent.com");
-  // A self-hosted server's token must never default to github.com.
-  const fallback = (path: string, onGithub: string): Server | string =>
-    raw.isCustom ? { url: new URL(path, raw.url).href, isCustom: true } : onGithub;
+function placeOf({ name, ref, path }: RepositoryFile): string {
+  return `${name}/${encodePath(ref)}/${encodePath(path)}`;
+}
+
+function contentsOf({ name, ref, path }: RepositoryFile): string {
+  return `repos/${name}/contents/${encodePath(path)}${ref === "HEAD" ? "" : `?ref=${encodeURIComponent(ref)}`}`;
+}
+
+/** Where the bytes are only a Git LFS pointer, gets the object from `locate()`. */
+async function followPointer(
+  fetched: Fetched | typeof UNCHANGED,
+  file: RepositoryFile,
+  locate: () => Promise<string>,
+  { media }: GithubServers,
+  { fetcher, limits }: ForgeTools,
+): Promise<Fetched | typeof UNCHANGED> {
+  if (fetched === UNCHANGED || fetched.bytes.length > MAX_LFS_POINTER_BYTES) return fetched;
+  const [, oid, size] = LFS_POINTER.exec(new TextDecoder().decode(fetched.bytes)) ?? [];
+  if (!oid) return fetched;
+  if (Number(size) > limits.inputBytes) throw inputTooLarge(limits);
+  const label = `The Git LFS object of ${labelOf(file)}`;
+  const { bytes } = await fetcher.fetch({ url: await locate(), server: media, label });
+  if ((await sha256(bytes)) !== oid) throw new Problem("source-unavailable", `${label} does not match its pointer.`);
+  return { ...fetched, bytes };
+}
+
+export function apiReader(api: Api, servers: GithubServers, tools: ForgeTools): ForgeReader {
+  const { fetcher } = tools;
   return {
-    raw,
-    api: variables.server("GITHUB_API_URL", fallback("/api/v3", "https://api.github.com")),
-    media: variables.server("GITHUB_MEDIA_URL", fallback("/media", "https://media.githubusercontent.com/media")),
+    async read(file, etag) {
+      const request = api(contentsOf(file), labelOf(file));
+      const fetched = await fetcher.fetch({ ...request, accept: "application/vnd.github.raw+json", etag });
+      return followPointer(
+        fetched,
+        file,
+        async () => (await fetcher.fetchJson(request, CONTENTS)).download_url,
+        servers,
+        tools,
+      );
+    },
+    async list(file) {
+      const request = api(`repos/${file.name}/git/trees/${encodeURIComponent(file.ref)}?recursive=1`, labelOf(file));
+      return (await fetcher.fetchJson(request, TREE)).tree
+        .filter(({ type }) => type !== "tree")
+        .map(({ path }) => path);
+    },
   };
 }
 
-/** Public files come from the raw host, which has no hourly quota. A token works only at the API. */
-export function githubReader({ raw, api, media }: GithubServers, fetcher: Fetcher, token?: string): ForgeReader {
-  const credentials = token === undefined ? undefined : { Authorization: `Bearer ${token}` };
-  const place = ({ name, ref, path }: RepositoryFile): string => `${name}/${encodePath(ref)}/${encodePath(path)}`;
-  const call = (file: RepositoryFile, rest: string): Omit<FetchRequest, "etag"> => ({
-    url: `${api.url}/repos/${file.name}/${rest}`,
-    server: api,
-    label: labelOf(file),
-    credentials,
-  });
-  const contents = (file: RepositoryFile): Omit<FetchRequest, "etag"> =>
-    call(file, `contents/${encodePath(file.path)}${file.ref === "HEAD" ? "" : `?ref=${encodeURIComponent(file.ref)}`}`);
+/** Asks conditionally, since GitHub does not count a 304 against a token's quota. */
+async function isPublic(api: Api, file: RepositoryFile, { fetcher, memory }: ForgeTools): Promise<boolean> {
+  const request = api(`repos/${file.name}`, labelOf(file));
+  const key = `public/${request.url}`;
+  const answer = await fetcher.fetch({ ...request, accept: "application/json", etag: memory.get<string>(key) });
+  if (answer === UNCHANGED) return true;
+  const repository = parseAnswer(answer, request.label, REPOSITORY);
+  if (repository.private || repository.visibility !== "public") return false;
+  memory.set(key, answer.etag, key.length);
+  return true;
+}
 
-  async function readLfsObject(file: RepositoryFile, oid: string, size: number): Promise<Uint8Array> {
-    if (size > fetcher.limits.inputBytes) throw inputTooLarge(fetcher.limits);
-    const url = credentials
-      ? (await fetcher.getJson(contents(file), CONTENTS)).download_url
-      : `${media.url}/${place(file)}`;
-    const label = `The Git LFS object of ${labelOf(file)}`;
-    const { bytes } = await fetcher.get({ url, server: media, label });
-    if ((await sha256(bytes)) !== oid) throw new Problem("source-unavailable", `${label} does not match its pointer.`);
-    return bytes;
-  }
-
+/**
+ * The operator may have given this token more access than they meant to. So it reads nothing until GitHub has said,
+ * during the same request, that the repository is public.
+ */
+function publicOnlyReader(token: string, servers: GithubServers, tools: ForgeTools): ForgeReader {
+  const api = apiOf(servers.api, token, [UNAUTHORIZED, FORBIDDEN]);
+  const reader = apiReader(api, servers, tools);
+  const verdicts = new Map<string, Promise<boolean>>();
+  const refusePrivate = async (file: RepositoryFile): Promise<void> => {
+    if (!verdicts.has(file.name)) verdicts.set(file.name, isPublic(api, file, tools));
+    if (!(await verdicts.get(file.name))) throw new Problem("source-not-found", `${labelOf(file)} was not found.`);
+  };
   return {
-    splitsRefs: !credentials,
+    read: (file, etag) => refusePrivate(file).then(() => reader.read(file, etag)),
+    list: (file) => refusePrivate(file).then(() => reader.list(file)),
+  };
+}
+
+/** Files come from the raw host, which has no hourly quota. The public token takes over while that host limits us. */
+export function publicReader(token: string | undefined, servers: GithubServers, tools: ForgeTools): ForgeReader {
+  const { raw, media } = servers;
+  const exact = token
+    ? publicOnlyReader(token, servers, tools)
+    : apiReader(apiOf(servers.api, undefined, [FORBIDDEN]), servers, tools);
+  return {
+    exact,
+    list: exact.list,
     async read(file, etag) {
-      const request = credentials
-        ? { ...contents(file), accept: "application/vnd.github.raw+json" }
-        : { url: `${raw.url}/${place(file)}`, server: raw, label: labelOf(file) };
-      const fetched = await fetcher.get({ ...request, etag });
-      if (fetched === UNCHANGED || fetched.bytes.length > LONGEST_LFS_POINTER) return fetched;
-      const pointer = LFS_POINTER.exec(new TextDecoder().decode(fetched.bytes));
-      return pointer ? { ...fetched, bytes: await readLfsObject(file, pointer[1], Number(pointer[2])) } : fetched;
-    },
-    async list(file) {
-      const { tree } = await fetcher.getJson(call(file, `git/trees/${encodeURIComponent(file.ref)}?recursive=1`), TREE);
-      return tree.map((entry) => entry.path);
+      try {
+        const request = {
+          url: `${raw.url}/${placeOf(file)}`,
+          server: raw,
+          label: labelOf(file),
+          passingStatuses: [FORBIDDEN],
+        };
+        const fetched = await tools.fetcher.fetch({ ...request, etag });
+        return await followPointer(fetched, file, async () => `${media.url}/${placeOf(file)}`, servers, tools);
+      } catch (error) {
+        if (!token || !(error instanceof RateLimited)) throw error;
+      }
+      for (const reading of readingsOf(file)) {
+        const fetched = await unlessMissing(exact.read(reading, etag));
+        if (fetched) return fetched;
+      }
+      throw new Problem("source-not-found", `${labelOf(file)} was not found.`);
     },
   };
 }

@@ -21,6 +21,15 @@ export const PUSH = v.object({
   }),
 });
 
+const PING = v.pipe(v.string(), v.parseJson(), v.object({ repository: v.object({ full_name: v.string() }) }));
+const PULL_REQUEST = v.object({
+  action: v.string(),
+  number: v.pipe(v.number(), v.safeInteger()),
+  changes: v.nullish(v.object({ base: v.optional(v.unknown()) })),
+  repository: v.object({ full_name: v.string(), private: v.optional(v.boolean(), false) }),
+});
+const CHANGING_ACTIONS = ["opened", "reopened", "synchronize", "ready_for_review"];
+
 function parsePush(payload: unknown, naming: Naming): Push {
   const { ref, before, after, commits, forced, head_commit, repository } = validate(PUSH, payload, "The push");
   const changes = netChanges(commits);
@@ -39,10 +48,17 @@ function parsePush(payload: unknown, naming: Naming): Push {
   };
 }
 
+function parsePullRequest(payload: unknown, naming: Naming): Pick<WebhookEvent, "repository" | "pullRequest"> {
+  const { action, number, changes, repository: given } = validate(PULL_REQUEST, payload, "The pull request");
+  const repository = checkRepository(naming, given.full_name);
+  const mayDiffer = CHANGING_ACTIONS.includes(action) || (action === "edited" && changes?.base !== undefined);
+  return { repository, pullRequest: mayDiffer ? { repository, number, isPrivate: given.private } : undefined };
+}
+
 /** GitHub's default is a form with the JSON in `payload`. Tools send JSON under that type too. */
-function payloadOf(body: Uint8Array): unknown {
+function jsonTextOf(body: Uint8Array): string {
   const text = new TextDecoder().decode(body);
-  return parseJson(/^\s*\{/.test(text) ? text : (new URLSearchParams(text).get("payload") ?? ""), "The payload");
+  return /^\s*\{/.test(text) ? text : (new URLSearchParams(text).get("payload") ?? "");
 }
 
 export async function receive(
@@ -58,6 +74,14 @@ export async function receive(
   }
   const name = headers.get("X-GitHub-Event")?.slice(0, 100);
   if (!name) throw new Problem("bad-request", "The header X-GitHub-Event is missing.");
-  const push = name === "push" ? parsePush(payloadOf(body), naming) : undefined;
-  return { name, identity: `${name} ${headers.get("X-GitHub-Delivery")} ${await sha256(body)}`, push };
+  const event = { name, identity: `${name} ${headers.get("X-GitHub-Delivery")} ${await sha256(body)}` };
+  if (name === "push") {
+    const push = parsePush(parseJson(jsonTextOf(body), "The payload"), naming);
+    return { ...event, push, repository: push.repository };
+  }
+  if (name === "pull_request")
+    return { ...event, ...parsePullRequest(parseJson(jsonTextOf(body), "The payload"), naming) };
+  // An organisation's ping names no repository.
+  const ping = name === "ping" ? v.safeParse(PING, jsonTextOf(body)) : undefined;
+  return ping?.success ? { ...event, repository: checkRepository(naming, ping.output.repository.full_name) } : event;
 }

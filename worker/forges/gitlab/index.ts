@@ -1,6 +1,11 @@
-import type { Server } from "../../variables.ts";
-import type { Forge } from "../forge.ts";
+import * as v from "valibot";
+import type { Fetcher } from "../../outbound/fetcher.ts";
+import { Problem } from "../../problem.ts";
+import type { Server, Variables } from "../../variables.ts";
+import type { Forge, ForgeServer } from "../forge.ts";
 import { fileOfPage, type RepositoryFile, segmentsBelow } from "../repository-file.ts";
+import { type Api, apiOf } from "./api.ts";
+import { gitlabMergeRequest } from "./merge-request.ts";
 import { gitlabReader } from "./reader.ts";
 import { PUSH, receive } from "./webhook.ts";
 
@@ -19,6 +24,43 @@ function fileInLink(url: URL, server: Server): RepositoryFile | undefined {
   return fileOfPage(gitlab, page.slice(0, dash), page.slice(dash + 2));
 }
 
+function repositoryAt(url: URL, server: Server): string | undefined {
+  const segments = segmentsBelow(server.url, url);
+  if (!segments) return /^(?:www\.)?gitlab\.com\.*$/.test(url.hostname) ? "" : undefined;
+  if (segments[0] === "api") return segments[2] === "projects" ? segments[3] : "";
+  return segments.slice(0, Math.max(0, segments.indexOf("-"))).join("/");
+}
+
+async function checkToken(api: Api, fetcher: Fetcher): Promise<string> {
+  const { scopes } = await fetcher.fetchJson(
+    api("personal_access_tokens/self", "the token"),
+    v.object({ scopes: v.array(v.string()) }),
+  );
+  if (scopes.includes("api") || scopes.includes("read_api")) return `its scopes are ${scopes.join(", ")}`;
+  throw new Problem("misconfigured", "It lacks the read_api scope, which listing a repository's files needs.");
+}
+
+function server(variables: Variables): ForgeServer {
+  const address = variables.server("GITLAB_URL", "https://gitlab.com");
+  const token = variables.text(gitlab.tokenVariable);
+  const api = apiOf(address, token);
+  return {
+    url: address.url,
+    fileInLink: (url) => fileInLink(url, address),
+    repositoryAt: (url) => repositoryAt(url, address),
+    publicReader: ({ fetcher }) => gitlabReader(apiOf(address), fetcher),
+    withToken:
+      token === undefined
+        ? undefined
+        : {
+            reader: ({ fetcher }) => gitlabReader(api, fetcher),
+            pullRequest: (fetcher, id) => gitlabMergeRequest(api, fetcher, id),
+          },
+    tokenChecks:
+      token === undefined ? [] : [{ variable: gitlab.tokenVariable, run: (fetcher) => checkToken(api, fetcher) }],
+  };
+}
+
 export const gitlab: Forge = {
   id: "gitlab",
   title: "GitLab",
@@ -33,14 +75,7 @@ export const gitlab: Forge = {
     };
   },
   pathMarker: "-/",
-  server(variables) {
-    const server = variables.server("GITLAB_URL", "https://gitlab.com");
-    return {
-      url: server.url,
-      fileInLink: (url) => fileInLink(url, server),
-      reader: (fetcher, token) => gitlabReader(server, fetcher, token),
-    };
-  },
+  server,
   webhook: {
     receive: (request, secret) => receive(request, secret, gitlab),
     headers: { "X-Gitlab-Token": "WEBHOOK_SECRET" },

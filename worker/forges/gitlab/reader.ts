@@ -1,22 +1,23 @@
 import * as v from "valibot";
 import type { Fetcher, FetchRequest } from "../../outbound/fetcher.ts";
-import type { Server } from "../../variables.ts";
 import type { ForgeReader } from "../forge.ts";
+import { listPages } from "../pull-request.ts";
 import { labelOf, type RepositoryFile } from "../repository-file.ts";
+import { type Api, projectOf } from "./api.ts";
 
-const TREE = v.array(v.object({ path: v.string() }));
+const TREE = v.array(v.object({ path: v.string(), type: v.optional(v.string()) }));
+/** Each page is a subrequest. */
+const MAX_TREE_PAGES = 5;
 
-export function gitlabReader(server: Server, fetcher: Fetcher, token?: string): ForgeReader {
-  const call = (file: RepositoryFile, rest: string): Omit<FetchRequest, "etag"> => ({
-    url: `${server.url}/api/v4/projects/${encodeURIComponent(file.name)}/repository/${rest}&ref=${encodeURIComponent(file.ref)}`,
-    server,
-    label: labelOf(file),
-    credentials: token === undefined ? undefined : { "PRIVATE-TOKEN": token },
-  });
+export function gitlabReader(api: Api, fetcher: Fetcher): ForgeReader {
+  const call = (file: RepositoryFile, rest: string): Omit<FetchRequest, "etag"> =>
+    api(`${projectOf(file)}/repository/${rest}&ref=${encodeURIComponent(file.ref)}`, labelOf(file));
   return {
-    splitsRefs: false,
-    read: (file, etag) => fetcher.get({ ...call(file, `files/${encodeURIComponent(file.path)}/raw?lfs=true`), etag }),
-    list: async (file) =>
-      (await fetcher.getJson(call(file, "tree?recursive=true&per_page=100"), TREE)).map((entry) => entry.path),
+    read: (file, etag) => fetcher.fetch({ ...call(file, `files/${encodeURIComponent(file.path)}/raw?lfs=true`), etag }),
+    async list(file) {
+      const readPage = (page: string): Promise<v.InferOutput<typeof TREE>> =>
+        fetcher.fetchJson(call(file, `tree?recursive=true&${page}`), TREE);
+      return (await listPages(readPage, ({ path, type }) => (type === "tree" ? [] : path), MAX_TREE_PAGES)).items;
+    },
   };
 }

@@ -20,6 +20,17 @@ export const PUSH = v.object({
   }),
 });
 
+const MERGE_REQUEST = v.object({
+  project: PUSH.entries.project,
+  changes: v.nullish(v.object({ target_branch: v.optional(v.unknown()) })),
+  object_attributes: v.object({
+    iid: v.pipe(v.number(), v.safeInteger()),
+    // The settings page's test sends none.
+    action: v.nullish(v.string(), "open"),
+    oldrev: v.nullish(v.string()),
+  }),
+});
+
 function parsePush(payload: unknown, naming: Naming): Push {
   const { ref, before, after, commits, project, ...push } = validate(PUSH, payload, "The push");
   const changes = netChanges(commits);
@@ -35,6 +46,17 @@ function parsePush(payload: unknown, naming: Naming): Push {
   };
 }
 
+/** `update` also comes for a new title or label. It has `oldrev` only where the code changed. */
+function parseMergeRequest(payload: unknown, naming: Naming): Pick<WebhookEvent, "repository" | "pullRequest"> {
+  const { project, changes, object_attributes } = validate(MERGE_REQUEST, payload, "The merge request");
+  const { iid: number, action, oldrev } = object_attributes;
+  const repository = checkRepository(naming, project.path_with_namespace);
+  const mayDiffer =
+    action === "open" || action === "reopen" || (action === "update" && Boolean(oldrev ?? changes?.target_branch));
+  const isPrivate = project.visibility_level !== PUBLIC_VISIBILITY;
+  return { repository, pullRequest: mayDiffer ? { repository, number, isPrivate } : undefined };
+}
+
 export async function receive(
   { headers, readBody }: WebhookRequest,
   secret: string,
@@ -46,6 +68,8 @@ export async function receive(
   const body = await readBody();
   const payload = parseJson(body, "The payload");
   const name = String((isObject(payload) && payload.object_kind) || "unknown").slice(0, 100);
+  const event = { name, identity: `${headers.get("Idempotency-Key") ?? undefined} ${await sha256(body)}` };
+  if (name === "merge_request") return { ...event, ...parseMergeRequest(payload, naming) };
   const push = name === "push" || name === "tag_push" ? parsePush(payload, naming) : undefined;
-  return { name, identity: `${headers.get("Idempotency-Key") ?? undefined} ${await sha256(body)}`, push };
+  return { ...event, push, repository: push?.repository };
 }

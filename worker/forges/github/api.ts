@@ -1,0 +1,34 @@
+import type { FetchRequest } from "../../outbound/fetcher.ts";
+import type { Server, Variables } from "../../variables.ts";
+
+export interface GithubServers {
+  raw: Server;
+  api: Server;
+  media: Server;
+}
+
+export function githubServers(variables: Variables): GithubServers {
+  const raw = variables.server("GITHUB_RAW_URL", "https://raw.githubusercontent.com");
+  // A self-hosted server's token must never default to github.com.
+  const fallback = (path: string, onGithub: string): Server | string =>
+    raw.isCustom ? { url: new URL(path, raw.url).href, isCustom: true } : onGithub;
+  return {
+    raw,
+    api: variables.server("GITHUB_API_URL", fallback("/api/v3", "https://api.github.com")),
+    media: variables.server("GITHUB_MEDIA_URL", fallback("/media", "https://media.githubusercontent.com/media")),
+  };
+}
+
+/** The private token given under this name too is not used, since it may serve only signed URLs. */
+export function publicTokenOf(variables: Variables): string | undefined {
+  const token = variables.text("GITHUB_PUBLIC_TOKEN");
+  return token === variables.text("GITHUB_TOKEN") ? undefined : token;
+}
+
+/** Makes the request for a path of the API. */
+export type Api = (path: string, label: string) => Omit<FetchRequest, "etag">;
+
+export function apiOf(server: Server, token: string | undefined, passingStatuses?: readonly number[]): Api {
+  const credentials = token === undefined ? undefined : { Authorization: `Bearer ${token}` };
+  return (path, label) => ({ url: `${server.url}/${path}`, server, label, credentials, passingStatuses });
+}

@@ -1,0 +1,61 @@
+import * as v from "valibot";
+import type { Fetcher, FetchRequest } from "../../outbound/fetcher.ts";
+import { toProblem } from "../../problem.ts";
+import { allComments, type FileChange, listPages, type PullRequest, type PullRequestId } from "../pull-request.ts";
+import { COMMIT_ID } from "../push.ts";
+import type { Api } from "./api.ts";
+
+const COMMIT = v.object({ sha: COMMIT_ID });
+const PULL = v.object({ state: v.string(), head: COMMIT, base: COMMIT });
+const COMPARISON = v.object({ merge_base_commit: COMMIT });
+const FILE = v.object({ filename: v.string(), status: v.string(), previous_filename: v.optional(v.string()) });
+const USER = v.object({ login: v.string(), type: v.optional(v.string()) });
+const COMMENT = v.object({ id: v.number(), body: v.nullish(v.string(), ""), user: v.nullish(USER) });
+
+function changeOf({ filename, status, previous_filename }: v.InferOutput<typeof FILE>): FileChange | [] {
+  if (status === "unchanged") return [];
+  if (status === "added" || status === "copied") return { after: filename };
+  return status === "removed" ? { before: filename } : { before: previous_filename ?? filename, after: filename };
+}
+
+export function githubPullRequest(api: Api, fetcher: Fetcher, { repository, number }: PullRequestId): PullRequest {
+  const label = `pull request ${number} of ${repository.name}`;
+  const read = <Value>(path: string, schema: v.GenericSchema<unknown, Value>): Promise<Value> =>
+    fetcher.fetchJson(api(`repos/${repository.name}/${path}`, label), schema);
+  const write = async (path: string, change: FetchRequest["change"]): Promise<void> => {
+    await fetcher.fetch({
+      ...api(`repos/${repository.name}/${path}`, `the comment on ${label}`),
+      accept: "application/json",
+      change,
+    });
+  };
+  /** An app's token may not ask who it is. Its comments are a bot's. */
+  const ownLogin = (): Promise<string | undefined> =>
+    fetcher.fetchJson(api("user", "the token's user"), USER).then(
+      ({ login }) => login,
+      (error) => (toProblem(error).isPassing ? Promise.reject(error) : undefined),
+    );
+  return {
+    async revision() {
+      const { state, head, base } = await read(`pulls/${number}`, PULL);
+      if (state !== "open") return undefined;
+      const { merge_base_commit } = await read(`compare/${base.sha}...${head.sha}?per_page=1`, COMPARISON);
+      return { head: head.sha, mergeBase: merge_base_commit.sha };
+    },
+    files: () => listPages((page) => read(`pulls/${number}/files?${page}`, v.array(FILE)), changeOf),
+    async ownComments(marker) {
+      const marked = await listPages(
+        (page) => read(`issues/${number}/comments?${page}`, v.array(COMMENT)),
+        (comment) => (comment.body.startsWith(marker) ? comment : []),
+      );
+      const login = marked.items.length > 0 ? await ownLogin() : undefined;
+      const items = marked.items.filter(({ user }) =>
+        login === undefined ? user?.type === "Bot" : user?.login === login,
+      );
+      return allComments({ ...marked, items });
+    },
+    addComment: (body) => write(`issues/${number}/comments`, { method: "POST", json: { body } }),
+    editComment: (id, body) => write(`issues/comments/${id}`, { method: "PATCH", json: { body } }),
+    deleteComment: (id) => write(`issues/comments/${id}`, { method: "DELETE" }),
+  };
+}

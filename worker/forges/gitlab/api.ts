@@ -1,0 +1,15 @@
+import type { FetchRequest } from "../../outbound/fetcher.ts";
+import type { Server } from "../../variables.ts";
+import type { Repository } from "../repository-file.ts";
+
+/** Makes the request for a path of the API. */
+export type Api = (path: string, label: string) => Omit<FetchRequest, "etag">;
+
+export function apiOf(server: Server, token?: string): Api {
+  const credentials = token === undefined ? undefined : { "PRIVATE-TOKEN": token };
+  return (path, label) => ({ url: `${server.url}/api/v4/${path}`, server, label, credentials });
+}
+
+export function projectOf({ name }: Repository): string {
+  return `projects/${encodeURIComponent(name)}`;
+}
