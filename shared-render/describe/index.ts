@@ -1,0 +1,117 @@
+/** A picture in words, for screen readers, search and programs that cannot see. It tells only of what shows. */
+import type { SceneDocument } from "../containers/document.ts";
+import { IdPool } from "../diff/id-pool.ts";
+import { type Box, heightOf } from "../geometry/box.ts";
+import type { Picture } from "../picture.ts";
+import { isLinear, type SceneElement } from "../read/scene.ts";
+import { around } from "../survey/ends.ts";
+import { type Shape, Survey } from "../survey/index.ts";
+import type { Typesetter } from "../text/typesetter.ts";
+import type { Warnings } from "../warnings.ts";
+import { findEdges } from "./edges.ts";
+import { legibleWords, pageOf } from "./legible.ts";
+import { Nodes } from "./nodes.ts";
+import { type DescribedNode, type Graph, outlineOf, summaryOf } from "./wording.ts";
+
+export interface Description extends Graph {
+  /** All of it, as an outline. */
+  text: string;
+  /** A few sentences, as in an SVG's `<desc>`. Empty when the picture holds nothing. */
+  summary: string;
+}
+
+/** What drawing a scene has found out. */
+export interface ShownPicture {
+  document: SceneDocument;
+  picture: Picture;
+  /** The elements and labels that can be seen, from bottom to top. */
+  shown: readonly SceneElement[];
+  typesetter: Typesetter;
+}
+
+/** Neighbours looked at. An ordinary drawing needs fewer than ten for each element. */
+const WORK_PER_ELEMENT = 60;
+const LEAST_WORK = 20_000;
+/** Arrows that start within this many pixels of one height are read from the left. */
+const SAME_ROW = 15;
+
+/** In rows from the top, each from the left. */
+function inReadingOrder<Item extends { box: Box }>(items: Item[]): Item[] {
+  const rows = new Map<Item, number>();
+  let [row, rowEnd] = [0, -Infinity];
+  for (const item of items.sort((a, b) => a.box.top - b.box.top)) {
+    const middle = item.box.top + heightOf(item.box) / 2;
+    if (item.box.top < rowEnd) rowEnd = Math.min(rowEnd, middle);
+    else [row, rowEnd] = [row + 1, middle];
+    rows.set(item, row);
+  }
+  return items.sort((a, b) => (rows.get(a) ?? 0) - (rows.get(b) ?? 0) || a.box.left - b.box.left);
+}
+
+function graphOf({ document, picture, shown, typesetter }: ShownPicture): Graph & { isCut: boolean } {
+  const labels = new Set<SceneElement | undefined>(shown.map(({ label }) => label));
+  const shownLabels = new Set(shown.filter((element) => labels.has(element)));
+  const elements = shown.filter((element) => !labels.has(element));
+  const survey = new Survey(document, elements, typesetter, LEAST_WORK + WORK_PER_ELEMENT * elements.length);
+  const page = pageOf(picture);
+  const nodes = new Nodes(survey, (text, around) =>
+    text.owner && !shownLabels.has(text.element)
+      ? ""
+      : legibleWords(text, around, page, picture.background?.light, survey),
+  );
+  const edges = findEdges(survey, nodes);
+  nodes.entitleContainers();
+  for (const text of survey.texts) {
+    const words = text.owner && isLinear(text.owner) && nodes.lineLabels.get(text.owner);
+    if (words) nodes.loose.set(text, words);
+  }
+
+  const ordered = inReadingOrder([...nodes.labels.keys()]);
+  const ids = new Map<Shape | undefined, string>();
+  const taken = new IdPool([]);
+  for (const shape of ordered) ids.set(shape, taken.take(survey.idOf(shape.element)));
+  const parentOf = (shape: Shape): string | undefined => ids.get(nodes.parentOf(shape));
+  const nodeOf = (shape: Shape): DescribedNode => ({
+    id: ids.get(shape) ?? "",
+    type: shape.element.type,
+    label: nodes.labels.get(shape) ?? "",
+    parent: parentOf(shape),
+  });
+  // Messages between lifelines are read from the top, and so are most flows.
+  const starts = inReadingOrder(edges.map((edge) => ({ edge, box: around(edge.line.ends[0], SAME_ROW) })));
+  const texts = inReadingOrder([...nodes.loose.keys()]);
+  const isHeading = texts.length > 0 && ordered.every(({ box }) => box.top >= texts[0].center[1]);
+  return {
+    heading: isHeading ? nodes.loose.get(texts[0]) : undefined,
+    nodes: ordered.map(nodeOf),
+    edges: starts
+      .filter(({ edge }) => ids.has(edge.from) && ids.has(edge.to))
+      .map(({ edge: { line, from, to, label, direction, isInferred } }) => ({
+        id: survey.idOf(line.element),
+        from: ids.get(from) ?? "",
+        to: ids.get(to) ?? "",
+        label,
+        direction,
+        inferred: isInferred,
+      })),
+    texts: texts.map((text) => ({
+      id: survey.idOf(text.element.id === "" ? (text.owner ?? text.element) : text.element),
+      text: nodes.loose.get(text) ?? "",
+      parent: parentOf(text),
+    })),
+    isCut: survey.allowance.left < 0,
+  };
+}
+
+export function describePicture(view: ShownPicture, warnings: Warnings): Description {
+  const { isCut, ...graph } = graphOf(view);
+  if (isCut) warnings.add("Too many elements lie on top of each other, so the description is incomplete.");
+  return { text: outlineOf(graph, view.shown), summary: summaryOf(graph, view.shown), ...graph };
+}
+
+/** The short form, or nothing if the picture's title has all its words, as a badge's does. */
+export function summarizePicture(view: ShownPicture): string {
+  const texts = view.shown.filter((element) => element.type === "text");
+  if (texts.length > 0 && texts.every(({ text }) => view.picture.title.includes(text))) return "";
+  return summaryOf(graphOf(view), view.shown);
+}

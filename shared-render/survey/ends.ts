@@ -1,0 +1,33 @@
+/** What a reader takes the end of a line to point at, whether or not the file binds it. */
+import { type Box, boxAt, grow } from "../geometry/box.ts";
+import type { Point } from "../geometry/matrix.ts";
+import { areaOf, gapTo } from "./body.ts";
+import type { Line, Shape, Survey } from "./index.ts";
+import { lowest } from "./neighbours.ts";
+
+/** An end this near to a shape's outline or to a text points at it. */
+export const ARROW_REACH = 32;
+/** An end that lies in a shape's open middle points at it only for want of anything nearer. */
+const INSIDE_SCORE = 2 * ARROW_REACH;
+
+export function around([x, y]: Point, reach: number): Box {
+  return grow(boxAt(x, y, 0, 0), reach);
+}
+
+/** `end` is 0 for the start of the line, and 1 for its end. */
+export function pointedAt(survey: Survey, { element, ends }: Line, end: number, reach: number): Shape | undefined {
+  const [tip, other] = [ends[end], ends[1 - end]];
+  const scoreOf = (shape: Shape): number => {
+    if (shape.element === element.label) return Infinity;
+    const gap = gapTo(shape, tip);
+    const isText = shape.element.type === "text";
+    // A shape that holds the whole line is the place where it runs, unless it runs right up to the wall.
+    if (gap < 0 && gapTo(shape, other) < 0) return gap > -reach / 4 && !isText ? reach : Infinity;
+    // A text in or beside a shape is rather the name of the target than the target.
+    if (isText) return gap <= reach ? reach + Math.max(gap, 0) : Infinity;
+    if (Math.abs(gap) <= reach) return Math.abs(gap);
+    return gap < 0 ? INSIDE_SCORE + areaOf(shape) : Infinity;
+  };
+  const box = around(tip, reach);
+  return lowest([...survey.shapesNear(box), ...survey.textsNear(box)], scoreOf);
+}

@@ -1,0 +1,112 @@
+/** Where a laid-out scene's shapes, texts and lines lie, and what is near what. `describe` and `lint` both start here. */
+import type { SceneDocument } from "../containers/document.ts";
+import { courseOf, textBoxOf } from "../diff/footprint.ts";
+import { centerOf } from "../geometry/box.ts";
+import type { Point } from "../geometry/matrix.ts";
+import { isFrame, isLinear, type LinearElement, type SceneElement, type TextElement } from "../read/scene.ts";
+import { endId } from "../read/shorthand.ts";
+import type { Typesetter } from "../text/typesetter.ts";
+import { areaOf, type Body, bodyAt, gapTo } from "./body.ts";
+import { type Allowance, lowest, type Neighbours, neighboursAmong } from "./neighbours.ts";
+
+/** An element that takes up an area. */
+export interface Shape extends Body {
+  element: SceneElement;
+  /** A higher one is painted later. */
+  order: number;
+}
+
+/** A text or a label, with the size that the file or the layout gave it. */
+export interface Writing extends Shape {
+  element: TextElement;
+  /** The shape or arrow that it is the label of. */
+  owner: SceneElement | undefined;
+}
+
+export interface Line {
+  element: LinearElement;
+  order: number;
+  ends: [start: Point, end: Point];
+}
+
+export const ENDS = ["start", "end"] as const;
+
+export function isWriting(shape: Shape): shape is Writing {
+  return shape.element.type === "text";
+}
+
+/** From the innermost to the outermost. */
+export function groupsOf({ record }: SceneElement): unknown[] {
+  return Array.isArray(record.groupIds) ? record.groupIds : [];
+}
+
+function shapeOf(element: SceneElement, order: number, center?: Point): Shape {
+  const { type, x, y, width, height, angle } = element;
+  const form = type === "ellipse" || type === "diamond" ? type : "rectangle";
+  return Object.assign(bodyAt(form, center ?? [x + width / 2, y + height / 2], width, height, angle), {
+    element,
+    order,
+  });
+}
+
+function writingOf(element: TextElement, order: number, owner?: SceneElement): Writing {
+  const onLine = owner && isLinear(owner) ? textBoxOf(owner) : undefined;
+  return Object.assign(shapeOf(element, order, onLine && centerOf(onLine)), { element, owner });
+}
+
+function lineOf(element: LinearElement, order: number): Line {
+  const isTurned = element.angle !== 0;
+  const points = isTurned ? courseOf(element) : element.points;
+  const placed = ([x, y]: Point): Point => (isTurned ? [x, y] : [element.x + x, element.y + y]);
+  return { element, order, ends: [placed(points[0]), placed(points[points.length - 1])] };
+}
+
+export class Survey {
+  readonly document: SceneDocument;
+  readonly typesetter: Typesetter;
+  readonly allowance: Allowance;
+  /** Frames included. */
+  readonly shapes: Shape[] = [];
+  readonly texts: Writing[] = [];
+  readonly lines: Line[] = [];
+  readonly shapesNear: Neighbours<Shape>;
+  readonly textsNear: Neighbours<Writing>;
+  #byId: Map<string | undefined, Shape> | undefined;
+  #positions: Map<unknown, number> | undefined;
+
+  /** `elements` go from bottom to top, without their labels. */
+  constructor(document: SceneDocument, elements: readonly SceneElement[], typesetter: Typesetter, work: number) {
+    this.document = document;
+    this.typesetter = typesetter;
+    this.allowance = { left: work };
+    elements.forEach((element, order) => {
+      if (element.type === "text") this.texts.push(writingOf(element, order));
+      else if (isLinear(element)) this.lines.push(lineOf(element, order));
+      else if (element.type !== "freedraw") this.shapes.push(shapeOf(element, order));
+      if (element.label) this.texts.push(writingOf(element.label, order, element));
+    });
+    this.shapesNear = neighboursAmong(this.shapes, this.allowance);
+    this.textsNear = neighboursAmong(this.texts, this.allowance);
+  }
+
+  /** An element's id, or `#3` for the third in the file if it has none. */
+  idOf({ id, record }: SceneElement): string {
+    if (id !== "") return id;
+    this.#positions ??= new Map(this.document.elements.map((each, position) => [each, position + 1]));
+    return `#${this.#positions.get(record) ?? "?"}`;
+  }
+
+  /** What the file ties one end of a line to. */
+  boundTo({ element }: Line, end: (typeof ENDS)[number]): Shape | undefined {
+    this.#byId ??= new Map([...this.shapes, ...this.texts].reverse().map((shape) => [shape.element.id, shape]));
+    return this.#byId.get(endId(element.record, end));
+  }
+
+  /** The smallest shape, other than a frame, that has the middle of a text in it. */
+  holderOf(text: Writing, around: readonly Shape[] = this.shapesNear(text.box)): Shape | undefined {
+    // A dot behind a word does not hold it.
+    const holds = (shape: Shape): boolean =>
+      !isFrame(shape.element) && areaOf(shape) > areaOf(text) / 2 && gapTo(shape, text.center) < 0;
+    return lowest(around, (shape) => (holds(shape) ? areaOf(shape) : Infinity));
+  }
+}
