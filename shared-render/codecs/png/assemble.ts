@@ -3,16 +3,16 @@ import { ByteWriter } from "../../bytes.ts";
 
 const SIGNATURE = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a);
 const BIT_DEPTH = 8;
-const COLOR_TYPES = { 3: 2, 4: 6 };
+const COLOR_TYPES = { 1: 3, 3: 2, 4: 6 };
 
 export interface PngHeader {
   width: number;
   height: number;
-  /** RGB or RGBA. */
-  channels: 3 | 4;
+  /** An index into a palette, RGB or RGBA. */
+  channels: 1 | 3 | 4;
 }
 
-export type Chunk = [type: "IHDR" | "IDAT" | "tEXt" | "IEND", data: Uint8Array];
+export type Chunk = [type: "IHDR" | "PLTE" | "tRNS" | "IDAT" | "tEXt" | "IEND", data: Uint8Array];
 
 export function assemblePng({ width, height, channels }: PngHeader, body: readonly Chunk[]): Uint8Array {
   const header = new ByteWriter(13).u32(width).u32(height).u8(BIT_DEPTH).u8(COLOR_TYPES[channels]).u16(0).u8(0);

@@ -30,7 +30,7 @@ function packOpaque(pixels: Int32Array, width: number, lines: Uint8Array): void 
   }
 }
 
-function unpremultiply(pixel: number): number {
+export function unpremultiply(pixel: number): number {
   const alpha = pixel >>> 24;
   if (alpha === 0 || alpha === 0xff) return pixel;
   const gain = 0xff / alpha;
@@ -50,7 +50,10 @@ function packTranslucent(pixels: Int32Array, width: number, lines: Uint8Array): 
   }
 }
 
-/** Fills `lines` from whole rows of pixels. */
-export function packScanlines(pixels: Int32Array, { width, channels }: PngHeader, lines: Uint8Array): void {
-  (channels === 3 ? packOpaque : packTranslucent)(pixels, width, lines);
+/** The scanlines of whole rows of pixels. They are written at the start of `buffer`, if there is one. */
+export function packScanlines(pixels: Int32Array, header: PngHeader, buffer?: Uint8Array): Uint8Array {
+  const size = (pixels.length / header.width) * scanlineSize(header);
+  const lines = buffer?.subarray(0, size) ?? new Uint8Array(size);
+  (header.channels === 3 ? packOpaque : packTranslucent)(pixels, header.width, lines);
+  return lines;
 }

@@ -47,18 +47,15 @@ export class Painter {
   }
 
   /** `use` gets the band's pixels, which are valid only until it returns. The first band must be the largest. */
-  paint(band: Box, use: (pixels: Int32Array) => void): void {
-    const finish = (pixels: Int32Array): void => {
+  paint<Result>(band: Box, use: (pixels: Int32Array) => Result): Result {
+    const finish = (pixels: Int32Array): Result => {
       this.#text.blendInto({ pixels, area: band });
-      use(pixels);
+      return use(pixels);
     };
     const shown = transformBox(invert(this.#canvas.toPage), grow(band, 1));
     const layers = toLayers(this.#figures.filter(({ box }) => overlaps(box, shown)));
     const [{ vectors, overlays }] = layers;
-    if (overlays.length === 0) {
-      this.#vectors(vectors, band, finish, this.#background);
-      return;
-    }
+    if (overlays.length === 0) return this.#vectors(vectors, band, finish, this.#background);
     const size = widthOf(band) * heightOf(band);
     this.#spare ??= new Int32Array(size);
     const target: Surface = { pixels: this.#spare.subarray(0, size), area: band };
@@ -68,7 +65,7 @@ export class Painter {
       if (area) this.#vectors(layer.vectors, area, (pixels) => overlay(target, { pixels, area }));
       for (const figure of layer.overlays) this.#overlay(figure, target);
     }
-    finish(target.pixels);
+    return finish(target.pixels);
   }
 
   #areaOf(box: Box, band: Box): Box | undefined {
@@ -76,8 +73,13 @@ export class Painter {
     return widthOf(area) > 0 && heightOf(area) > 0 ? area : undefined;
   }
 
-  #vectors(figures: readonly Figure[], area: Box, use: (pixels: Int32Array) => void, background?: Color): void {
-    this.#rasterizer.paint(vectorSvg(figures, area, this.#canvas), background, use);
+  #vectors<Result>(
+    figures: readonly Figure[],
+    area: Box,
+    use: (pixels: Int32Array) => Result,
+    background?: Color,
+  ): Result {
+    return this.#rasterizer.paint(vectorSvg(figures, area, this.#canvas), background, use);
   }
 
   /** How much of each pixel of `area` lies inside all of a figure's clips, or nothing if it has none. */

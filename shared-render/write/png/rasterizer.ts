@@ -17,13 +17,14 @@ export class Rasterizer {
   }
 
   /** Paints an SVG at its own size. `use` gets premultiplied pixels, which are valid only until it returns. */
-  paint(svg: Uint8Array, background: Color | undefined, use: (pixels: Int32Array) => void): void {
+  paint<Result>(svg: Uint8Array, background: Color | undefined, use: (pixels: Int32Array) => Result): Result {
     const resvg = this.#resvg ?? new Resvg(this.#module);
     // Held back until the call succeeds, so that an instance that trapped is never used again.
     this.#resvg = undefined;
-    use(asPixels(rgbaOf(resvg, svg, background)));
+    const result = use(asPixels(rgbaOf(resvg, svg, background)));
     resvg.free();
     if (resvg.memorySize <= LARGEST_KEPT_MEMORY) this.#resvg = resvg;
+    return result;
   }
 }
 
