@@ -164,3 +164,19 @@ export class Resvg {
     return this.#wasm.memory.buffer.byteLength;
   }
 }
+
+/** Wasm memory never shrinks, so an instance that has grown past this is replaced. */
+const MAX_KEPT_MEMORY = 24_000_000;
+
+let kept: Resvg | undefined;
+
+/** Lends the one instance that all renders share, for as long as it is sound and small. */
+export function withResvg<Result>(module: WebAssembly.Module, use: (resvg: Resvg) => Result): Result {
+  const resvg = kept ?? new Resvg(module);
+  // Held back until the call succeeds, so that an instance that trapped is never used again.
+  kept = undefined;
+  const result = use(resvg);
+  resvg.free();
+  if (resvg.memorySize <= MAX_KEPT_MEMORY) kept = resvg;
+  return result;
+}
