@@ -9,7 +9,7 @@ export interface Server {
 }
 
 function misconfigured(name: string, takes: string, given: string): Problem {
-  return new Problem("misconfigured", `The Worker variable ${name} takes ${takes}, not ${given}.`);
+  return new Problem("misconfigured", `The variable ${name} takes ${takes}, not ${given}.`);
 }
 
 /** Reads the Worker's variables and secrets. An empty one counts as unset, and a bad one throws. */

@@ -87,7 +87,7 @@ describe("short links", () => {
     ["https://github.com/acme/app/blob/main/a%20b.excalidraw", "gh/acme/app@main/a%20b.excalidraw", "main"],
     ["https://raw.githubusercontent.com/acme/app/HEAD/a%20b.excalidraw", "gh/acme/app/a%20b.excalidraw", "main"],
     ["https://github.com/acme/app/raw/refs/heads/main/a%20b.excalidraw", "gh/acme/app/a%20b.excalidraw", "main"],
-    ["https://github.com/acme/app/blob/topic/new/a%20b.excalidraw", "gh/acme/app@topic/new/a%20b.excalidraw", "new"],
+    ["https://github.com/acme/app/blob/topic/new/a%20b.excalidraw", "gh/acme/app/a%20b.excalidraw", "new"],
     ["https://gitlab.com/acme/app/-/blob/main/a%20b.excalidraw", "gl/acme/app@main/-/a%20b.excalidraw", "main"],
     ["https://gitlab.com/acme/app/-/blob/topic/new/a%20b.excalidraw", "gl/acme/app/-/a%20b.excalidraw", "new"],
   ])("%s is %s, and shows the same drawing", async (url, expected, word) => {

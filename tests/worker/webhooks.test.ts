@@ -90,7 +90,11 @@ describe("jobs", () => {
           state: "failed",
           error: { code: "bad-input", detail: expect.stringMatching(/JSON/) },
         },
-        { path: "good.excalidraw", state: "rendered", urls: [`${stem}.svg`, `${stem}.png`] },
+        {
+          path: "good.excalidraw",
+          state: "rendered",
+          urls: [`${stem}.svg`, `${stem}.png`, `${stem}.svg?text=outlines`],
+        },
       ],
     });
   });
@@ -162,9 +166,10 @@ describe("GitLab", () => {
 
   test("a push whose 20 listed commits leave out the drawing still renders it", async () => {
     const service = new Service(SECRETS);
-    service.forge.push({ "a.excalidraw": drawing("old") });
+    await service.statusAfter(send(service, hookOf(service.forge.push({ "a.excalidraw": drawing("old") }))));
     await service.get(PATH);
     service.forge.lags = true;
+    service.wait(1);
     const push = service.forge.push({ "a.excalidraw": drawing("new") });
     const commits = Array(20).fill({ added: [], modified: ["main.c"], removed: [] });
     const { files } = await service.statusAfter(send(service, hookOf(push, { commits, total_commits_count: 21 })));

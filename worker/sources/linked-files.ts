@@ -80,6 +80,10 @@ function stateOf(etags: Map<string, string | null>, now: number): LinkedState {
   };
 }
 
+function isMissingAny({ files }: LinkedState): boolean {
+  return files.some(([, etag]) => etag === null);
+}
+
 async function bundleLinks(
   drawing: Fetched,
   site: Site,
@@ -88,12 +92,7 @@ async function bundleLinks(
 ): Promise<Download> {
   const bundle: Bundle = { drawing: drawing.bytes, path: site.path, files: new Map() };
   const etags = new Map<string, string | null>();
-  let isIncomplete = false;
-  const explain = (error: unknown): string => {
-    const problem = toProblem(error);
-    isIncomplete ||= problem.isPassing;
-    return problem.message;
-  };
+  let [isIncomplete, awaitsListing] = [false, false];
   const read = async (name: string): Promise<Uint8Array | undefined> => {
     const earlier = bundle.files.get(name);
     if (earlier instanceof Uint8Array) return earlier;
@@ -105,7 +104,9 @@ async function bundleLinks(
       if (fetched) bundle.files.set(name, partToKeep(name, fetched.bytes));
       return fetched?.bytes;
     } catch (error) {
-      bundle.files.set(name, { failure: explain(error) });
+      const problem = toProblem(error);
+      isIncomplete ||= problem.isPassing;
+      bundle.files.set(name, { failure: problem.message });
       throw error;
     }
   };
@@ -114,20 +115,23 @@ async function bundleLinks(
       refuseSubrequest(0, tools);
       return (await unlessMissing(site.list())) ?? [];
     } catch (error) {
-      const failure = explain(error);
+      const problem = toProblem(error);
+      awaitsListing = problem.isPassing;
       // The listing has the smallest quota. Without it, files are most likely where they were last found.
       if (known?.linked) return known.linked.files.filter(([, etag]) => etag !== null).map(([name]) => name);
-      bundle.listingFailure = failure;
+      bundle.listingFailure = problem.message;
       throw error;
     }
   };
   await visitLinkedFiles(drawing.bytes, tools.limits, { path: site.path, vault: { read, list }, readUrl: read });
   if (etags.size === 0 && bundle.files.size === 0) return drawing;
+  const linked = stateOf(etags, tools.task.now());
+  isIncomplete ||= awaitsListing && isMissingAny(linked);
   return {
     ...{ bytes: packBundle(bundle), isBundle: true, drawingHash: await sha256(drawing.bytes), isIncomplete },
     // With no ETag, the next check fetches all again.
     etag: isIncomplete ? undefined : drawing.etag,
-    linked: stateOf(etags, tools.task.now()),
+    linked,
   };
 }
 
@@ -147,9 +151,8 @@ export async function downloadFrom(site: Site, known: Snapshot | undefined, tool
   const now = tools.task.now();
   const periodsSince = (time: number): number => (now - time) / (Math.max(tools.revalidateSeconds, 0.001) * 1000);
   const linked = known?.linked;
-  const isMissingAny = linked?.files.some(([, etag]) => etag === null);
   const isSearchDue =
-    linked && periodsSince(linked.searchedAt) >= (isMissingAny ? PERIODS.searchForMissing : PERIODS.search);
+    linked && periodsSince(linked.searchedAt) >= (isMissingAny(linked) ? PERIODS.searchForMissing : PERIODS.search);
 
   let drawing = await site.readDrawing(isSearchDue ? undefined : known?.etag);
   if (drawing === UNCHANGED) {

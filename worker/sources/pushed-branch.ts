@@ -86,7 +86,7 @@ async function refresh(branch: PushedBranch, known?: BranchSnapshot): Promise<Br
     );
   } catch (error) {
     // In an outage, the pushed commit is better than nothing, or than what was known before it.
-    const isPushNewer = !known || known.state === "gone" || (!isSamePush && known.checkedAt <= push.recordedAt);
+    const isPushNewer = !known || (!isSamePush && known.checkedAt <= push.recordedAt);
     if (isPushNewer && toProblem(error).isPassing) return pushedCommit("stale", now());
     throw error;
   }

@@ -5,7 +5,14 @@ const BOOKKEEPING_BYTES = 500;
 /** A small least-recently-used map that outlives requests, so that a popular picture costs no I/O. Values only. */
 export class Memory {
   readonly #entries = new Map<string, { value: unknown; size: number }>();
+  readonly #capacity: number;
+  readonly #largestEntry: number;
   #size = 0;
+
+  constructor(capacityBytes: number = CAPACITY_BYTES, largestEntryBytes: number = LARGEST_ENTRY_BYTES) {
+    this.#capacity = capacityBytes;
+    this.#largestEntry = largestEntryBytes;
+  }
 
   get<Value>(key: string): Value | undefined {
     const entry = this.#entries.get(key);
@@ -18,12 +25,12 @@ export class Memory {
   /** Returns whether the value was small enough to keep. */
   set(key: string, value: unknown, bytes: number): boolean {
     this.delete(key);
-    if (bytes > LARGEST_ENTRY_BYTES) return false;
+    if (bytes > this.#largestEntry) return false;
     const size = bytes + BOOKKEEPING_BYTES;
     this.#entries.set(key, { value, size });
     this.#size += size;
     for (const oldest of this.#entries.keys()) {
-      if (this.#size <= CAPACITY_BYTES) break;
+      if (this.#size <= this.#capacity) break;
       this.delete(oldest);
     }
     return true;

@@ -32,11 +32,24 @@ export async function startDevServer(variables = {}, { inspectorPort = 0 } = {})
   const state = await mkdtemp(join(tmpdir(), "excaledge-dev-"));
   const flags = ["--ip", "127.0.0.1", "--port", "0", "--inspector-port", String(inspectorPort), "--persist-to", state];
   const vars = Object.entries(variables).flatMap(([name, value]) => ["--var", `${name}:${value}`]);
-  const child = spawn(process.execPath, ["node_modules/wrangler/bin/wrangler.js", "dev", ...flags, ...vars], {
-    cwd: ROOT,
-    env: { ...process.env, ...OFFLINE, NO_COLOR: "1" },
-    stdio: ["ignore", "pipe", "pipe"],
-  });
+  const server = await launch(["node_modules/wrangler/bin/wrangler.js", "dev", ...flags, ...vars], OFFLINE);
+  return {
+    ...server,
+    stop: () => server.stop().then(() => rm(state, { recursive: true, force: true, maxRetries: 5 })),
+  };
+}
+
+/** The built command's `serve`, on a free port. */
+export async function startNodeServer(variables = {}, flags = []) {
+  const { COMMAND } = await import("../../node/cli/support.ts");
+  return launch([COMMAND, "serve", "--port", "0", ...flags], variables);
+}
+
+export const HOSTS = { workerd: startDevServer, node: startNodeServer };
+
+async function launch(args, variables) {
+  const env = { ...process.env, ...variables, NO_COLOR: "1" };
+  const child = spawn(process.execPath, args, { cwd: ROOT, env, stdio: ["ignore", "pipe", "pipe"] });
   const exited = once(child, "exit");
   let output = "";
   const url = await new Promise((resolve, reject) => {
@@ -46,12 +59,11 @@ export async function startDevServer(variables = {}, { inspectorPort = 0 } = {})
     };
     child.stdout.on("data", listen);
     child.stderr.on("data", listen);
-    exited.then(() => reject(new Error(`wrangler dev ended:\n${output}`)));
+    exited.then(() => reject(new Error(`The server ended:\n${output}`)));
   });
-  const stop = async () => {
-    child.kill();
-    await exited;
-    await rm(state, { recursive: true, force: true, maxRetries: 5 });
+  const stop = async (signal = "SIGTERM") => {
+    child.kill(signal);
+    return (await exited)[0];
   };
   return { url, stop, output: () => output };
 }
