@@ -14,7 +14,7 @@ const SHORT = `${worker.url}/gh/acme/app@main/docs/flow.excalidraw`;
 const PHONE = { viewport: { width: 320, height: 640 }, isMobile: true, hasTouch: true };
 
 /** The words of the picture that a Markdown snippet links to. */
-const wordsBehind = (markdown) => wordsOf(fetch(/\((http.*)\)$/.exec(markdown)[1].replace("outlines", "font")));
+const wordsBehind = (markdown) => wordsOf(fetch(/\((http.*)\)$/.exec(markdown)[1]));
 
 test("it opens with an example, styled and in its own font", () =>
   visit(async (user, page) => {
@@ -31,11 +31,11 @@ test("a GitHub link gives short snippets of every kind, which can be copied", ()
     await user.openLink(LINK);
     await user.shows("#caption", /^flow/);
     assert.deepEqual(await user.sizeOf("#picture"), [220, 100]);
-    const url = `${SHORT}.svg?text=outlines`;
+    const url = `${SHORT}.svg`;
     const snippets = {
       Markdown: `![flow](${url})`,
       HTML: `<img src="${url}" alt="flow">`,
-      "Light + dark": `<picture>\n  <source media="(prefers-color-scheme: dark)" srcset="${url}&amp;theme=dark">\n  <img src="${url}" alt="flow">\n</picture>`,
+      "Light + dark": `<picture>\n  <source media="(prefers-color-scheme: dark)" srcset="${url}?theme=dark">\n  <img src="${url}?theme=light" alt="flow">\n</picture>`,
       URL: url,
     };
     for (const [name, snippet] of Object.entries(snippets)) {
@@ -44,6 +44,15 @@ test("a GitHub link gives short snippets of every kind, which can be copied", ()
       await user.shows("#picture-snippet [role=status]", /Copied/);
       assert.equal(await user.clipboard(), snippet);
     }
+  }));
+
+test("it says when a file was saved dark, until a theme is chosen", () =>
+  visit(async (user, page) => {
+    await user.chooseFile("night.excalidraw", JSON.stringify({ elements: [box("a")], appState: { theme: "dark" } }));
+    await page.getByText("saved in the dark theme").waitFor();
+    await user.field("Theme").selectOption("saved");
+    await page.getByText("saved in the dark theme").waitFor({ state: "hidden" });
+    assert.equal(await page.locator("#stage").getAttribute("data-theme"), "dark");
   }));
 
 test("any other link goes through ?url=", () =>
@@ -196,7 +205,7 @@ test("the keyboard alone gets from a link to a snippet, a download and a badge",
     await user.tabTo("#picture-snippet button");
     await keyboard.press("Space");
     await user.shows("#picture-snippet [role=status]", /Copied/);
-    assert.equal(await user.clipboard(), `<img src="${SHORT}.svg?theme=dark&amp;text=outlines" alt="flow">`);
+    assert.equal(await user.clipboard(), `<img src="${SHORT}.svg?theme=dark" alt="flow">`);
     await user.tabTo("#badge [name=message]");
     await keyboard.type("typed");
     await user.snippet("badge", /-typed-/);

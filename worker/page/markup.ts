@@ -70,6 +70,7 @@ function pictureSection({ canStore }: PageContext): Markup {
           </div>
         </div>
       </div>
+      <p class="hint" id="saved-dark" hidden>This file was saved in the dark theme. Choose the theme “saved” to show it that way.</p>
       <h2>Put it in a README</h2>
       <p class="hint" id="link-note"></p>
       ${snippetBox("picture")}

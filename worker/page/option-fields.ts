@@ -9,8 +9,9 @@ const PROMINENT: Name[] = ["format", "theme", "scale", "padding", "background", 
 /** `dark` only repeats `theme`. */
 const FURTHER = (Object.keys(OPTION_SPECS) as Name[]).filter((name) => !PROMINENT.includes(name) && name !== "dark");
 
-/** What suits a README. Outlines show in every browser behind GitHub's image proxy; embedded fonts do not. */
-const PRESETS: Partial<Record<Name, string>> = { format: "svg", text: "outlines" };
+const PRESETS: Partial<Record<Name, string>> = { format: "svg" };
+/** Left alone, these follow the file's own settings or the kind of request, so even their usual value is worth naming. */
+const UNSET_AT_FIRST: Name[] = ["theme", "text"];
 
 export function choiceList(choices: readonly string[], chosen: unknown): Markup[] {
   return choices.map((choice) => html`<option ${choice === chosen ? "selected" : ""}>${choice}</option>`);
@@ -25,14 +26,15 @@ function field(name: Name): Markup {
   const spec = OPTION_SPECS[name];
   const caption = name[0].toUpperCase() + name.slice(1);
   const fallback = String(spec.default ?? "");
-  const shared = html`name="${name}" title="${spec.description}" data-default="${fallback}"`;
+  const isUnset = UNSET_AT_FIRST.includes(name);
+  const shared = html`name="${name}" title="${spec.description}" data-default="${isUnset || spec.kind === "number" ? "" : fallback}"`;
   const hint = FURTHER.includes(name) ? html`<small>${spec.description}</small>` : "";
   if (spec.kind === "flag") {
     return html`<label class="flag"><input type="checkbox" ${shared}><span>${caption} ${hint}</span></label>`;
   }
   const choices = choicesOf(spec);
   const control = choices
-    ? html`<select ${shared}>${choiceList(choices, PRESETS[name] ?? spec.default)}</select>`
+    ? html`<select ${shared}>${isUnset ? html`<option value="">default</option>` : ""}${choiceList(choices, isUnset ? "" : (PRESETS[name] ?? spec.default))}</select>`
     : html`<input ${shared} inputmode="${spec.kind === "number" ? "decimal" : "text"}" placeholder="${fallback || "auto"}" autocapitalize="off" spellcheck="false">`;
   return html`<label><span>${caption}</span>${control}${hint}</label>`;
 }

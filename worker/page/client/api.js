@@ -9,6 +9,7 @@ const BASE = new URL("../../", import.meta.url);
  * @property {string[]} warnings
  * @property {number} width
  * @property {number} height
+ * @property {string | null} savedTheme
  */
 
 /**
@@ -55,6 +56,7 @@ export async function fetchPicture(url, init) {
     warnings: JSON.parse(headers.get("X-Render-Warnings") ?? "[]"),
     width: Number(headers.get("X-Render-Width")),
     height: Number(headers.get("X-Render-Height")),
+    savedTheme: headers.get("X-Saved-Theme"),
   };
 }
 

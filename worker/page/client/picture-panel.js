@@ -14,7 +14,7 @@ import { snippetBox } from "./snippet-box.js";
  * @returns {Query}
  */
 function optionsIn(form, format) {
-  const idle = ["format", format !== "svg" && "text", format !== "pdf" && "pages"];
+  const idle = ["format", format !== "svg" && "text", ...(format === "pdf" ? [] : ["pages", "paper"])];
   const fields = /** @type {HTMLInputElement[]} */ ([...form.elements]);
   const entries = fields.flatMap(({ name, type, value, checked, dataset }) => {
     const given = type === "checkbox" ? String(checked) : value.trim();
@@ -66,7 +66,7 @@ export function picturePanel(onShown) {
     image.alt = alt.value || (shown?.name ?? "");
     alt.placeholder = shown?.name ?? "";
     /** @param {string | undefined} theme */
-    const themed = (theme = options.theme) => ({ ...options, theme: theme === "light" ? undefined : theme });
+    const themed = (theme = options.theme) => ({ ...options, theme });
     showSnippet(pictureUrl && { alt: image.alt, url: (theme) => pictureUrl(format, themed(theme)) });
   };
 
@@ -78,12 +78,15 @@ export function picturePanel(onShown) {
     /** @param {AbortSignal} signal */
     const load = async (signal) => {
       drawing = await opened;
-      return render(drawing, format, options, signal);
+      // The preview is fetched, so the service cannot tell that it is for an <img>.
+      return render(drawing, format, format === "svg" ? { text: "outlines", ...options } : options, signal);
     };
     preview.show(load, (picture) => {
       shown = picture && drawing;
       settings = { format, options };
-      find("#stage", HTMLElement).dataset.theme = options.theme ?? "light";
+      find("#stage", HTMLElement).dataset.theme =
+        (options.theme === "saved" ? picture?.savedTheme : options.theme) ?? "light";
+      find("#saved-dark", HTMLElement).hidden = picture?.savedTheme !== "dark" || options.theme !== undefined;
       find("#caption", HTMLElement).textContent = picture
         ? `${drawing.name} · ${picture.width} × ${picture.height} · ${Math.ceil(picture.blob.size / 1000)} kB`
         : "Nothing to show";
