@@ -123,3 +123,20 @@ export function cffTable({ glyphs, globals = [], locals = [[]], names = [] }) {
   const head = [1, 0, 4, 2, ...index([[65]]), ...index([top]), ...index([]), ...programs(globals)];
   return Uint8Array.from([...head, ...new Array(BODY_START - head.length).fill(0), ...body]);
 }
+
+/**
+ * A `GSUB` table whose lookups all apply to every glyph, to no effect. Each lists one contextual subtable `subtables`
+ * times. That has `rules` rules that do not match, and then one that runs the first lookup again `calls` times.
+ */
+export function busyLayout({ lookups = 1, subtables = 1, rules = 0, calls = 0 }) {
+  const times = (count, ...values) => Array.from({ length: count }, () => values).flat();
+  const scripts = [1, 0x4446, 0x4c54, 8, 4, 0, 0, 0xffff, 1, 0];
+  const features = [1, 0x6c69, 0x6761, 8, 0, lookups, ...Array(lookups).keys()];
+  const ruleSet = [rules + 1, ...times(rules, 2 * rules + 4), 2 * rules + 10, 2, 0, 9, 1, calls, ...times(calls, 0, 0)];
+  const subtable = [2, 10, 0, 1, 20, 2, 1, 0, 0xfffe, 0, ...ruleSet];
+  const lookup = [5, 0, subtables, ...times(subtables, 6 + 2 * subtables), ...subtable];
+  const list = [lookups, ...times(lookups, 2 + 2 * lookups), ...lookup];
+  return Uint8Array.from(
+    [[1, 0, 10, 30, 30 + 2 * features.length], scripts, features, list].flat().flatMap((each) => words(each)),
+  );
+}

@@ -8,6 +8,7 @@ import type { HarfBuzz, ShapedGlyph } from "../harfbuzz.ts";
 import { DamagedFont, type FontTables, tableOf, writeTables } from "../sfnt.ts";
 import { cffOutlines } from "./cff.ts";
 import { Cursor } from "./cursor.ts";
+import { layoutCost } from "./layout-cost.ts";
 import { type UnpackedFont, unpackFont } from "./unpack.ts";
 import { woff2Outlines } from "./woff2-outlines.ts";
 
@@ -19,6 +20,9 @@ const FARTHEST = 12 * EM;
 const MOST_GLYPHS_PER_CHARACTER = 8;
 /** An ordinary glyph has up to this many points, and an outline up to this long. */
 const [ORDINARY_POINTS, ORDINARY_LENGTH] = [60, 6 * EM];
+/** The "points" limit covers shaping too, at this many comparisons of glyphs to a point. */
+const COMPARISONS_PER_POINT = 25;
+const REGULAR_WEIGHT = 400;
 const POSTSCRIPT_NAME = 6;
 const LONGEST_NAME = 40;
 
@@ -60,10 +64,14 @@ export class SuppliedFace extends Face {
   readonly name: string;
   /** How far the baseline lies below the middle of a line, in em. */
   readonly baselineDrop: number;
+  /** We apply no variations, so a variable font keeps its default weight where a browser would choose the regular. */
+  readonly lacksRegularWeight: boolean;
+  readonly #layoutCost: number;
   readonly #shaper: HarfBuzz;
   readonly #limits: Limits;
   /** Words already shaped, for each direction. */
   readonly #words = [0, 1].map(() => new Map<string, ShapedGlyph[]>());
+  #shapedCharacters = 0;
   #drawnPoints = 0;
 
   constructor(file: Uint8Array, harfBuzz: HarfBuzz, limits: Limits) {
@@ -75,6 +83,8 @@ export class SuppliedFace extends Face {
     const heights = tableOf(font.tables, "hhea");
     this.baselineDrop = Math.min(Math.max((heights.getInt16(4) - Math.abs(heights.getInt16(6))) / 2 / units, -1), 1);
     this.name = nameOf(font.tables);
+    this.lacksRegularWeight = font.tables.has("fvar") && tableOf(font.tables, "OS/2").getUint16(4) !== REGULAR_WEIGHT;
+    this.#layoutCost = layoutCost(font.tables);
     this.#shaper = harfBuzz.isolatedFor(this);
     this.#limits = limits;
   }
@@ -96,6 +106,10 @@ export class SuppliedFace extends Face {
   shape(text: string, rightToLeft: boolean): ShapedGlyph[] {
     const known = this.#words[Number(rightToLeft)].get(text);
     if (known) return known;
+    this.#shapedCharacters += text.length;
+    if (this.#shapedCharacters * this.#layoutCost > this.#limits.points * COMPARISONS_PER_POINT) {
+      throw new DamagedFont('its layout rules pass the "points" limit');
+    }
     const glyphs = this.#shaper.shape(this, text, rightToLeft);
     if (glyphs.length > MOST_GLYPHS_PER_CHARACTER * text.length) throw new DamagedFont("it makes too many glyphs");
     for (const { id, advance, x, y } of glyphs) {

@@ -55,6 +55,11 @@ export class SuppliedFonts {
           fallbacks.get(family) ?? new FontFallback(manifest, { ...family, name: face.name, baselineDrop }, face);
         fallbacks.set(family, fallback);
         rehearse(text, fallback, face);
+        if (face.lacksRegularWeight) {
+          this.#warnings.add(
+            `The font ${quote(family.name)} is variable; its default weight is used, not the regular.`,
+          );
+        }
       } catch (error) {
         this.#faces.delete(file);
         this.#causes.set(file, causeOf(error));

@@ -1,3 +1,4 @@
+import { inflateSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { nodeHost } from "../../../node/host.ts";
@@ -8,8 +9,9 @@ import { loadHarfBuzz } from "../../../shared-render/text/harfbuzz.ts";
 import { readTables } from "../../../shared-render/text/sfnt.ts";
 import { cffOutlines } from "../../../shared-render/text/supplied/cff.ts";
 import { SuppliedFace } from "../../../shared-render/text/supplied/face.ts";
+import { layoutCost } from "../../../shared-render/text/supplied/layout-cost.ts";
 import { Pen } from "../../../shared-render/text/supplied/pen.ts";
-import { cffTable, FONT_FILES, woff2Of } from "../../support/fonts.ts";
+import { busyLayout, cffTable, FONT_FILES, woff2Of } from "../../support/fonts.ts";
 
 const harfBuzz = await loadHarfBuzz(nodeHost);
 const open = (file) => new SuppliedFace(file, harfBuzz, WORKER_LIMITS);
@@ -35,6 +37,19 @@ test("a collection gives its first font", () => {
   file.set(new ByteWriter().text("ttcf").u32(0x10000).u32(1).u32(FONT_FILES.ttf.length).finish());
   expect(glyphsOf(open(file), [40])).toEqual(glyphsOf(reference, [40]));
 });
+
+test.each(["lookups", "subtables", "rules"])("the cost of shaping grows with the number of %s", (part) => {
+  const [few, many] = [500, 1000].map((count) => layoutCost(new Map([["GSUB", busyLayout({ [part]: count })]])));
+  expect(many / few).toBeCloseTo(2, 1);
+});
+
+test.each(["Cascadia", "Noto Sans Bengali", "Noto Serif Tibetan"])(
+  "%s, rich in rules, may be supplied for a long text",
+  async (name) => {
+    const face = open(inflateSync(await nodeHost.loadFontShard(nodeHost.fontManifest.typefaces[name][0].file)));
+    expect(face.shape(" ".repeat(2000), false)).toHaveLength(2000);
+  },
+);
 
 describe("CFF", () => {
   const outline = (program, parts = {}) => cffOutlines(cffTable({ glyphs: [program], ...parts }))(0, ignore);

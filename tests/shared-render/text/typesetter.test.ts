@@ -4,6 +4,7 @@ import { findFamily } from "../../../shared-render/text/families.ts";
 import { Typesetter } from "../../../shared-render/text/typesetter.ts";
 import { Warnings } from "../../../shared-render/warnings.ts";
 import { text } from "../../support/elements.ts";
+import { pdfOf } from "../../support/pdf.ts";
 import { paint } from "../../support/pixels.ts";
 import { SAMPLES, scriptsScene } from "../../support/scripts-scene.ts";
 
@@ -144,3 +145,9 @@ describe("a fresh renderer loads only what it needs", () => {
     expect(await loadsFor(elements, format)).toEqual(expected);
   });
 });
+
+test.each(
+  "bengali tamil telugu kannada malayalam gujarati gurmukhi odia sinhala khmer myanmar tibetan ethiopic".split(" "),
+)("%s text can be read back from a PDF", async (name) =>
+  expect((await pdfOf([text(SAMPLES[name])])).lines).toEqual([[SAMPLES[name]]]),
+);
