@@ -79,6 +79,10 @@ export class Budget {
     this.spend("pathSegments", segments);
   }
 
+  left(name: CountedLimit): number {
+    return this.limits[name] - this.#spent[name];
+  }
+
   spend(name: CountedLimit, amount: number): void {
     this.#spent[name] += amount;
     if (this.#spent[name] <= this.limits[name]) return;

@@ -24,36 +24,50 @@ export const PAPERS = {
   "16:9": [960, 540],
 } as const;
 
-/** Options with every default filled in. Equal options give equal output. */
+/**
+ * Checked options. Equal ones give equal output. Defaults are filled in, except where the drawing may have a setting
+ * of its own: that applies only if the option is absent.
+ */
 export interface ResolvedOptions {
   /** Default `png`. */
   format: Format;
-  /** Multiplies the size. Default 1. */
-  scale: number;
+  /** Multiplies the size. Default: the front matter's, else 1. */
+  scale?: number;
   /** Fit inside this many pixels, keeping proportions. */
   width?: number;
   /** Fit inside this many pixels, keeping proportions. */
   height?: number;
-  /** Pixels around the drawing. Default 10. */
-  padding: number;
-  /** `auto` makes one SVG that follows the viewer. Default `light`. */
-  theme: "light" | "dark" | "auto";
+  /** Pixels around the drawing. Default: the front matter's, else 10. */
+  padding?: number;
+  /**
+   * `auto` makes one SVG that follows the viewer; `saved` is the theme that the file was saved in.
+   * Default: the front matter's, else `light`.
+   */
+  theme?: "light" | "dark" | "auto" | "saved";
   /** A CSS colour. Default: the file's. */
   background?: string;
-  /** Paint no background. */
-  transparent: boolean;
+  /** Paint no background. Default: the front matter's, else `false`. */
+  transparent?: boolean;
   /** Render only the frame with this name or id. */
   frame?: string;
   /** How an SVG holds text. Default `font`. */
   text: "font" | "outlines";
-  /** What the dark theme does to bitmaps. Default `invert`. */
-  images: "invert" | "keep";
+  /** What the dark theme does to bitmaps. Default `invert`, or as in the editor if the file chose the theme. */
+  images?: "invert" | "keep";
   /** `frames` gives a PDF a page per frame. Default `one`. */
   pages: "one" | "frames";
   /** The PNG or SVG carries the scene and reopens in Excalidraw. */
   embed: boolean;
   /** Each PDF page is fitted and centred on this, turned to suit. Default `auto`: the drawing's size. */
   paper: "auto" | keyof typeof PAPERS;
+}
+
+/** The options of one render, once the drawing's own settings are known. */
+export interface SettledOptions extends ResolvedOptions {
+  scale: number;
+  padding: number;
+  transparent: boolean;
+  theme: "light" | "dark" | "auto";
 }
 
 export interface RenderOptions extends Partial<ResolvedOptions> {
@@ -98,8 +112,8 @@ export const OPTION_SPECS: Record<keyof RenderOptions, OptionSpec> = {
   height: { ...numberFrom(1, LARGEST_SIDE), description: "Fit inside this height in pixels, keeping proportions" },
   padding: { ...numberFrom(0, 10_000), default: 10, description: "Pixels around the drawing" },
   theme: {
-    ...oneOf(["light", "dark", "auto"]),
-    description: "Colour theme; auto makes one SVG that follows the viewer",
+    ...oneOf(["light", "dark", "auto", "saved"]),
+    description: "Colour theme; auto makes one SVG that follows the viewer, and saved is the file's own",
   },
   dark: { ...FLAG, short: "d", description: "Short for the dark theme" },
   background: {
@@ -124,6 +138,8 @@ export const OPTION_SPECS: Record<keyof RenderOptions, OptionSpec> = {
   paper: { ...oneOf(["auto", ...Object.keys(PAPERS)]), description: "Fit each PDF page on this paper" },
 };
 
+const FILE_SETTINGS: (keyof RenderOptions)[] = ["scale", "padding", "theme", "transparent", "images"];
+
 /** How a query or command line may spell a flag, in lower case. */
 export const FLAG_WORDS: ReadonlyMap<string, boolean> = new Map([
   ...["", "1", "true", "yes", "on"].map((word) => [word, true] as const),
@@ -141,9 +157,9 @@ function badOption(name: keyof RenderOptions, given: unknown): RenderError {
 }
 
 /** Reads one option from a typed value or from its text in a query or command line. */
-function parseOption(name: keyof RenderOptions, given: unknown): string | number | boolean | undefined {
+export function parseOption(name: keyof RenderOptions, given: unknown): string | number | boolean | undefined {
   const spec = OPTION_SPECS[name];
-  if (given === undefined || given === null) return spec.default;
+  if (given === undefined || given === null) return FILE_SETTINGS.includes(name) ? undefined : spec.default;
   const result = v.safeParse(spec.schema, typeof given === "string" ? fromText(spec.kind, given) : given);
   if (!result.success) throw badOption(name, given);
   return result.output;

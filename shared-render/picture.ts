@@ -7,9 +7,10 @@
 
 import type { EncodedImage } from "./codecs/image.ts";
 import type { Color } from "./color.ts";
-import { type Box, boxAt, grow, intersection, transformBox } from "./geometry/box.ts";
-import type { Matrix } from "./geometry/matrix.ts";
-import type { Path } from "./geometry/path.ts";
+import { type Box, boxAt, grow, intersection, overlaps, transformBox } from "./geometry/box.ts";
+import { convexInterior } from "./geometry/convex.ts";
+import { invert, type Matrix } from "./geometry/matrix.ts";
+import { Path } from "./geometry/path.ts";
 import { EM } from "./text/glyph.ts";
 import type { ShapedLine } from "./text/shaped-line.ts";
 
@@ -76,11 +77,15 @@ export interface Figure {
   opacity: number;
   /** Only what is inside all of these shows, by the even-odd rule. */
   clips: Path[];
+  /** Vector figures on white, without clips. This one shows where they are light, and is hidden where they are dark. */
+  mask?: readonly Figure[];
   link: Link | undefined;
 }
 
 export interface Picture {
   title: string;
+  /** What it shows, in a few sentences. */
+  description?: string;
   width: number;
   height: number;
   /** From the scene to the page. It may turn, but never stretches. */
@@ -117,8 +122,19 @@ export function inkBox(mark: Mark): Box {
   }
 }
 
-export function clipped(figure: Figure, clip: Path): Figure {
-  const box = intersection(figure.box, clip.hull());
-  const link = figure.link && { ...figure.link, area: intersection(figure.link.area, clip.hull()) };
-  return { ...figure, box, link, clips: [...figure.clips, clip] };
+/** The outline of a picture, in the scene's coordinates. */
+export function edgeOf({ width, height, view }: Pick<Picture, "width" | "height" | "view">): Path {
+  return new Path().rectangle(boxAt(0, 0, width, height)).transform(invert(view));
+}
+
+/** Cuts figures to a convex outline. Clips are costly to paint, so only those that cross it get one. */
+export function cutTo(figures: readonly Figure[], outline: Path): Figure[] {
+  const hull = outline.hull();
+  const holds = convexInterior(outline);
+  return figures.flatMap((figure) => {
+    if (!overlaps(figure.box, hull)) return [];
+    if (holds(figure.box)) return figure;
+    const link = figure.link && { ...figure.link, area: intersection(figure.link.area, hull) };
+    return { ...figure, box: intersection(figure.box, hull), link, clips: [...figure.clips, outline] };
+  });
 }

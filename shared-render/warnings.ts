@@ -4,10 +4,21 @@ const MOST_WARNINGS = 50;
 
 /** What a render substituted or left out. Repeats are merged, and a flood ends in a count. */
 export class Warnings {
-  readonly #messages = new Set<string>();
+  readonly #messages: Set<string>;
+  readonly #prefix: string;
+
+  constructor(messages: Set<string> = new Set(), prefix: string = "") {
+    this.#messages = messages;
+    this.#prefix = prefix;
+  }
 
   add(message: string): void {
-    this.#messages.add(message);
+    this.#messages.add(this.#prefix + message);
+  }
+
+  /** Adds to the same list, with `place` before each message. */
+  about(place: string): Warnings {
+    return new Warnings(this.#messages, `${place}: `);
   }
 
   list(): string[] {
@@ -17,7 +28,11 @@ export class Warnings {
   }
 }
 
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
 export function unreadableImage(fileId: string, error: unknown): string {
-  const cause = (error instanceof Error ? error.message : String(error)).replace(/\.$/, "");
+  const cause = messageOf(error).replace(/\.$/, "");
   return `The image ${quote(fileId)} cannot be read (${cause}); a placeholder is shown.`;
 }

@@ -9,7 +9,7 @@ function foldersUpFrom(folder: string): string[] {
   return dirname(folder) === folder ? [folder] : [folder, ...foldersUpFrom(dirname(folder))];
 }
 
-function isInside(root: string, path: string): boolean {
+export function isInside(root: string, path: string): boolean {
   const route = relative(root, path);
   return !isAbsolute(route) && route.split(sep)[0] !== "..";
 }
@@ -60,9 +60,10 @@ export class Vaults {
     };
   }
 
-  placeOf(drawing: string): Place {
+  /** The vault reaches no higher than `ceiling`, a real path that the drawing lies under. */
+  placeOf(drawing: string, ceiling?: string): Place {
     const folder = realpathSync(dirname(drawing));
-    const root = rootOf(folder);
+    const root = ceiling === undefined || isInside(ceiling, rootOf(folder)) ? rootOf(folder) : ceiling;
     const vault = this.#vaultAt(root);
     return {
       vault,

@@ -1,3 +1,5 @@
+import type { Color } from "../color.ts";
+
 export type JsonObject = Record<string, unknown>;
 
 export function isObject(value: unknown): value is JsonObject {
@@ -16,18 +18,39 @@ export interface LinkedFile {
   fileId: string;
   /** A path or bare file name in the vault, or a URL. */
   target: string;
+  /** What follows `#`: a heading, a block, or a part of a drawing. */
+  section?: string;
+  /** What follows `|`, such as a note's size. */
+  alias?: string;
+  /** Colours to replace in an SVG or a drawing, by the old one's name in lower case. */
+  colors?: ReadonlyMap<string, Color>;
+}
+
+/** How the owner of an Obsidian drawing wants it exported. */
+export interface ExportSettings {
+  dark?: boolean;
+  transparent?: boolean;
+  padding?: number;
+  pngScale?: number;
+  /** Its shapes are not drawn: they cut out its images. */
+  isMask?: boolean;
 }
 
 /** A drawing taken out of its container. Its elements are still as the file had them. */
 export interface SceneDocument {
   container: ContainerKind;
+  /** The `type` of the JSON object around the elements, or "" if it has none. Absent when there is no such object. */
+  declaredType?: string;
   elements: unknown[];
   appState: JsonObject;
-  /** By file id; each is `{ dataURL }` when sound. */
+  /** By file id; each is `{ dataURL }` when sound, or holds an `Inset`. */
   files: JsonObject;
   linkedFiles: LinkedFile[];
   /** Font files that the caller or the vault supplied, by family id or name. */
   fonts?: Readonly<Record<string, Uint8Array>>;
+  exportSettings?: ExportSettings;
+  /** The length of the JSON, if the file held it compressed. */
+  unpackedLength?: number;
   warnings: string[];
 }
 

@@ -53,9 +53,17 @@ function isObsidianDrawing(text: string, { language, start }: Fence): boolean {
   return language === "json" && DRAWING_HEADING.test(text.slice(Math.max(0, start - 40), start));
 }
 
+/** Tells the plugin's drawings from notes, which may quote a scene in a fence too. */
+export function holdsObsidianDrawing(source: string): boolean {
+  const text = source.replace(/\r\n?/g, "\n");
+  for (const fence of fencesIn(text)) if (isObsidianDrawing(text, fence)) return true;
+  return false;
+}
+
 function readFence(text: string, { language, start, body }: Fence, limits: Limits): SceneDocument {
   if (language === COMPRESSED) {
-    return documentFromJson(parseJson(upToLastBrace(decompressLzString(body, limits)), limits), limits);
+    const json = decompressLzString(body, limits);
+    return { ...documentFromJson(parseJson(upToLastBrace(json), limits), limits), unpackedLength: json.length };
   }
   // Old versions of the Obsidian plugin close the fence on the last line of the JSON.
   const json = body.replace(/(?<=[}\]])```\s*(?:%%\s*)?$/, "");

@@ -1,6 +1,8 @@
 /** Applies the Markdown sections that the Obsidian plugin keeps above a drawing. They win over its JSON. */
 import { quote } from "../errors.ts";
 import { isObject, type JsonObject, type SceneDocument } from "./document.ts";
+import { applyEmbeddedFiles } from "./embedded-files.ts";
+import { readExportSettings } from "./front-matter.ts";
 
 const HEADING = /^#{1,2} (text elements|element links|embedded files|drawing)[ \t]*$/gim;
 /** A text entry ends in a block reference to its element. */
@@ -26,7 +28,7 @@ function sectionsOf(markdown: string): Map<string, string> {
 }
 
 /** A link shows as its alias or label, without brackets. */
-function shownText(raw: string): string {
+export function shownText(raw: string): string {
   return raw
     .replace(WIKI_LINK, (_, target: string, alias?: string) => alias || target)
     .replace(MARKDOWN_LINK, (_, label: string, url: string) => label || url);
@@ -70,15 +72,6 @@ function applyTexts(section: string, byId: Map<unknown, JsonObject>, warnings: s
   }
 }
 
-function listFiles(section: string, { files, linkedFiles, warnings }: SceneDocument): void {
-  for (const [, fileId, source] of section.matchAll(KEYED_LINE)) {
-    if (Object.hasOwn(files, fileId)) continue;
-    const target = (/^!?\[\[([^\]|#]+)/.exec(source) ?? /^((?:https?|file):\/\/\S+)/.exec(source))?.[1];
-    if (target) linkedFiles.push({ fileId, target: target.trim() });
-    else if (source.startsWith("$$")) warnings.push(`The formula ${quote(source)} is typeset only inside Obsidian.`);
-  }
-}
-
 /** Changes `document`, which was just parsed and has no other owner. */
 export function applyObsidianSections(document: SceneDocument, markdown: string): SceneDocument {
   const sections = sectionsOf(markdown);
@@ -88,6 +81,6 @@ export function applyObsidianSections(document: SceneDocument, markdown: string)
     const element = byId.get(id);
     if (element) element.link = linkTarget(link);
   }
-  listFiles(sections.get("embedded files") ?? "", document);
-  return { ...document, container: "obsidian" };
+  applyEmbeddedFiles(sections.get("embedded files") ?? "", document);
+  return { ...document, container: "obsidian", exportSettings: readExportSettings(markdown, document.warnings) };
 }

@@ -36,6 +36,7 @@ function readScene(scene: JsonObject): SceneDocument {
     throw new RenderError("bad-input", `The drawing's "elements" must be a list, but is ${describe(elements)}.`);
   }
   const document = createDocument(elements);
+  document.declaredType = typeof scene.type === "string" ? scene.type : "";
   if (CLIPBOARD_TYPES.includes(scene.type)) document.container = "clipboard";
   if (isObject(scene.appState)) document.appState = scene.appState;
   if (isObject(scene.files)) document.files = scene.files;

@@ -1,11 +1,12 @@
 /** Where an element lies on the canvas, near enough to mark it and to keep tags off it. */
 import { boundsOf, localBox, placementOf } from "../draw/context.ts";
-import { labelAnchor } from "../draw/label-anchor.ts";
+import { labelAnchor, leg } from "../draw/label-anchor.ts";
 import { type Box, boxAround, boxAt, intersection, overlaps, union } from "../geometry/box.ts";
 import { type Point, transformPoint } from "../geometry/matrix.ts";
 import { isFrame, isLinear, type SceneElement } from "../read/scene.ts";
 
 const CURVE_SAMPLES = 16;
+const SAMPLES_PER_LEG = 8;
 /** A line with more points than this follows them closely, and is thinned to about as many. */
 const MOST_POINTS = 32;
 const FRAME_TITLE_HEIGHT = 21;
@@ -33,8 +34,8 @@ function localCourse(element: SceneElement): Point[] {
     ];
   const { points } = element;
   const isCurve = isLinear(element) && element.largestRadius !== undefined && !element.isElbow;
-  if (isCurve && points.length > 2 && points.length < CURVE_SAMPLES / 2) {
-    return Array.from({ length: CURVE_SAMPLES + 1 }, (_, step) => labelAnchor(element, step / CURVE_SAMPLES));
+  if (isCurve && points.length > 2 && points.length < MOST_POINTS / 2) {
+    return [points[0], ...points.slice(1).flatMap((_, index) => leg(element, index, SAMPLES_PER_LEG).slice(1))];
   }
   const stride = Math.ceil(points.length / MOST_POINTS);
   return points.filter((_, index) => index % stride === 0 || index === points.length - 1);

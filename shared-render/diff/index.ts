@@ -13,7 +13,7 @@ import { gatherMarkers, isLoneLine, type Marker, MOST_MARKERS } from "./markers.
 import { type Merged, merge } from "./merge.ts";
 import { Stencil } from "./stencil.ts";
 import { TagPlacer } from "./tag-placement.ts";
-import { drawTag } from "./tags.ts";
+import { drawTag, tagOf } from "./tags.ts";
 import { type DiffTools, readVersion, type Version } from "./version.ts";
 
 export interface DiffOptions {
@@ -35,7 +35,7 @@ const VIEWING_SIZE = 1400;
 const LARGEST_UNIT = 8;
 const TAG_GAP = 3;
 
-function unitFor(elements: readonly SceneElement[]): number {
+export function unitFor(elements: readonly SceneElement[]): number {
   const box = elements.map(boxOf).reduce(union, NOWHERE);
   return Math.min(Math.max(widthOf(box) / VIEWING_SIZE, heightOf(box) / VIEWING_SIZE, 1), LARGEST_UNIT);
 }
@@ -71,7 +71,7 @@ async function annotate(
   const tools = { unit, renderer, placer: new TagPlacer(elements, highlights, TAG_GAP * unit) };
   // The smallest changes have the fewest spots to choose from, so they choose first.
   for (const [index, marker] of markers.toReversed().entries()) {
-    annotated.push(...(await drawTag(marker, stencil("tag", index), tools)));
+    annotated.push(...(await drawTag(tagOf(marker, unit), stencil("tag", index), tools)));
   }
   return annotated;
 }

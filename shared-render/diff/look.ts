@@ -1,6 +1,7 @@
 /** What shows of an element, split into the aspects that a tag can name. Seeds, versions and the like are no part of it. */
 import { Buffer } from "node:buffer";
 import type { Color } from "../color.ts";
+import { signatureOf } from "../containers/inset.ts";
 import { boundsOf, cornerRadius } from "../draw/context.ts";
 import { isLoop } from "../draw/rough.ts";
 import { encloses, overlaps } from "../geometry/box.ts";
@@ -61,15 +62,23 @@ function styleOf(element: SceneElement): unknown {
   const stroke = [element.strokeWidth, element.strokeStyle, element.roughness, fill];
   switch (element.type) {
     case "text":
+      return undefined;
     case "frame":
     case "magicframe":
-      return undefined;
+      return [element.isMarker, channels(element.borderColor), channels(element.nameColor)];
     case "image":
       return cornerRadius(element) > 0 && element.largestRadius;
     case "ellipse":
       return stroke;
     case "freedraw":
-      return [element.strokeWidth, fill, element.isConstantWidth, element.streamline * FINE];
+      return [
+        element.strokeWidth,
+        fill,
+        element.isConstantWidth,
+        element.streamline * FINE,
+        JSON.stringify(element.customPen),
+        element.outlineWidth,
+      ];
     case "line":
     case "arrow":
       return [
@@ -115,7 +124,7 @@ function lookOf(element: SceneElement): Look {
     text: textOf(element).replace(/\s+/g, ""),
     shape: type,
     image: type === "image" && [
-      element.image?.bytes ?? element.fileId,
+      element.image?.bytes ?? (element.inset ? signatureOf(element.inset) : element.fileId),
       element.scale,
       Object.values(element.crop ?? {}),
     ],

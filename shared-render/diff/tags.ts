@@ -1,7 +1,8 @@
 /** The tag of a change: its status, and for a modification what differs. */
 
 import type { JsonObject } from "../containers/document.ts";
-import { boxAt, centerOf } from "../geometry/box.ts";
+import { type Box, boxAt, centerOf } from "../geometry/box.ts";
+import type { Point } from "../geometry/matrix.ts";
 import { graphemesOf } from "../text/font-fallback.ts";
 import { courseOf } from "./footprint.ts";
 import { COLORS, highlightBox } from "./highlights.ts";
@@ -47,26 +48,36 @@ export interface TagTools {
   renderer: DiffTools;
 }
 
+export interface Tag {
+  status: string;
+  /** May be empty. */
+  note: string;
+  target: Box | Point[];
+  colors: { strong: string; pale: string };
+}
+
+export function tagOf(marker: Marker, unit: number): Tag {
+  const target = isLoneLine(marker) ? courseOf(marker.changes[0].element) : highlightBox(marker, unit);
+  return { status: marker.status, note: noteOf(marker), target, colors: COLORS[marker.status] };
+}
+
 export async function drawTag(
-  marker: Marker,
+  { status, note, target, colors: { strong, pale } }: Tag,
   stencil: Stencil,
   { unit, placer, renderer }: TagTools,
 ): Promise<JsonObject[]> {
   const [fontSize, height, radius] = [FONT_SIZE * unit, HEIGHT * unit, RADIUS * unit];
   const roomFor = async (text: string): Promise<number> =>
     text ? (await renderer.measureText(text, { fontFamily: TAG_FONT, fontSize })) + 2 * PADDING * unit : 0;
-  const note = noteOf(marker);
-  const [statusWidth, noteWidth] = [await roomFor(marker.status), await roomFor(note)];
-  const target = isLoneLine(marker) ? courseOf(marker.changes[0].element) : highlightBox(marker, unit);
+  const [statusWidth, noteWidth] = [await roomFor(status), await roomFor(note)];
   const { box, anchor, ring } = placer.place(target, statusWidth + noteWidth, height);
 
-  const { strong, pale } = COLORS[marker.status];
   const ink = { strokeColor: strong, strokeWidth: unit };
   const records = ring > 0 ? [stencil.line([anchor, centerOf(box)], ink)] : [];
   if (note) records.push(stencil.rectangle(box, radius, { ...ink, backgroundColor: pale }));
   const statusBox = boxAt(box.left, box.top, statusWidth, height);
   records.push(stencil.rectangle(statusBox, radius, { ...ink, backgroundColor: strong }));
-  records.push(stencil.text(marker.status, statusBox, fontSize, "#ffffff"));
+  records.push(stencil.text(status, statusBox, fontSize, "#ffffff"));
   if (note) records.push(stencil.text(note, boxAt(statusBox.right, box.top, noteWidth, height), fontSize, strong));
   return records;
 }

@@ -3,8 +3,8 @@ import { type Box, boxAt, centerOf, transformBox } from "../geometry/box.ts";
 import { type Matrix, rotation } from "../geometry/matrix.ts";
 import type { Path } from "../geometry/path.ts";
 import type { Budget } from "../limits.ts";
-import type { Mark, Paint } from "../picture.ts";
-import type { ElementBase } from "../read/scene.ts";
+import type { Figure, Mark, Paint } from "../picture.ts";
+import type { ElementBase, ImageElement } from "../read/scene.ts";
 import type { Typesetter } from "../text/typesetter.ts";
 
 export interface DrawContext {
@@ -12,7 +12,8 @@ export interface DrawContext {
   budget: Budget;
   /** Fills hollow arrowheads, even when no background is painted. */
   canvasColor: Color;
-  invertsBitmaps: boolean;
+  /** Absent, each image is treated as the editor treats it. */
+  images: "invert" | "keep" | undefined;
   editedYear: number | undefined;
 }
 
@@ -24,6 +25,11 @@ export interface Drawing {
   /** Room that it must have, even outside its bounds: that of a text whose size was guessed. */
   overflow?: Box;
   clip?: Path;
+}
+
+export interface DrawnFigure extends Figure {
+  /** It is the placeholder of this element's inset, which is drawn only once it is known to be in view. */
+  slot?: ImageElement;
 }
 
 const paints = new WeakMap<Color, Paint>();

@@ -1,8 +1,7 @@
 import { type Box, centerOf, isFiniteBox, transformBox, union } from "../geometry/box.ts";
 import { rotation } from "../geometry/matrix.ts";
-import type { Figure } from "../picture.ts";
 import { isEmbed, isFrame, type SceneElement } from "../read/scene.ts";
-import type { DrawContext, Drawing } from "./context.ts";
+import type { DrawContext, Drawing, DrawnFigure } from "./context.ts";
 import { drawEmbed, drawEmbedCaption } from "./embeds.ts";
 import { toFigure } from "./figures.ts";
 import { frameClipOf } from "./frame-clip.ts";
@@ -17,7 +16,7 @@ import { drawText } from "./text.ts";
 /** An element with its label or title, ready to be put on any number of pictures. */
 export interface DrawnElement {
   element: SceneElement;
-  figures: Figure[];
+  figures: DrawnFigure[];
   bounds: Box;
   overflow: Box | undefined;
 }
@@ -54,9 +53,10 @@ export function drawElement(element: SceneElement, context: DrawContext): DrawnE
   if (!isFiniteBox(drawing.bounds)) throw new Error("its geometry is degenerate");
   const clip = frameClipOf(element, drawing);
   const frameOpacity = frame?.opacity ?? 1;
-  const figures = [toFigure(drawing, element.opacity * frameOpacity, link, clip)];
+  const figures: DrawnFigure[] = [toFigure(drawing, element.opacity * frameOpacity, link, clip)];
   let { bounds, overflow } = drawing;
-  if (isFrame(element)) {
+  if (element.type === "image" && element.inset) figures[0].slot = element;
+  if (isFrame(element) && element.shows.name) {
     const title = drawFrameTitle(element, context);
     figures.unshift(toFigure(title, 1, undefined, undefined));
     bounds = union(bounds, title.bounds);

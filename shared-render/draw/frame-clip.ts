@@ -27,7 +27,7 @@ function pathEnters({ verbs, coords }: Path, box: Box): boolean {
 
 /** The editor clips what crosses or surrounds a frame, and what a group has carried outside it. The rest shows whole. */
 export function frameClipOf({ frame, isGrouped }: SceneElement, { marks, bounds }: Drawing): Path | undefined {
-  if (!frame) return undefined;
+  if (!frame?.shows.clip) return undefined;
   const toFrame = invert(placementOf(frame));
   const [inside, extent] = [localBox(frame), transformBox(toFrame, bounds)];
   if (encloses(inside, extent)) return undefined;

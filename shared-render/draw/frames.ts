@@ -34,7 +34,8 @@ export function frameOutline(frame: FrameElement): Path {
 
 export function drawFrameBorder(frame: FrameElement): Drawing {
   const path = frameOutline(frame);
-  const paint = BORDERS[frame.type];
+  if (!frame.shows.border) return { marks: [], bounds: boundsOf(frame) };
+  const paint = frame.borderColor ? themed(frame.borderColor) : BORDERS[frame.type];
   return { marks: [{ kind: "stroke", path, width: BORDER_WIDTH, dash: undefined, paint }], bounds: boundsOf(frame) };
 }
 
@@ -56,6 +57,7 @@ export function drawFrameTitle(frame: FrameElement, context: DrawContext): Drawi
   const text = shortened(frame.name, frame.width, measure);
   const width = Math.min(measure(text), frame.width);
   const placement = compose(placementOf(frame), translation(0, -TITLE_GAP - TITLE_HEIGHT));
-  const { marks } = drawTextBlock({ ...TITLE_STYLE, text, width }, TITLE_PAINT, placement, context);
+  const paint = frame.nameColor ? themed(frame.nameColor) : TITLE_PAINT;
+  const { marks } = drawTextBlock({ ...TITLE_STYLE, text, width }, paint, placement, context);
   return { marks, bounds: transformBox(placement, boxAt(0, 0, width, TITLE_HEIGHT)) };
 }

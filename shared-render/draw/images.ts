@@ -1,3 +1,4 @@
+import type { EncodedImage } from "../codecs/image.ts";
 import { boxAt, centerOf } from "../geometry/box.ts";
 import { compose, type Matrix, scaling, translation } from "../geometry/matrix.ts";
 import { Path } from "../geometry/path.ts";
@@ -44,26 +45,50 @@ function placeholderOf(element: ImageElement, placement: Matrix): VectorMark[] {
   ];
 }
 
-export function drawImage(element: ImageElement, { invertsBitmaps }: DrawContext): Drawing {
-  const { image, width, height, scale } = element;
+/** From the box that the element shows to the scene. */
+export function imagePlacement(element: ImageElement): Matrix {
+  const { width, height, scale } = element;
   const flip: Matrix = [scale[0], 0, 0, scale[1], (width * (1 - scale[0])) / 2, (height * (1 - scale[1])) / 2];
-  const placement = compose(placementOf(element), flip);
+  return compose(placementOf(element), flip);
+}
+
+export function imageOutline(element: ImageElement): Path {
+  return new Path().roundedRectangle(localBox(element), cornerRadius(element)).transform(imagePlacement(element));
+}
+
+export function invertsInDark(element: ImageElement, images: DrawContext["images"]): boolean {
+  if (images === "invert") return true;
+  if (element.image && element.image.format !== "svg") return images === undefined && element.invertsInDark === true;
+  return element.invertsInDark ?? true;
+}
+
+const keptImages = new WeakMap<EncodedImage, EncodedImage>();
+
+/** Writers decode and invert an image once for all its marks, so a mark that keeps its colours needs a twin. */
+export function uninverted(mark: ImageMark): ImageMark {
+  const image = keptImages.get(mark.image) ?? { ...mark.image };
+  keptImages.set(mark.image, image).set(image, image);
+  return { ...mark, image, invertsInDark: false };
+}
+
+export function drawImage(element: ImageElement, { images }: DrawContext): Drawing {
+  const { image, width, height } = element;
+  const placement = imagePlacement(element);
   const placeholder = placeholderOf(element, placement);
   const bounds = boundsOf(element);
   if (!image || width === 0 || height === 0) return { marks: placeholder, bounds };
 
   const shown = element.crop ?? { x: 0, y: 0, width: image.width, height: image.height };
   const fit = compose(scaling(width / shown.width, height / shown.height), translation(-shown.x, -shown.y));
-  const invertsInDark = invertsBitmaps || image.format === "svg";
   const mark: ImageMark = {
     kind: "image",
     id: element.fileId,
     image,
     matrix: compose(placement, fit),
-    invertsInDark,
+    invertsInDark: true,
     placeholder,
   };
-  const radius = cornerRadius(element);
-  if (!element.crop && radius === 0) return { marks: [mark], bounds };
-  return { marks: [mark], bounds, clip: new Path().roundedRectangle(localBox(element), radius).transform(placement) };
+  const marks = [invertsInDark(element, images) ? mark : uninverted(mark)];
+  if (!element.crop && cornerRadius(element) === 0) return { marks, bounds };
+  return { marks, bounds, clip: imageOutline(element) };
 }

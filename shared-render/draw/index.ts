@@ -2,15 +2,16 @@
 import { parseColor } from "../color.ts";
 import { quote, RenderError } from "../errors.ts";
 import type { Budget } from "../limits.ts";
-import { OPTION_SPECS, type ResolvedOptions } from "../options.ts";
+import type { SettledOptions } from "../options.ts";
 import type { Picture } from "../picture.ts";
-import { isEmbed, isFrame, type Scene, type SceneElement } from "../read/scene.ts";
+import { type FrameElement, isEmbed, isFrame, type Scene, type SceneElement } from "../read/scene.ts";
 import { HELVETICA } from "../text/families.ts";
 import type { StyledText, Typesetter } from "../text/typesetter.ts";
 import type { Warnings } from "../warnings.ts";
 import { type DrawContext, themed } from "./context.ts";
 import { type DrawnElement, drawElement } from "./elements.ts";
-import { findFrame, frameView, type View, wholeView } from "./views.ts";
+import { maskView } from "./mask.ts";
+import { canShow, findFrame, frameView, type View, wholeView } from "./views.ts";
 
 const UNTITLED = "Excalidraw drawing";
 
@@ -28,7 +29,11 @@ export function textsToSet({ elements }: Scene): StyledText[] {
   return elements.flatMap(textsOf);
 }
 
-function drawElements(elements: readonly SceneElement[], context: DrawContext, warnings: Warnings): DrawnElement[] {
+export function drawElements(
+  elements: readonly SceneElement[],
+  context: DrawContext,
+  warnings: Warnings,
+): DrawnElement[] {
   // Embeds are live pages in the editor, above everything else.
   return [...elements.filter((element) => !isEmbed(element)), ...elements.filter(isEmbed)].flatMap((element) => {
     try {
@@ -47,33 +52,60 @@ export interface DrawTools {
   warnings: Warnings;
 }
 
-/** One picture, or one for each frame of a PDF with `pages=frames`. */
+/** For showing elements without the frames that they are in. */
+export function outOfFrames(elements: readonly SceneElement[]): SceneElement[] {
+  return elements.map((element) => ({ ...element, frame: undefined }));
+}
+
+/** The whole drawing, as its owner exports it. */
+export function drawWhole(scene: Scene, padding: number, context: DrawContext, warnings: Warnings): View {
+  const title = scene.name || UNTITLED;
+  const drawn = drawElements(scene.isMask ? outOfFrames(scene.elements) : scene.elements, context, warnings);
+  const masked = scene.isMask ? maskView(drawn, title, padding) : undefined;
+  if (scene.isMask && !masked) warnings.add("The drawing is a mask, but holds no image; its shapes are shown.");
+  return masked ?? wholeView(drawn, title, padding);
+}
+
+function drawFrames(scene: Scene, frames: FrameElement[], context: DrawContext, warnings: Warnings): View[] {
+  const needed = frames.length === 1 ? scene.elements.filter((element) => canShow(frames[0], element)) : scene.elements;
+  const drawn = drawElements(needed, context, warnings);
+  return frames.map((frame) => frameView(drawn, frame));
+}
+
+export interface DrawnScene {
+  /** One, or one for each frame of a PDF with `pages=frames`. Insets are still placeholders. */
+  pictures: Picture[];
+  showsFrames: boolean;
+  shown(): SceneElement[];
+}
+
 export function drawScene(
   scene: Scene,
-  options: ResolvedOptions,
+  options: SettledOptions,
   { typesetter, budget, warnings }: DrawTools,
-): { pictures: Picture[]; shown(): SceneElement[] } {
-  const frames = scene.elements.filter(isFrame);
+): DrawnScene {
   const isPaged = options.format === "pdf" && options.pages === "frames";
-  const shownFrames = options.frame === undefined ? (isPaged ? frames : []) : [findFrame(frames, options.frame)];
-  if (isPaged && frames.length === 0) warnings.add("The drawing has no frames, so the PDF has one page.");
-  if (shownFrames.length > 0 && options.padding > 0 && options.padding !== OPTION_SPECS.padding.default) {
-    warnings.add('The option "padding" is ignored, because a frame has none.');
-  }
+  const chosen = options.frame === undefined ? (isPaged ? scene.frames : []) : [findFrame(scene.frames, options.frame)];
+  if (isPaged && scene.frames.length === 0) warnings.add("The drawing has no frames, so the PDF has one page.");
   if (scene.elements.length === 0) warnings.add("The drawing is empty.");
 
   const canvasColor = parseColor(options.background ?? "") ?? scene.background;
-  const invertsBitmaps = options.images === "invert";
-  const context: DrawContext = { typesetter, budget, canvasColor, invertsBitmaps, editedYear: scene.editedYear };
-  const isShown = ({ frame }: SceneElement): boolean =>
-    options.frame === undefined || !frame || frame === shownFrames[0];
-  const drawn = drawElements(scene.elements.filter(isShown), context, warnings);
-
-  const views: View[] = shownFrames.map((frame) => frameView(drawn, frame));
-  if (views.length === 0) views.push(wholeView(drawn, scene.name || UNTITLED, options.padding));
+  const context: DrawContext = {
+    typesetter,
+    budget,
+    canvasColor,
+    images: options.images,
+    editedYear: scene.editedYear,
+  };
+  // A mask's frame is its crop. Shown as a frame, it would uncover what the mask hides.
+  const showsFrames = chosen.length > 0 && !scene.isMask;
+  const views = showsFrames
+    ? drawFrames(scene, chosen, context, warnings)
+    : [drawWhole(scene, options.padding, context, warnings)];
   const background = options.transparent || canvasColor.a === 0 ? undefined : themed(canvasColor);
   return {
     pictures: views.map(({ picture }) => ({ ...picture, background })),
+    showsFrames,
     shown: () => views.flatMap((view) => view.shown()),
   };
 }

@@ -5,7 +5,11 @@ import type { LinearElement } from "../read/scene.ts";
 const SAMPLES_PER_CURVE = 32;
 
 /** The ideal course from point `index` to the next: straight, or a piece of the Catmull-Rom spline. */
-function leg({ points, largestRadius, isElbow }: LinearElement, index: number): Point[] {
+export function leg(
+  { points, largestRadius, isElbow }: LinearElement,
+  index: number,
+  samples: number = SAMPLES_PER_CURVE,
+): Point[] {
   const [from, to] = [points[index], points[index + 1]];
   if (largestRadius === undefined || isElbow) return [from, to];
   const before = points[index - 1] ?? from;
@@ -13,7 +17,7 @@ function leg({ points, largestRadius, isElbow }: LinearElement, index: number): 
   const leaving = [0, 1].map((axis) => from[axis] + (to[axis] - before[axis]) / 6);
   const arriving = [0, 1].map((axis) => to[axis] - (after[axis] - from[axis]) / 6);
   const cubic = [...from, ...leaving, ...arriving, ...to];
-  return Array.from({ length: SAMPLES_PER_CURVE + 1 }, (_, step) => pointOnCubic(cubic, 0, step / SAMPLES_PER_CURVE));
+  return Array.from({ length: samples + 1 }, (_, step) => pointOnCubic(cubic, 0, step / samples));
 }
 
 function pointAlong(course: readonly Point[], length: number): Point {

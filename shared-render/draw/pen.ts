@@ -1,13 +1,14 @@
 import { LaserPointer } from "@excalidraw/laser-pointer/dist/esm.js";
-import { getStroke } from "perfect-freehand";
+import { getStroke, type StrokeOptions } from "perfect-freehand";
 import { simplify } from "points-on-curve";
 import { boxAround } from "../geometry/box.ts";
 import { type Matrix, polylineLength, transformPoint } from "../geometry/matrix.ts";
 import { Path } from "../geometry/path.ts";
 import type { Budget } from "../limits.ts";
 import type { VectorMark } from "../picture.ts";
-import type { PenElement } from "../read/scene.ts";
+import type { CustomPen, PenElement, PenEnd } from "../read/scene.ts";
 import { type DrawContext, type Drawing, placementOf, themed } from "./context.ts";
+import { easingNamed } from "./easings.ts";
 import { generator, isLoop, payForFill, sketchOf, toMarks } from "./rough.ts";
 
 const PRESSURE_NIB = 4.25;
@@ -16,7 +17,14 @@ const FILL_TOLERANCE = 0.75;
 /** Simplifying a loop takes quadratic time at worst; this many comparisons cost about as much as one segment. */
 const COMPARISONS_PER_SEGMENT = 1000;
 
-function pressureOutline({ points, pressures, simulatePressure, strokeWidth, streamline }: PenElement): number[][] {
+function optionsOf({ easing = "linear", start, end, ...shape }: CustomPen): StrokeOptions {
+  const endOf = ({ easing: name, ...tip }: PenEnd): StrokeOptions["end"] =>
+    name ? { ...tip, easing: easingNamed(name) } : tip;
+  return { ...shape, easing: easingNamed(easing), start: endOf(start), end: endOf(end) };
+}
+
+function pressureOutline(element: PenElement): number[][] {
+  const { points, pressures, simulatePressure, strokeWidth, streamline, customPen } = element;
   const samples = pressures.length === 0 ? points : points.map(([x, y], index) => [x, y, pressures[index]]);
   return getStroke(samples, {
     size: strokeWidth * PRESSURE_NIB,
@@ -26,6 +34,7 @@ function pressureOutline({ points, pressures, simulatePressure, strokeWidth, str
     simulatePressure,
     easing: (pressure) => Math.sin((pressure * Math.PI) / 2),
     last: true,
+    ...(customPen && optionsOf(customPen)),
   });
 }
 
@@ -56,6 +65,16 @@ function loopFill(element: PenElement, placement: Matrix, budget: Budget): Vecto
   return toMarks(generator.curve(corners, { ...sketch.options, stroke: "none" }), sketch, placement, budget);
 }
 
+function inkOf({ outlineWidth, strokeColor, backgroundColor }: PenElement, path: Path): VectorMark[] {
+  const paint = themed(strokeColor);
+  if (outlineWidth === undefined) return [{ kind: "fill", path, rule: "nonzero", paint }];
+  // A canvas ignores a line width of 0, and keeps its default.
+  const outline: VectorMark = { kind: "stroke", path, width: outlineWidth || 1, dash: undefined, paint };
+  return backgroundColor
+    ? [outline, { kind: "fill", path, rule: "nonzero", paint: themed(backgroundColor) }]
+    : [outline];
+}
+
 export function drawPenStroke(element: PenElement, { budget }: DrawContext): Drawing {
   const { points } = element;
   const placement = placementOf(element, boxAround(points));
@@ -65,7 +84,7 @@ export function drawPenStroke(element: PenElement, { budget }: DrawContext): Dra
   budget.spend("pathSegments", Math.max(0, outline.length - points.length));
   if (outline.length > 0) {
     const path = smoothPath(outline).transform(placement);
-    marks.push({ kind: "fill", path, rule: "nonzero", paint: themed(element.strokeColor) });
+    marks.push(...inkOf(element, path));
   }
   return { marks, bounds: boxAround(points.map(([x, y]) => transformPoint(placement, x, y))) };
 }

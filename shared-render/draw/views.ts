@@ -13,14 +13,14 @@ import {
   widthOf,
 } from "../geometry/box.ts";
 import { invert, type Matrix, translation } from "../geometry/matrix.ts";
-import type { Figure, Picture } from "../picture.ts";
+import type { Picture } from "../picture.ts";
 import { type FrameElement, isFrame, type SceneElement } from "../read/scene.ts";
-import { boundsOf, placementOf } from "./context.ts";
+import { boundsOf, type DrawnFigure, placementOf } from "./context.ts";
 import type { DrawnElement } from "./elements.ts";
 import { frameOutline } from "./frames.ts";
 
 export interface View {
-  picture: Omit<Picture, "background">;
+  picture: Omit<Picture, "background"> & { figures: DrawnFigure[] };
   /** The elements and labels that can be seen in it. */
   shown(): SceneElement[];
 }
@@ -29,8 +29,12 @@ const MOST_FRAMES_LISTED = 20;
 /** Makes boxes that only touch count as overlapping. */
 const HAIR = 1e-3;
 
+function isMarker(element: SceneElement): boolean {
+  return isFrame(element) && element.isMarker;
+}
+
 function isInvisible(element: SceneElement): boolean {
-  if (isFrame(element)) return false;
+  if (isFrame(element)) return element.isMarker;
   return (
     element.opacity * (element.frame?.opacity ?? 1) === 0 || (element.type === "text" && element.strokeColor.a === 0)
   );
@@ -55,7 +59,7 @@ function viewOf(title: string, width: number, height: number, view: Matrix, draw
 }
 
 function canvasOf(drawn: readonly DrawnElement[], padding: number): Box {
-  const roots = drawn.filter(({ element }) => !element.frame);
+  const roots = drawn.filter(({ element }) => !element.frame?.shows.clip && !isMarker(element));
   if (roots.length === 0) return grow(boxAt(0, 0, 0, 0), padding);
   const canvas = grow(
     roots.reduce((box, { bounds }) => union(box, bounds), NOWHERE),
@@ -68,24 +72,34 @@ function canvasOf(drawn: readonly DrawnElement[], padding: number): Box {
   );
 }
 
-export function wholeView(drawn: readonly DrawnElement[], title: string, padding: number): View {
-  const canvas = canvasOf(drawn, padding);
-  return viewOf(title, widthOf(canvas), heightOf(canvas), translation(-canvas.left, -canvas.top), drawn);
+export function areaView(drawn: readonly DrawnElement[], title: string, area: Box): View {
+  return viewOf(title, widthOf(area), heightOf(area), translation(-area.left, -area.top), drawn);
 }
 
-/** The frame's children and the loose elements over it, upright and cut square at its edge. */
+export function wholeView(drawn: readonly DrawnElement[], title: string, padding: number): View {
+  return areaView(drawn, title, canvasOf(drawn, padding));
+}
+
+/** Takes off the frame's clip. The figures' boxes stay as it cut them. */
+function unclipped(drawn: DrawnElement): DrawnElement {
+  const { element, figures } = drawn;
+  if (!element.frame) return drawn;
+  const outline = frameOutline(element.frame);
+  const freed = figures.map((figure) => ({ ...figure, clips: figure.clips.filter((clip) => clip !== outline) }));
+  return { ...drawn, figures: freed };
+}
+
+/** A frame shows its children and the loose elements over it. A marker shows all that it marks. */
+export function canShow(frame: FrameElement, element: SceneElement): boolean {
+  return frame.isMarker || (!isFrame(element) && (element.frame ?? frame) === frame);
+}
+
+/** Upright, and cut square at the frame's edge. */
 export function frameView(drawn: readonly DrawnElement[], frame: FrameElement): View {
   const area = boundsOf(frame);
-  const unclipped = (figure: Figure): Figure => ({
-    ...figure,
-    clips: figure.clips.filter((clip) => clip !== frameOutline(frame)),
-  });
   const inside = drawn
-    .filter(
-      ({ element, bounds }) =>
-        !isFrame(element) && (element.frame ?? frame) === frame && overlaps(grow(bounds, HAIR), area),
-    )
-    .map((each) => ({ ...each, figures: each.figures.map(unclipped) }));
+    .filter(({ element, bounds }) => canShow(frame, element) && overlaps(grow(bounds, HAIR), area))
+    .map((each) => (frame.isMarker ? each : unclipped(each)));
   const { picture, shown } = viewOf(frame.name, frame.width, frame.height, invert(placementOf(frame)), inside);
   return { picture, shown: () => [...shown(), frame] };
 }

@@ -1,8 +1,11 @@
 import type { ImageFormat } from "../codecs/index.ts";
-import { isFrame, type Scene } from "../read/scene.ts";
+import type { Inset } from "../containers/inset.ts";
+import type { Scene } from "../read/scene.ts";
 
 export interface ImageSummary {
   id: string;
+  /** Set for what an Obsidian drawing shows in place of an image file. A card stands for a PDF page or Mermaid text. */
+  kind?: Inset["kind"];
   /** The rest is absent when the file is missing or unreadable. */
   format?: ImageFormat;
   width?: number;
@@ -17,6 +20,7 @@ export interface SceneContents {
   /** By element type. */
   counts: Record<string, number>;
   fonts: string[];
+  /** In the order of their pages. */
   frames: { id: string; name: string }[];
   images: ImageSummary[];
 }
@@ -30,14 +34,14 @@ export function contentsOf(scene: Scene): SceneContents {
     counts[element.type] = (counts[element.type] ?? 0) + 1;
     if (element.type === "text") fonts.add(element.family.name);
     if (element.type !== "image") continue;
-    const { fileId: id, image } = element;
+    const { fileId: id, image, inset } = element;
     images.set(
       id,
       image
         ? { id, format: image.format, width: image.width, height: image.height, bytes: image.bytes.length }
-        : { id },
+        : { id, ...(inset && { kind: inset.kind }) },
     );
   }
-  const frames = scene.elements.filter(isFrame).map(({ id, name }) => ({ id, name }));
+  const frames = scene.frames.map(({ id, name }) => ({ id, name }));
   return { elements: all.length, counts, fonts: [...fonts].sort(), frames, images: [...images.values()] };
 }

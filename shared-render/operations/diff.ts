@@ -41,12 +41,12 @@ async function asSceneFile(
   document: SceneDocument,
   options: ResolvedOptions,
 ): Promise<RenderResult> {
-  const { width, height, warnings } = await renderer.info(document);
+  const { width, height, savedTheme, warnings } = await renderer.info(document);
   if (JSON.stringify(options) !== JSON.stringify(resolveOptions({}))) {
     warnings.push("An .excalidraw file is no picture, so the picture options have no effect.");
   }
-  const body = new TextEncoder().encode(serializeDocument(document));
-  return { body, contentType: SCENE_CONTENT_TYPE, width, height, warnings };
+  const body = new TextEncoder().encode(serializeDocument(await renderer.flatten(document)));
+  return { body, contentType: SCENE_CONTENT_TYPE, width, height, savedTheme, warnings };
 }
 
 /**

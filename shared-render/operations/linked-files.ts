@@ -1,16 +1,22 @@
-/** Adds the images that a drawing names but does not hold. The host says how to get at their bytes. */
+/** Adds the files that a drawing names but does not hold. The host says how to get at their bytes. */
 import { mediaTypeOf, toDataUrl } from "../codecs/data-url.ts";
-import type { ImageFormat } from "../codecs/image.ts";
-import { sniffBitmap } from "../codecs/sniff.ts";
 import type { JsonObject, LinkedFile, SceneDocument, SceneInput } from "../containers/document.ts";
 import { decodeText } from "../containers/encoding.ts";
 import { readDocument } from "../containers/index.ts";
-import { rootElementOf } from "../containers/strangers.ts";
+import { fileHolding } from "../containers/inset.ts";
+import { readNote } from "../containers/note.ts";
 import { quote } from "../errors.ts";
-import { inputTooLarge, type Limits } from "../limits.ts";
-import { notAnImage, type Vault, vaultImages } from "./vault.ts";
+import type { Limits } from "../limits.ts";
+import { messageOf } from "../warnings.ts";
+import { recolorSvg } from "./color-map.ts";
+import { type FileSource, type Found, gatherFiles, type Links, needsOf } from "./gather-files.ts";
+import { isFullName, namesFor, type Vault, type VaultFile, VaultFinder } from "./vault.ts";
+import { findVaultFont, VAULT_FONT_ID } from "./vault-font.ts";
 
-/** Gives the bytes of an image that an Obsidian drawing names, such as `logo.png`, or nothing if there is none. */
+/**
+ * Gives the bytes of a file that an Obsidian drawing names, such as `logo.png`, or nothing if there is none.
+ * For a note or a drawing it is then asked again, with `.md` added.
+ */
 export type ImageLoader = (target: string) => Uint8Array | undefined | Promise<Uint8Array | undefined>;
 
 /** Where a drawing lies. Every file that it needs is got through these, so a host can record them and play them back. */
@@ -22,68 +28,102 @@ export interface Place {
   readUrl(url: string): Promise<Uint8Array | undefined>;
 }
 
-interface LoadedFiles {
-  /** By file id, as a document holds them. */
-  files: JsonObject;
-  warnings: string[];
+const URL_SCHEME = /^(?:https?|file):/i;
+
+/** What a URL names has no path, so it can only be an image. */
+function fromUrl(bytes: Uint8Array | undefined): VaultFile | undefined {
+  return bytes && { path: "", bytes };
 }
 
-function isSvg(bytes: Uint8Array): boolean {
-  try {
-    return rootElementOf(decodeText(bytes)) === "svg";
-  } catch {
-    return false;
+function placeSource({ vault, path, readUrl }: Place): FileSource {
+  const finder = new VaultFinder(vault);
+  return {
+    path,
+    find: async (target, from) =>
+      URL_SCHEME.test(target) ? fromUrl(await readUrl(target)) : finder.find(namesFor(target), from),
+    findFont: () => findVaultFont(finder, path),
+  };
+}
+
+function loaderSource(load: ImageLoader): FileSource {
+  const find = async (target: string): Promise<VaultFile | undefined> => {
+    if (URL_SCHEME.test(target)) return fromUrl(await load(target));
+    let failure: unknown;
+    for (const path of isFullName(target) ? [target] : [target, `${target}.md`]) {
+      try {
+        const bytes = await load(path);
+        if (bytes) return { path, bytes };
+      } catch (error) {
+        failure ??= error;
+      }
+    }
+    if (failure) throw failure;
+    return undefined;
+  };
+  return { path: "", find, findFont: async () => undefined };
+}
+
+/** Fills documents with what was gathered for them. A file that cannot be had costs a warning. */
+class Assembler {
+  readonly #limits: Limits;
+  readonly #documents = new Map<Found, SceneDocument>();
+
+  constructor(limits: Limits) {
+    this.#limits = limits;
   }
-}
 
-/** Anything else must stay out of the document, or `embed` and diffs would publish whatever file a drawing names. */
-function imageFormatOf(bytes: Uint8Array): ImageFormat {
-  const format = sniffBitmap(bytes) ?? (isSvg(bytes) ? "svg" : undefined);
-  if (!format) throw notAnImage();
-  return format;
-}
-
-/** An image that cannot be had costs a warning. */
-async function loadLinkedFiles(links: readonly LinkedFile[], load: ImageLoader, limits: Limits): Promise<LoadedFiles> {
-  const files: [string, JsonObject][] = [];
-  const warnings: string[] = [];
-  let size = 0;
-  for (const { fileId, target } of links) {
-    try {
-      const bytes = await load(target);
-      if (!bytes) throw new Error("It was not found.");
-      size += bytes.length;
-      if (size > limits.inputBytes) break;
-      // The renderer goes by content, but the editor needs a true type when it opens an embedded scene or a diff.
-      const mimeType = mediaTypeOf({ format: imageFormatOf(bytes) });
-      files.push([fileId, { id: fileId, mimeType, dataURL: toDataUrl(mimeType, bytes) }]);
-    } catch (error) {
-      warnings.push(`The image ${quote(target)} was left out. ${error instanceof Error ? error.message : error}`);
+  #fileOf(link: LinkedFile, found: Found): JsonObject {
+    const { fileId, target, section, colors } = link;
+    switch (found.kind) {
+      case "failure":
+        throw new Error(found.cause);
+      case "note":
+        return fileHolding(readNote(found.text, link));
+      case "image": {
+        const isMapped = colors && found.format === "svg";
+        const bytes = isMapped ? new TextEncoder().encode(recolorSvg(decodeText(found.bytes), colors)) : found.bytes;
+        // The renderer goes by content, but the editor needs a true type when it opens an embedded scene or a diff.
+        const mimeType = mediaTypeOf(found);
+        return { id: fileId, mimeType, dataURL: toDataUrl(mimeType, bytes) };
+      }
+      case "drawing": {
+        const known = this.#documents.get(found);
+        const document = known ?? readDocument(found.text, this.#limits);
+        this.#documents.set(found, document);
+        if (!known) this.fill(document, found.links);
+        return fileHolding({ kind: "drawing", name: target, document, section, colors });
+      }
     }
   }
-  if (size > limits.inputBytes) throw inputTooLarge(limits);
-  return { files: Object.fromEntries(files), warnings };
-}
 
-function loaderOf(links: Place | ImageLoader): ImageLoader {
-  if (typeof links === "function") return links;
-  const fromVault = vaultImages(links.vault, links.path);
-  return (target) => (/^(?:https?|file):/i.test(target) ? links.readUrl(target) : fromVault(target));
+  /** Changes `document`, which was just parsed and has no other owner. */
+  fill({ files, warnings }: SceneDocument, links: Links): void {
+    for (const [link, found] of links) {
+      try {
+        files[link.fileId] = this.#fileOf(link, found);
+      } catch (error) {
+        warnings.push(`The image ${quote(link.target)} was left out. ${messageOf(error)}`);
+      }
+    }
+  }
 }
 
 /** Takes a drawing out of its container and adds the files that it links to. */
 export async function openDocument(
   input: SceneInput,
   limits: Limits,
-  links?: Place | ImageLoader,
+  place?: Place | ImageLoader,
 ): Promise<SceneDocument> {
   const document = readDocument(input, limits);
-  if (!links || document.linkedFiles.length === 0) return document;
-  const { files, warnings } = await loadLinkedFiles(document.linkedFiles, loaderOf(links), limits);
-  return { ...document, files: { ...document.files, ...files }, warnings: [...document.warnings, ...warnings] };
+  if (!place) return document;
+  const source = typeof place === "function" ? loaderSource(place) : placeSource(place);
+  const { links, font, fontFailure } = await gatherFiles(needsOf(document), source, limits);
+  new Assembler(limits).fill(document, links);
+  if (fontFailure) document.warnings.push(`The vault's font was left out. ${fontFailure}`);
+  return font ? { ...document, fonts: { [VAULT_FONT_ID]: font } } : document;
 }
 
 /** Asks `place` for all that `openDocument` would. No parsed scene is held meanwhile, so it suits a slow network. */
 export async function visitLinkedFiles(input: SceneInput, limits: Limits, place: Place): Promise<void> {
-  await loadLinkedFiles(readDocument(input, limits).linkedFiles, loaderOf(place), limits);
+  await gatherFiles(needsOf(readDocument(input, limits)), placeSource(place), limits);
 }

@@ -5,7 +5,15 @@ import { isLinear, type SceneElement } from "../read/scene.ts";
 import type { Warnings } from "../warnings.ts";
 
 /** The rest of a saved `appState` tells of the editing, such as what was selected or searched for. */
-const SHOWN_SETTINGS = ["viewBackgroundColor", "name", "gridSize", "gridStep", "gridModeEnabled"];
+const SHOWN_SETTINGS = [
+  "viewBackgroundColor",
+  "name",
+  "gridSize",
+  "gridStep",
+  "gridModeEnabled",
+  "theme",
+  "frameRendering",
+];
 
 function pick(record: JsonObject, names: Iterable<string>): JsonObject {
   return Object.fromEntries(
@@ -50,6 +58,7 @@ export function shownDocument(
 
   const images = shown.filter((element) => element.type === "image");
   if (images.some(({ crop }) => crop)) warnings.add("The embedded scene holds the whole of each cropped image.");
+  if (document.exportSettings?.isMask) warnings.add("The embedded scene holds the whole of each masked image.");
   const ids = new Set(shown.map(({ id }) => id));
   return createDocument(
     records.map((record) => withTiesOnlyTo(ids, record)),

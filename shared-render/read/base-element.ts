@@ -12,6 +12,9 @@ const ADAPTIVE_RADIUS = 3;
 const DEFAULT_ADAPTIVE_RADIUS = 32;
 /** The editor offers 0 to 2. Far beyond that, a shape is no longer recognisable and only costs work. */
 const ROUGHEST = 100;
+const PLUGIN_FILL_STYLES: unknown[] = ["dots", "dashed", "zigzag-line"];
+/** A stroke whose ends are this near is filled. */
+const LOOP_GAP = 8;
 const LINK_SCHEMES = ["https:", "http:", "mailto:"];
 const BARE_HOST = /^www\.[\w-]+\./i;
 
@@ -35,6 +38,17 @@ function readLink(fields: Fields): string | undefined {
   return undefined;
 }
 
+/** The plugin's marker pen always has one of its own fills, but few of its strokes enclose anything. */
+function readFillStyle(fields: Fields, type: string): ElementBase["fillStyle"] {
+  const { fillStyle, points } = fields.raw;
+  if (!PLUGIN_FILL_STYLES.includes(fillStyle)) return fields.choice("fillStyle", FILL_STYLES) ?? "solid";
+  const end = Array.isArray(points) ? points.at(-1) : undefined;
+  const isOpen = type === "freedraw" && Array.isArray(end) && Math.hypot(end[0], end[1]) > LOOP_GAP;
+  if (!isOpen)
+    fields.context.warnings.add(`The fill ${quote(fillStyle)} is drawn only inside Obsidian; hachure is used.`);
+  return "hachure";
+}
+
 export function clamp(value: number, least: number, most: number): number {
   return Math.min(Math.max(value, least), most);
 }
@@ -56,7 +70,7 @@ export function readBase<Type extends string>(fields: Fields, type: Type): Eleme
     angle: fields.number("angle", Infinity) ?? 0,
     strokeColor: fields.color("strokeColor") ?? DEFAULT_INK,
     backgroundColor: background === TRANSPARENT ? undefined : background,
-    fillStyle: fields.choice("fillStyle", FILL_STYLES) ?? "solid",
+    fillStyle: readFillStyle(fields, type),
     strokeWidth: fields.positive("strokeWidth") ?? DEFAULT_STROKE_WIDTH,
     strokeStyle: fields.choice("strokeStyle", STROKE_STYLES) ?? "solid",
     roughness: clamp(fields.number("roughness", Infinity) ?? 1, 0, ROUGHEST),
@@ -65,6 +79,7 @@ export function readBase<Type extends string>(fields: Fields, type: Type): Eleme
     largestRadius: readLargestRadius(fields),
     link: readLink(fields),
     isGrouped: Array.isArray(raw.groupIds) && raw.groupIds.length > 0,
+    groupId: Array.isArray(raw.groupIds) ? toId(raw.groupIds.at(-1)) : undefined,
     frame: undefined,
     label: undefined,
   };

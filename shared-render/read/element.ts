@@ -3,7 +3,8 @@ import { quote } from "../errors.ts";
 import { DEFAULT_INK, readBase } from "./base-element.ts";
 import { BrokenElement, type Fields, toNumber } from "./fields.ts";
 import { type ImageFiles, readImageElement } from "./image-element.ts";
-import { readLinear, readPenStroke } from "./linear-element.ts";
+import { readLinear } from "./linear-element.ts";
+import { readPenStroke } from "./pen-element.ts";
 import {
   ELEMENT_TYPES,
   type EmbedElement,
@@ -45,7 +46,15 @@ function readEmbed(fields: Fields, type: EmbedElement["type"]): EmbedElement {
 }
 
 function readFrame(fields: Fields, type: FrameElement["type"]): FrameElement {
-  return Object.assign(readBase(fields, type), { name: oneLine(fields.text("name")) ?? UNNAMED_FRAMES[type] });
+  const isMarker = fields.raw.frameRole === "marker";
+  const colors = fields.within("customData").within("frameColor");
+  return Object.assign(readBase(fields, type), {
+    name: oneLine(fields.text("name")) ?? UNNAMED_FRAMES[type],
+    isMarker,
+    shows: { border: !isMarker, name: !isMarker, clip: !isMarker },
+    borderColor: colors.color("stroke"),
+    nameColor: colors.color("nameColor"),
+  });
 }
 
 /** Reads one element by itself. Gives nothing for one that has nothing to show, such as an empty text. */

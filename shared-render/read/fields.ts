@@ -125,6 +125,12 @@ export class Fields {
     return color ?? unusable;
   }
 
+  /** The fields of an object inside this one, which may be missing. */
+  within(name: string): Fields {
+    const inner = this.raw[name];
+    return new Fields(isObject(inner) ? { ...inner, id: this.raw.id } : {}, this.#subject, this.context);
+  }
+
   pair(name: string): Point | undefined {
     return isUnset(this.raw[name]) ? undefined : (toPoint(this.raw[name]) ?? this.reject(name));
   }

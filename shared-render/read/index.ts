@@ -11,6 +11,7 @@ import { FamilyCatalog } from "../text/family-catalog.ts";
 import type { Warnings } from "../warnings.ts";
 import { readElement, toDate } from "./element.ts";
 import { BrokenElement, Fields, type ReadContext } from "./fields.ts";
+import { arrangeFrames } from "./frames.ts";
 import { ImageFiles } from "./image-element.ts";
 import { readInlineEnds } from "./inline-ends.ts";
 import { inStackingOrder } from "./order.ts";
@@ -91,6 +92,8 @@ export function readScene(document: SceneDocument, budget: Budget, warnings: War
     name: appState.text("name"),
     background: appState.color("viewBackgroundColor", WHITE) ?? WHITE,
     elements,
+    frames: arrangeFrames(elements, document),
+    isMask: document.exportSettings?.isMask ?? false,
     editedYear: lastEdit > 0 ? new Date(lastEdit).getUTCFullYear() : undefined,
   };
 }

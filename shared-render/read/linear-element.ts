@@ -1,9 +1,8 @@
-import { isObject } from "../containers/document.ts";
 import { boxAround, heightOf, widthOf } from "../geometry/box.ts";
 import type { Point } from "../geometry/matrix.ts";
-import { clamp, readBase } from "./base-element.ts";
-import { BrokenElement, FARTHEST, type Fields, toNumber } from "./fields.ts";
-import { ARROWHEADS, type Arrowhead, type LinearElement, type PenElement } from "./scene.ts";
+import { readBase } from "./base-element.ts";
+import { BrokenElement, FARTHEST, type Fields } from "./fields.ts";
+import { ARROWHEADS, type Arrowhead, type LinearElement } from "./scene.ts";
 
 const RENAMED_ARROWHEADS = new Map<unknown, Arrowhead>([
   ["dot", "circle"],
@@ -13,8 +12,6 @@ const RENAMED_ARROWHEADS = new Map<unknown, Arrowhead>([
 ]);
 /** The editor removes longer lines when it opens a file; they come from a fault in it. */
 const LONGEST_LINE = 75_000;
-const DEFAULT_STREAMLINE = 0.5;
-const DEFAULT_PRESSURE = 0.5;
 
 function readArrowhead(fields: Fields, name: string): Arrowhead | undefined {
   const value = fields.raw[name];
@@ -54,20 +51,4 @@ export function readLinear(fields: Fields, type: LinearElement["type"]): LinearE
     throw new BrokenElement(`it spans more than ${LONGEST_LINE} pixels, and the editor removes such lines too`);
   }
   return element;
-}
-
-export function readPenStroke(fields: Fields): PenElement | undefined {
-  const { pressures, simulatePressure, strokeOptions } = fields.raw;
-  const points = fields.points();
-  if (!Array.isArray(fields.raw.points)) throw new BrokenElement("it has no points");
-  if (points.length < 2) return undefined;
-  const options = isObject(strokeOptions) ? strokeOptions : {};
-  const recorded = Array.isArray(pressures) && !simulatePressure ? pressures.slice(0, points.length) : [];
-  return Object.assign(readBase(fields, "freedraw"), {
-    points,
-    pressures: recorded.map((pressure) => clamp(toNumber(pressure) ?? DEFAULT_PRESSURE, 0, 1)),
-    simulatePressure: simulatePressure === undefined || fields.flag("simulatePressure"),
-    isConstantWidth: options.variability === "constant",
-    streamline: clamp(toNumber(options.streamline) ?? DEFAULT_STREAMLINE, 0, 1),
-  });
 }

@@ -62,8 +62,8 @@ export function attachLabels(entries: readonly Entry[], byId: ElementsById): Set
 export function attachFrames(entries: readonly Entry[], byId: ElementsById): void {
   for (const { element, fields } of entries) {
     const frame = byId.get(toId(fields.raw.frameId));
-    if (frame && isFrame(frame) && !isFrame(element)) element.frame = frame;
-    if (!isFrame(element)) continue;
+    if (frame && isFrame(frame) && !frame.isMarker && !isFrame(element)) element.frame = frame;
+    if (!isFrame(element) || element.isMarker) continue;
     for (const childId of listed(fields.raw.children)) {
       const child = byId.get(toId(childId));
       if (child && !isFrame(child)) child.frame ??= element;

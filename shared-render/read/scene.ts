@@ -1,6 +1,7 @@
 import type { EncodedImage } from "../codecs/image.ts";
 import type { Color } from "../color.ts";
 import type { JsonObject } from "../containers/document.ts";
+import type { Inset } from "../containers/inset.ts";
 import type { Point } from "../geometry/matrix.ts";
 import type { FontFamily } from "../text/families.ts";
 
@@ -65,6 +66,8 @@ export interface ElementBase {
   largestRadius: number | undefined;
   link: string | undefined;
   isGrouped: boolean;
+  /** That of its outermost group. */
+  groupId: string | undefined;
   frame: FrameElement | undefined;
   label: TextElement | undefined;
 }
@@ -96,6 +99,23 @@ export interface LinearElement extends ElementBase {
   joins: [from: SceneElement, to: SceneElement] | undefined;
 }
 
+/** How one end of a pen stroke is shaped. */
+export interface PenEnd {
+  cap: boolean;
+  /** The length of the taper; `true` for the whole stroke. */
+  taper: number | boolean;
+  easing: string | undefined;
+}
+
+/** A pen of the Obsidian plugin: perfect-freehand's options, with easings by name. */
+export interface CustomPen {
+  thinning: number;
+  smoothing: number;
+  easing: string | undefined;
+  start: PenEnd;
+  end: PenEnd;
+}
+
 export interface PenElement extends ElementBase {
   type: "freedraw";
   points: Point[];
@@ -103,6 +123,9 @@ export interface PenElement extends ElementBase {
   simulatePressure: boolean;
   isConstantWidth: boolean;
   streamline: number;
+  customPen: CustomPen | undefined;
+  /** If set, the stroke is filled with the background colour and has an outline this wide. */
+  outlineWidth: number | undefined;
 }
 
 export interface TextElement extends ElementBase {
@@ -126,15 +149,27 @@ export interface ImageElement extends ElementBase {
   fileId: string;
   /** Absent when the file is missing or unreadable. */
   image: EncodedImage | undefined;
+  /** What it shows in place of an image. */
+  inset: Inset | undefined;
+  /** Whether the editor's dark theme inverts it, if the element says. */
+  invertsInDark: boolean | undefined;
   /** Negative to flip. */
   scale: Point;
   /** The part shown, in the image's pixels. */
   crop: { x: number; y: number; width: number; height: number } | undefined;
+  /** The size of the image that the crop was made on. */
+  naturalSize: Point | undefined;
 }
 
 export interface FrameElement extends ElementBase {
   type: "frame" | "magicframe";
   name: string;
+  /** The Obsidian plugin's mark around an area. It is not drawn and has no children, but it makes a page. */
+  isMarker: boolean;
+  /** The plugin can switch each of these off. */
+  shows: { border: boolean; name: boolean; clip: boolean };
+  borderColor: Color | undefined;
+  nameColor: Color | undefined;
 }
 
 export type SceneElement =
@@ -152,6 +187,10 @@ export interface Scene {
   background: Color;
   /** From bottom to top. Labels are not listed: their containers hold them. */
   elements: SceneElement[];
+  /** In the order of their pages. */
+  frames: FrameElement[];
+  /** Its shapes are not drawn: they cut out its images. */
+  isMask: boolean;
   /** The year of the last edit, if the file tells. */
   editedYear: number | undefined;
 }

@@ -1,14 +1,12 @@
-import { boxAt, encloses, transformBox } from "../geometry/box.ts";
-import { compose, invert, translation } from "../geometry/matrix.ts";
-import { Path } from "../geometry/path.ts";
-import { PAPERS, type ResolvedOptions } from "../options.ts";
-import { clipped, type Page, type Picture } from "../picture.ts";
+import { compose, translation } from "../geometry/matrix.ts";
+import { PAPERS, type SettledOptions } from "../options.ts";
+import { cutTo, edgeOf, type Page, type Picture } from "../picture.ts";
 import type { Warnings } from "../warnings.ts";
 
 /** Keeps a size that is whole in theory from being rounded down. */
 const ROUNDING_SLACK = 1e-6;
 
-function wantedScale({ width, height }: Picture, options: ResolvedOptions, warnings: Warnings): number {
+function wantedScale({ width, height }: Picture, options: SettledOptions, warnings: Warnings): number {
   const fitting = Math.min(
     (options.width ?? Infinity) / Math.max(width, 1),
     (options.height ?? Infinity) / Math.max(height, 1),
@@ -30,17 +28,13 @@ export function pageAt(picture: Picture, scale: number): Page {
 function onPaper(picture: Picture, [long, short]: readonly [number, number]): Page {
   const [width, height] = picture.width > picture.height ? [long, short] : [short, long];
   const scale = Math.min(width / Math.max(picture.width, 1), height / Math.max(picture.height, 1));
-  const area = boxAt(0, 0, picture.width, picture.height);
-  const edge = new Path().rectangle(area).transform(invert(picture.view));
-  const figures = picture.figures.map((figure) =>
-    encloses(area, transformBox(picture.view, figure.box)) ? figure : clipped(figure, edge),
-  );
+  const figures = cutTo(picture.figures, edgeOf(picture));
   const centring = translation((width / scale - picture.width) / 2, (height / scale - picture.height) / 2);
   const view = compose(centring, picture.view);
   return pageAt({ ...picture, width: width / scale, height: height / scale, view, figures }, scale);
 }
 
-export function toPage(picture: Picture, options: ResolvedOptions, warnings: Warnings): Page {
+export function toPage(picture: Picture, options: SettledOptions, warnings: Warnings): Page {
   if (options.format === "pdf" && options.paper !== "auto") return onPaper(picture, PAPERS[options.paper]);
   return pageAt(picture, wantedScale(picture, options, warnings));
 }

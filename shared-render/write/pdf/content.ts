@@ -17,6 +17,8 @@ export interface Resources {
   images: ReadonlyMap<EncodedImage, PdfImage>;
   /** The opacities in use, in thousandths. Each is the graphics state `/A` followed by the number. */
   alphas: Set<number>;
+  /** Each mask is the graphics state `/M` followed by its number. Writes one if it is new. */
+  maskNumber(mask: readonly Figure[], page: Page): number;
   theme: Theme;
 }
 
@@ -63,14 +65,15 @@ export class PageContent {
     this.#alpha(a * opacity);
   }
 
-  #figure({ marks, box, opacity, clips }: Figure): void {
+  #figure({ marks, box, opacity, clips, mask }: Figure): void {
     const { picture, scale } = this.#page;
-    const outerState = clips.length > 0 ? new Map(this.#state) : undefined;
+    const outerState = clips.length > 0 || mask ? new Map(this.#state) : undefined;
     if (outerState) this.out.text("q\n");
     for (const clip of clips) {
       writePath(this.out, clip, picture.view, 2);
       this.out.text("W* n\n");
     }
+    if (mask) this.out.text(`/M${this.#resources.maskNumber(mask, this.#page)} gs\n`);
     const decimals = decimalsFor(Math.max(widthOf(box), heightOf(box)), scale);
     for (const mark of marks) this.#mark(mark, opacity, decimals);
     if (outerState) this.out.text("Q\n");

@@ -1,7 +1,8 @@
 /** Writes a PDF of vector paths and searchable text. One pixel is one point. It holds no date, so it is repeatable. */
+import { WHITE } from "../../color.ts";
 import { transformBox } from "../../geometry/box.ts";
-import { compose, type Matrix } from "../../geometry/matrix.ts";
-import type { Link, Page } from "../../picture.ts";
+import { compose, type Matrix, scaling } from "../../geometry/matrix.ts";
+import type { Figure, Link, Page } from "../../picture.ts";
 import type { WriteContext } from "../context.ts";
 import { OPAQUE, PageContent, type Resources } from "./content.ts";
 import { PdfFile, pdfText, reference } from "./file.ts";
@@ -36,6 +37,15 @@ function pageEntries(file: PdfFile, page: Page, resources: Resources): string {
   );
 }
 
+/** A form in the coordinates of the page's content. `shared` is the object that lists the resources. */
+function writeMask(file: PdfFile, mask: readonly Figure[], page: Page, resources: Resources, shared: number): number {
+  const picture = { ...page.picture, figures: [...mask], background: { light: WHITE, dark: WHITE } };
+  const { out } = new PageContent({ ...page, picture }, scaling(1), resources);
+  const area = numbers([0, 0, page.width / page.scale, page.height / page.scale]);
+  const group = "/Group<</S/Transparency/CS/DeviceRGB>>";
+  return file.stream(`/Type/XObject/Subtype/Form/BBox${area}${group}/Resources ${reference(shared)}`, out.finish());
+}
+
 function writeBookmarks(file: PdfFile, pages: readonly Page[], pageIds: readonly number[]): number {
   const root = file.reserve();
   const ids = pages.map(() => file.reserve());
@@ -62,11 +72,18 @@ export async function writePdf(
   const file = new PdfFile();
   const [tree, shared] = [file.reserve(), file.reserve()];
   const images = await writeImages(file, pages, context);
-  const resources: Resources = { fonts: new PdfFonts(), images, alphas: new Set(), theme: context.theme };
+  const masks = new Map<readonly Figure[], number>();
+  const maskNumber = (mask: readonly Figure[], page: Page): number => {
+    const form = masks.get(mask) ?? writeMask(file, mask, page, resources, shared);
+    masks.set(mask, form);
+    return form;
+  };
+  const resources: Resources = { fonts: new PdfFonts(), images, alphas: new Set(), maskNumber, theme: context.theme };
   const pageIds = pages.map((page) =>
     file.dictionary(`${pageEntries(file, page, resources)}/Parent ${reference(tree)}/Resources ${reference(shared)}`),
   );
   const states = [...resources.alphas].map((alpha) => `/A${alpha}<</ca ${alpha / OPAQUE}/CA ${alpha / OPAQUE}>>`);
+  for (const form of masks.values()) states.push(`/M${form}<</SMask<</S/Luminosity/G ${reference(form)}>>>>`);
   const objects = [...images.values()].map(({ resource, id }) => `${resource} ${reference(id)}`);
   file.dictionary(
     `/Font<<${resources.fonts.write(file)}>>/ExtGState<<${states.join("")}>>/XObject<<${objects.join("")}>>`,

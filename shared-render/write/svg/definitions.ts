@@ -3,7 +3,7 @@ import { type EncodedImage, mediaTypeOf } from "../../codecs/index.ts";
 import { DARK_INVERSION, toHex } from "../../color.ts";
 import type { Matrix } from "../../geometry/matrix.ts";
 import type { Path } from "../../geometry/path.ts";
-import type { ResolvedOptions } from "../../options.ts";
+import type { SettledOptions } from "../../options.ts";
 import type { Paint } from "../../picture.ts";
 import type { Glyph } from "../../text/glyph.ts";
 import { rounded, writePathData } from "./markup.ts";
@@ -25,17 +25,18 @@ export class Definitions {
   readonly #images = new Map<string, EncodedImage>();
   readonly #out = new ByteWriter();
   readonly #prefix: string;
-  readonly #theme: ResolvedOptions["theme"];
+  readonly #theme: SettledOptions["theme"];
   readonly #ids = new Map<unknown, string>();
   readonly #darkRules: string[] = [];
 
   /** `prefix` keeps names apart when several SVGs are pasted into one page. */
-  constructor(prefix: string, theme: ResolvedOptions["theme"]) {
+  constructor(prefix: string, theme: SettledOptions["theme"]) {
     this.#prefix = prefix;
     this.#theme = theme;
   }
 
-  #once(key: unknown, define: (id: string) => void): string {
+  /** Gives the id of `key`, and has it defined the first time. */
+  once(key: unknown, define: (id: string) => void): string {
     let id = this.#ids.get(key);
     if (id === undefined) {
       id = this.#prefix + this.#ids.size.toString(36);
@@ -46,7 +47,7 @@ export class Definitions {
   }
 
   #darkClass(declaration: string): string {
-    return ` class="${this.#once(declaration, (id) => this.#darkRules.push(`.${id}{${declaration}}`))}"`;
+    return ` class="${this.once(declaration, (id) => this.#darkRules.push(`.${id}{${declaration}}`))}"`;
   }
 
   get darkStyle(): string {
@@ -67,7 +68,7 @@ export class Definitions {
   /** The attribute that inverts an image whenever the theme is dark. */
   inversionAttribute(): string {
     if (this.#theme === "light") return "";
-    const filter = this.#once("inversion", (id) =>
+    const filter = this.once("inversion", (id) =>
       this.#out.text(
         `<filter id="${id}" color-interpolation-filters="sRGB"><feColorMatrix values="${darkMatrix()}"/></filter>`,
       ),
@@ -76,21 +77,21 @@ export class Definitions {
   }
 
   clip(path: Path, view: Matrix): string {
-    return this.#once(path, (id) => {
+    return this.once(path, (id) => {
       writePathData(this.#out.text(`<clipPath id="${id}"><path clip-rule="evenodd"`), path, view, 2);
       this.#out.text("/></clipPath>");
     });
   }
 
   glyph(glyph: Glyph): string {
-    return this.#once(glyph, (id) => {
+    return this.once(glyph, (id) => {
       writePathData(this.#out.text(`<path id="${id}"`), glyph.path, IDENTITY, 0);
       this.#out.text("/>");
     });
   }
 
   image(image: EncodedImage): string {
-    return this.#once(image, (id) => this.#images.set(id, image));
+    return this.once(image.bytes, (id) => this.#images.set(id, image));
   }
 
   get isEmpty(): boolean {

@@ -2,7 +2,7 @@
 import { ByteWriter, concatenate } from "../../bytes.ts";
 import { heightOf, widthOf } from "../../geometry/box.ts";
 import { compose } from "../../geometry/matrix.ts";
-import type { ResolvedOptions } from "../../options.ts";
+import type { SettledOptions } from "../../options.ts";
 import type { Figure, ImageMark, Mark, Page, Picture, TextMark } from "../../picture.ts";
 import type { WriteContext } from "../context.ts";
 import { decimalsFor } from "../page.ts";
@@ -11,7 +11,7 @@ import { EmbeddedFonts } from "./embedded-fonts.ts";
 import { escapeXml, rounded, transformAttribute, writePathData } from "./markup.ts";
 import { textAsFont, textAsOutlines } from "./text.ts";
 
-type SvgOptions = Pick<ResolvedOptions, "theme" | "text">;
+type SvgOptions = Pick<SettledOptions, "theme" | "text">;
 
 const SVG_NAMESPACE = 'xmlns="http://www.w3.org/2000/svg"';
 /** Design tools still know no plain `href` on `<use>` and `<image>`. */
@@ -59,16 +59,28 @@ class SvgBody {
     this.#context = context;
   }
 
-  figure({ marks, box, opacity, clips, link }: Figure): void {
+  #maskId(mask: readonly Figure[]): string {
+    return this.definitions.once(mask, (id) => {
+      const { width, height, scale } = this.#page;
+      const area = `x="0" y="0" width="${Math.ceil(width / scale)}" height="${Math.ceil(height / scale)}"`;
+      this.out.text(`<mask id="${id}" maskUnits="userSpaceOnUse" ${area}><rect ${area} fill="#fff"/>`);
+      for (const figure of mask) this.figure(figure);
+      this.out.text("</mask>");
+    });
+  }
+
+  figure({ marks, box, opacity, clips, mask, link }: Figure): void {
     const { out } = this;
+    const maskId = mask && this.#maskId(mask);
     const { picture, scale } = this.#page;
     const decimals = decimalsFor(Math.max(widthOf(box), heightOf(box)), scale);
     // `pointer-events` makes the inside of an unfilled shape clickable too.
     if (link)
       out.text(`<a href="${escapeXml(link.url)}" target="_blank" rel="noopener noreferrer" pointer-events="all">`);
     for (const clip of clips) out.text(`<g clip-path="url(#${this.definitions.clip(clip, picture.view)})">`);
+    if (maskId) out.text(`<g mask="url(#${maskId})">`);
     for (const mark of marks) this.#mark(mark, opacity, decimals);
-    out.text("</g>".repeat(clips.length) + (link ? "</a>" : ""));
+    out.text("</g>".repeat(clips.length + (maskId ? 1 : 0)) + (link ? "</a>" : ""));
   }
 
   #mark(mark: Mark, opacity: number, decimals: number): void {
@@ -126,7 +138,9 @@ export function writeSvg(page: Page, options: SvgOptions, context: WriteContext,
   const hasFonts = !body.fonts.isEmpty;
   head.text(`<svg ${SVG_NAMESPACE}${definitions.isEmpty ? "" : LINK_NAMESPACE} width="${width}" height="${height}"`);
   head.text(` viewBox="0 0 ${viewWidth} ${viewHeight}" role="img" ${STROKE_STYLE}${hasFonts ? UNHINTED_TEXT : ""}>`);
-  head.text(`<title>${escapeXml(picture.title)}</title>`).text(metadata);
+  head.text(`<title>${escapeXml(picture.title)}</title>`);
+  if (picture.description) head.text(`<desc>${escapeXml(picture.description)}</desc>`);
+  head.text(metadata);
   if (hasFonts || definitions.darkStyle !== "") {
     body.fonts.writeStyle(head.text("<style>"));
     head.text(`${definitions.darkStyle}</style>`);

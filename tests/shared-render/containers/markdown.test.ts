@@ -87,12 +87,20 @@ describe("an Obsidian drawing", () => {
   test("files that it names but does not hold are listed", () => {
     const section =
       '## Embedded Files\na: [[img/My cat.png|100]] {"#000":"#fff"}\n\nb: https://a.test/b.png\n\nc: $$x^2$$\n\nd: [[held.png]]\n';
-    const { linkedFiles, warnings } = withSections(section, ELEMENTS, { d: { dataURL: "data:," } });
+    const images = ["a", "b", "c", "d"].map((fileId) => ({ type: "image", x: 0, fileId }));
+    const { linkedFiles, warnings } = withSections(`${section}\ne: [[unused.png]]\n`, images, {
+      d: { dataURL: "data:," },
+    });
     expect(linkedFiles).toEqual([
-      { fileId: "a", target: "img/My cat.png" },
+      {
+        fileId: "a",
+        target: "img/My cat.png",
+        alias: "100",
+        colors: new Map([["#000", { r: 255, g: 255, b: 255, a: 1 }]]),
+      },
       { fileId: "b", target: "https://a.test/b.png" },
     ]);
-    expect(warnings).toEqual([expect.stringContaining("$$x^2$$")]);
+    expect(warnings).toEqual([]);
   });
 
   test("faults are told apart", () => {

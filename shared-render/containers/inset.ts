@@ -1,0 +1,94 @@
+/**
+ * An inset is what an image element shows in place of an image file: a drawing, a formula, a note, or a card.
+ *
+ * It lies in the document's `files` under a symbol. So it goes wherever its file goes, no input can forge one, and
+ * serialising a document cannot publish the whole of a file that is shown in part.
+ */
+import { crc32 } from "node:zlib";
+import { isObject, type JsonObject, type LinkedFile, type SceneDocument } from "./document.ts";
+
+/** How many drawings deep a drawing may lie. */
+export const MAX_NESTING = 8;
+
+export interface NoteBlock {
+  text: string;
+  /** From 1 to 6 for a heading. */
+  heading?: number;
+  /** How many steps it stands in. */
+  indent?: number;
+  /** Stands in the last step. */
+  bullet?: string;
+  isCode?: boolean;
+}
+
+export interface DrawingInset extends Pick<LinkedFile, "section" | "colors"> {
+  kind: "drawing";
+  name: string;
+  /** One object for each file. Its own insets may lead back to it. */
+  document: SceneDocument;
+}
+
+export interface FormulaInset {
+  kind: "formula";
+  name: string;
+  tex: string;
+}
+
+export interface NoteInset {
+  kind: "note";
+  name: string;
+  blocks: NoteBlock[];
+  width: number;
+  maxHeight: number;
+}
+
+/** Says what would be there, where only Obsidian can draw it. */
+export interface CardInset {
+  kind: "card";
+  name: string;
+  blocks: NoteBlock[];
+  warning: string;
+}
+
+export type Inset = DrawingInset | FormulaInset | NoteInset | CardInset;
+
+const INSET = Symbol("inset");
+
+export function fileHolding(inset: Inset): JsonObject {
+  return { [INSET]: inset };
+}
+
+export function insetOf(file: unknown): Inset | undefined {
+  return isObject(file) ? (file as { [INSET]?: Inset })[INSET] : undefined;
+}
+
+export function formula(tex: string): FormulaInset {
+  return { kind: "formula", name: tex.trim(), tex };
+}
+
+const signatures = new WeakMap<Inset, number>();
+const checksums = new WeakMap<object, number>();
+
+function checksumOf(inset: Inset): number {
+  const content = inset.kind === "drawing" ? inset.document : inset;
+  const checksum = checksums.get(content) ?? crc32(JSON.stringify(content));
+  checksums.set(content, checksum);
+  return checksum;
+}
+
+/** Equal for insets with the same content, down through all that they link to. */
+export function signatureOf(root: Inset): number {
+  const known = signatures.get(root);
+  if (known !== undefined) return known;
+  const reached = new Set([root]);
+  const opened = new Set<SceneDocument>();
+  for (const inset of reached) {
+    if (inset.kind !== "drawing" || opened.has(inset.document)) continue;
+    opened.add(inset.document);
+    for (const inner of Object.values(inset.document.files).flatMap((file) => insetOf(file) ?? [])) reached.add(inner);
+  }
+  const partOf = (inset: Inset): unknown => inset.kind === "drawing" && [inset.section, [...(inset.colors ?? [])]];
+  const signature = crc32(JSON.stringify([...reached].map((inset) => [checksumOf(inset), partOf(inset)])));
+  signatures.set(root, signature);
+  return signature;
+}

@@ -1,0 +1,32 @@
+/** The Obsidian plugin's mask files: dark shapes hide the images under them, and a frame crops the result. */
+import { grow, NOWHERE, union } from "../geometry/box.ts";
+import { Path } from "../geometry/path.ts";
+import { cutTo, type Figure } from "../picture.ts";
+import { isFrame } from "../read/scene.ts";
+import { boundsOf, unthemed } from "./context.ts";
+import type { DrawnElement } from "./elements.ts";
+import { areaView, type View } from "./views.ts";
+
+/** The plugin makes every shape opaque, since its owner fades it only to see the image through it. */
+function asMask(figure: Figure): Figure {
+  const marks = figure.marks.flatMap((mark) =>
+    mark.kind === "image" ? [] : { ...mark, paint: unthemed(mark.paint.light) },
+  );
+  return { marks, box: figure.box, opacity: 1, clips: [], link: undefined };
+}
+
+/** `drawn` has no frame's clips. Gives nothing if it holds no image. */
+export function maskView(drawn: readonly DrawnElement[], title: string, padding: number): View | undefined {
+  const images = drawn.filter(({ element }) => element.type === "image");
+  const frames = drawn.filter(({ element }) => isFrame(element));
+  const shapes = drawn.filter(({ element }) => element.type !== "image" && !isFrame(element));
+  if (images.length === 0) return undefined;
+  const area = (frames.length === 1 ? frames : images).map(({ element }) => boundsOf(element)).reduce(union, NOWHERE);
+  const { picture, shown } = areaView(images, title, grow(area, padding));
+  const mask = shapes.length > 0 ? shapes.flatMap(({ figures }) => figures.map(asMask)) : undefined;
+  const cropped = padding > 0 ? cutTo(picture.figures, new Path().rectangle(area)) : picture.figures;
+  return {
+    picture: { ...picture, figures: cropped.map((figure) => ({ ...figure, mask })) },
+    shown: () => [...shown(), ...areaView([...shapes, ...frames], title, area).shown()],
+  };
+}

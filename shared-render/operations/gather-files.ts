@@ -1,0 +1,149 @@
+/** Fetches all that a drawing links to, and all that linked drawings do. It keeps only bytes, and draws nothing. */
+import type { ImageFormat } from "../codecs/image.ts";
+import { sniffBitmap } from "../codecs/sniff.ts";
+import type { LinkedFile, SceneDocument } from "../containers/document.ts";
+import { decodeText } from "../containers/encoding.ts";
+import { readDocument } from "../containers/index.ts";
+import { MAX_NESTING } from "../containers/inset.ts";
+import { holdsObsidianDrawing } from "../containers/markdown.ts";
+import { rootElementOf } from "../containers/strangers.ts";
+import type { Limits } from "../limits.ts";
+import { messageOf } from "../warnings.ts";
+import { notLinkable, type VaultFile } from "./vault.ts";
+import { usesVaultFont } from "./vault-font.ts";
+
+/** How a host gets at files. Both functions give nothing for what is not there, and throw for what they refuse. */
+export interface FileSource {
+  /** The drawing's own. */
+  path: string;
+  find(target: string, from: string): Promise<VaultFile | undefined>;
+  findFont(): Promise<Uint8Array | undefined>;
+}
+
+/** What a drawing needs from outside. */
+export interface Needs {
+  links: LinkedFile[];
+  needsFont: boolean;
+}
+
+export type Found =
+  | { kind: "image"; format: ImageFormat; bytes: Uint8Array }
+  | { kind: "note"; text: string }
+  | { kind: "drawing"; text: string; links: Links }
+  | { kind: "failure"; cause: string };
+
+export type Links = [LinkedFile, Found][];
+
+export interface Gathered {
+  links: Links;
+  font?: Uint8Array;
+  fontFailure?: string;
+}
+
+/** A damaged drawing does not tell how much was unpacked before it failed, so it is charged this share of the limit. */
+const DAMAGED_SHARE = 0.2;
+
+export function needsOf(document: SceneDocument): Needs {
+  return { links: document.linkedFiles, needsFont: document.container === "obsidian" && usesVaultFont(document) };
+}
+
+function textOf(bytes: Uint8Array): string {
+  try {
+    return decodeText(bytes);
+  } catch {
+    throw notLinkable();
+  }
+}
+
+/** A drawing whose links are still to be followed. */
+interface Pending extends Needs {
+  path: string;
+  depth: number;
+  found: Links;
+}
+
+class Gatherer {
+  readonly #source: FileSource;
+  readonly #limits: Limits;
+  readonly #pending: Pending[] = [];
+  /** By path. Each is read once, so links that lead in a circle come to an end. */
+  readonly #drawings = new Map<string, Found>();
+  #bytesLeft: number;
+  #unpackingLeft: number;
+
+  constructor(source: FileSource, limits: Limits) {
+    this.#source = source;
+    this.#limits = limits;
+    this.#bytesLeft = this.#unpackingLeft = limits.inputBytes;
+  }
+
+  #spend(bytes: number): void {
+    this.#bytesLeft -= bytes;
+    if (this.#bytesLeft >= 0 && this.#unpackingLeft > 0) return;
+    throw new Error(`The linked files hold more than ${this.#limits.inputBytes} bytes, the "inputBytes" limit.`);
+  }
+
+  #readDrawing(text: string, path: string, depth: number): Found {
+    try {
+      const document = readDocument(text, { ...this.#limits, inputBytes: this.#unpackingLeft });
+      this.#unpackingLeft -= document.unpackedLength ?? text.length;
+      const links: Links = [];
+      this.#pending.push({ ...needsOf(document), path, depth, found: links });
+      return { kind: "drawing", text, links };
+    } catch (error) {
+      this.#unpackingLeft -= DAMAGED_SHARE * this.#limits.inputBytes;
+      return { kind: "failure", cause: messageOf(error) };
+    }
+  }
+
+  /** Any other kind of file must stay out, or a drawing could publish whatever it names. */
+  async #follow({ target }: LinkedFile, from: Pending): Promise<Found> {
+    // Once the limit is passed, nothing more is fetched.
+    this.#spend(0);
+    const file = await this.#source.find(target, from.path);
+    if (!file) throw new Error("It was not found.");
+    const { path, bytes } = file;
+    const known = this.#drawings.get(path);
+    if (known) return known;
+    this.#spend(bytes.length);
+    const format = sniffBitmap(bytes);
+    if (format) return { kind: "image", format, bytes };
+    const text = textOf(bytes);
+    if (rootElementOf(text) === "svg") return { kind: "image", format: "svg", bytes };
+    if (!/\.excalidraw$/i.test(path) && !holdsObsidianDrawing(text)) {
+      if (/\.md$/i.test(path)) return { kind: "note", text };
+      throw notLinkable();
+    }
+    if (from.depth >= MAX_NESTING) throw new Error(`It lies more than ${MAX_NESTING} drawings deep.`);
+    const drawing = this.#readDrawing(text, path, from.depth + 1);
+    this.#drawings.set(path, drawing);
+    return drawing;
+  }
+
+  /** The outer drawing comes first, then those in it, since requests may run out. */
+  async gather(needs: Needs): Promise<Gathered> {
+    const gathered: Gathered = { links: [] };
+    this.#pending.push({ ...needs, path: this.#source.path, depth: 0, found: gathered.links });
+    let hasSoughtFont = false;
+    for (const drawing of this.#pending) {
+      if (drawing.needsFont && !hasSoughtFont) {
+        hasSoughtFont = true;
+        try {
+          gathered.font = await this.#source.findFont();
+          this.#bytesLeft -= gathered.font?.length ?? 0;
+        } catch (error) {
+          gathered.fontFailure = messageOf(error);
+        }
+      }
+      for (const link of drawing.links) {
+        const failed = (error: unknown): Found => ({ kind: "failure", cause: messageOf(error) });
+        drawing.found.push([link, await this.#follow(link, drawing).catch(failed)]);
+      }
+    }
+    return gathered;
+  }
+}
+
+export function gatherFiles(needs: Needs, source: FileSource, limits: Limits): Promise<Gathered> {
+  return new Gatherer(source, limits).gather(needs);
+}
