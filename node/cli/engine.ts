@@ -8,6 +8,10 @@ import { setFlagsFromString } from "node:v8";
 const THRESHOLDS = [
   { flag: "--wasm-tiering-budget=150000000", from: 11, to: 13 },
   { flag: "--interrupt-budget=1000000", from: 11, to: 11 },
+  { flag: "--invocation-count-for-maglev=2000", from: 13, to: 13 },
+  { flag: "--invocation-count-for-turbofan=15000", from: 13, to: 13 },
+  // A run calls few of a wasm module's functions, so each is checked when it is first called.
+  { flag: "--wasm-lazy-validation", from: 11, to: 13 },
 ];
 
 /** For the command only: a library must not tune its host's process. */

@@ -59,6 +59,7 @@ export async function writeNodeBundle(): Promise<OutputChunk[]> {
   const chunks = await writeChunks({
     input: Object.fromEntries([
       [basename(COMMAND_FILE, ".cjs"), "node/cli/main.ts"],
+      ["run", "node/cli/run.ts"],
       ...modules.map(({ name, source }) => [name, source]),
       ...THREADS.map((source) => [basename(source, ".ts"), source]),
     ]),

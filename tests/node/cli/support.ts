@@ -10,7 +10,7 @@ import { COMMAND_FILE, writeNodeBundle } from "../../../scripts/build/bundles.ts
 import { ROOT } from "../../../scripts/build/entries.ts";
 
 // The tests run the file that is shipped.
-await writeNodeBundle();
+export const CHUNKS = await writeNodeBundle();
 export const COMMAND = join(ROOT, "dist", COMMAND_FILE);
 
 export const FLOW = readFileSync(new URL("fixtures/flow.excalidraw", import.meta.url), "utf8");
