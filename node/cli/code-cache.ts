@@ -4,9 +4,9 @@
  *
  * A cache that is stale, damaged or from another Node is ignored and replaced. V8 checks little of that itself.
  */
-import { lstatSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { lstatSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { basename, dirname, join } from "node:path";
+import { basename, join } from "node:path";
 import { Script } from "node:vm";
 import { crc32 } from "node:zlib";
 
@@ -20,7 +20,8 @@ function privateFolder(): string | undefined {
   try {
     const stats = lstatSync(folder, { throwIfNoEntry: false });
     if (!stats) mkdirSync(folder, { mode: 0o700 });
-    else if (!stats.isDirectory() || (user !== undefined && (stats.uid !== user || stats.mode & OTHERS_MAY_WRITE))) return undefined;
+    else if (!stats.isDirectory() || (user !== undefined && (stats.uid !== user || stats.mode & OTHERS_MAY_WRITE)))
+      return undefined;
     return folder;
   } catch {
     return undefined;
@@ -69,7 +70,8 @@ export function cachingRequire(home: string, purpose: string): (id: string) => u
     const path = join(folder, [basename(filename, ".cjs"), process.version, process.arch, purpose].join("-"));
     const cachedData = readCache(path, sourceSum);
     const script = new Script(wrapped, { filename, cachedData });
-    if (!cachedData || script.cachedDataRejected) saves.push(() => writeCache(path, sourceSum, script.createCachedData()));
+    if (!cachedData || script.cachedDataRejected)
+      saves.push(() => writeCache(path, sourceSum, script.createCachedData()));
     return script;
   };
   const load = (id: string): unknown => {

@@ -12,6 +12,8 @@ export const COMMANDS: Record<string, Entry> = {
     () => import("./watch.ts"),
   ],
   info: ["<file|-> [--json]", "List what a drawing holds", () => import("./info.ts")],
+  serve: ["[--port N]", "Run the service on this machine", () => import("./serve.ts")],
+  doctor: ["<url>", "Check a live deployment", () => import("./doctor.ts")],
   sign: ["<url>", "Sign a URL of your Worker", () => import("./sign.ts")],
 };
 

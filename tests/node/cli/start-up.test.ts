@@ -8,7 +8,9 @@ function cachingWorkspace() {
   const space = workspace();
   mkdirSync(space.path("tmp"));
   const convert = async () => {
-    const { stdout, ...rest } = await space.run("flow.excalidraw -o - --format svg", { env: { TMPDIR: space.path("tmp") } });
+    const { stdout, ...rest } = await space.run("flow.excalidraw -o - --format svg", {
+      env: { TMPDIR: space.path("tmp") },
+    });
     return { ...rest, svg: String(stdout) };
   };
   const caches = () => readdirSync(space.path(CACHE)).map((name) => `${CACHE}/${name}`);
@@ -44,5 +46,7 @@ test.each(["run.cjs", "library.cjs"])("%s starts without what few runs need", (e
   for (const { imports } of loaded) for (const chunk of CHUNKS) if (imports.includes(chunk.fileName)) loaded.add(chunk);
   const modules = [...loaded].flatMap(({ moduleIds }) => moduleIds);
   expect(modules.filter((id) => /shared-render.errors/.test(id))).toHaveLength(1);
-  expect(modules.filter((id) => /mathjax|modelcontextprotocol|modern-gif|hono|\?raw|node.server|cli.watch/.test(id))).toEqual([]);
+  expect(
+    modules.filter((id) => /mathjax|modelcontextprotocol|modern-gif|hono|\?raw|node.server|cli.watch/.test(id)),
+  ).toEqual([]);
 });
