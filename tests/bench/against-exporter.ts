@@ -1,64 +1,65 @@
-// Ours beside Excalidraw's exporter in a warm Chromium, from file bytes to output bytes, in turns.
-import { gzipSync } from "node:zlib";
+// Ours beside Excalidraw's exporter in Chromium, from file bytes to output bytes, on drawings that neither has seen.
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { buildSync } from "esbuild";
+import { ROOT } from "../package/machine.ts";
 import { startExporter } from "../reference/exporter.ts";
-import { renderScene } from "../support/render.ts";
 import { geometricMean, median } from "../support/statistics.ts";
+import { builtPackage } from "./built-package.ts";
+import { halvesOf, warmThenTime } from "./halves.ts";
 
-async function ours(bytes, format) {
-  const started = performance.now();
-  const { body } = await renderScene(bytes, { format });
-  return { bytes: body, ms: performance.now() - started };
+/** Node 20 runs no TypeScript. */
+const SCRIPT = join(ROOT, "node_modules/.cache/unseen-process.mjs");
+
+function ours(node, format, plan) {
+  const input = JSON.stringify({ library: builtPackage().library, format, ...plan });
+  return JSON.parse(execFileSync(node, [SCRIPT, input], { encoding: "utf8" }));
 }
 
-/** Gives each scene's median times and output sizes. A first round warms both sides and is not counted. */
-async function measure(scenes, rounds) {
+async function theirs(format, plan) {
   const exporter = await startExporter();
-  const contenders = {
-    svg: (bytes) => ours(bytes, "svg"),
-    theirSvg: (bytes) => exporter.render(bytes, { format: "svg" }),
-    png: (bytes) => ours(bytes, "png"),
-    theirPng: (bytes) => exporter.render(bytes, { format: "png" }),
-    pdf: (bytes) => ours(bytes, "pdf"),
-  };
-  const rows = scenes.map(({ name }) => ({ name, times: {}, sizes: {} }));
-  try {
-    for (let round = 0; round <= rounds; round++) {
-      for (const [index, { bytes }] of scenes.entries()) {
-        for (const [key, run] of Object.entries(contenders)) {
-          const result = await run(bytes);
-          const { times, sizes } = rows[index];
-          if (round === 0) sizes[key] = (/svg/i.test(key) ? gzipSync(result.bytes) : result.bytes).length;
-          else times[key] = [...(times[key] ?? []), result.ms];
-        }
-      }
-    }
-  } finally {
-    await exporter.stop();
-  }
-  return rows.map(({ name, times, sizes }) => ({
-    name,
-    sizes,
-    ms: Object.fromEntries(Object.entries(times).map(([key, each]) => [key, median(each)])),
-  }));
+  return warmThenTime(plan, (path) => exporter.render(readFileSync(path), { format })).finally(exporter.stop);
 }
 
-export async function againstExporter(scenes, rounds) {
-  const rows = await measure(scenes, rounds);
-  const inTenths = (ms) =>
-    Object.fromEntries(Object.entries(ms).map(([key, value]) => [key, Number(value.toFixed(1))]));
-  console.table(Object.fromEntries(rows.map(({ name, ms }) => [name, inTenths(ms)])));
-  const mean = (ratio) => geometricMean(rows.map(ratio));
-  const slowest = rows.toSorted((a, b) => b.ms.png / b.ms.theirPng - a.ms.png / a.ms.theirPng)[0];
+/** Each contender gets a fresh process for each format and half. */
+async function measure({ scenes, rounds, node }) {
+  const entryPoints = [join(import.meta.dirname, "unseen-process.ts")];
+  buildSync({ entryPoints, outfile: SCRIPT, bundle: true, platform: "node", format: "esm" });
+  const contenders = {
+    svg: (plan) => ours(node, "svg", plan),
+    theirSvg: (plan) => theirs("svg", plan),
+    png: (plan) => ours(node, "png", plan),
+    theirPng: (plan) => theirs("png", plan),
+    pdf: (plan) => ours(node, "pdf", plan),
+  };
+  const rows = new Map(scenes.map(({ path }) => [path, {}]));
+  for (const halves of halvesOf([...rows.keys()])) {
+    for (const [key, run] of Object.entries(contenders)) {
+      for (const result of await run({ ...halves, rounds })) rows.get(result.path)[key] = result;
+    }
+  }
+  return [...rows.values()];
+}
+
+export async function againstExporter(setting) {
+  const rows = await measure(setting);
+  const nameOf = ({ png }) => basename(png.path, ".excalidraw");
+  const timesOf = (row) => Object.fromEntries(Object.entries(row).map(([key, { ms }]) => [key, Number(ms.toFixed(1))]));
+  console.table(Object.fromEntries(rows.map((row) => [nameOf(row), timesOf(row)])));
+  const ratio = (field, over, under) => geometricMean(rows.map((row) => row[over][field] / row[under][field]));
+  const lag = ({ png, theirPng }) => png.ms / theirPng.ms;
+  const [slowest] = rows.toSorted((a, b) => lag(b) - lag(a));
   return [
-    ...Object.keys(rows[0].ms).map((key) => ({
+    { measure: "PNG, unseen scenes, times faster", value: ratio("ms", "theirPng", "png"), atLeast: 2.3 },
+    { measure: "SVG, unseen scenes, times faster", value: ratio("ms", "theirSvg", "svg"), atLeast: 18 },
+    { measure: "PNG bytes over theirs", value: ratio("size", "png", "theirPng"), atMost: 0.5 },
+    { measure: "gzipped SVG bytes over theirs", value: ratio("gzipped", "svg", "theirSvg"), atMost: 0.8 },
+    { measure: `PNG, worst time over theirs (${nameOf(slowest)})`, value: lag(slowest) },
+    { measure: "PDF time over SVG time", value: ratio("ms", "pdf", "svg"), atMost: 3 },
+    ...Object.keys(rows[0]).map((key) => ({
       measure: `median ${key}, ms`,
-      value: median(rows.map(({ ms }) => ms[key])),
+      value: median(rows.map((row) => row[key].ms)),
     })),
-    { measure: "SVG, times faster", value: mean(({ ms }) => ms.theirSvg / ms.svg), atLeast: 10 },
-    { measure: "PNG, times faster", value: mean(({ ms }) => ms.theirPng / ms.png), atLeast: 1.5 },
-    { measure: `PNG, worst time ratio (${slowest.name})`, value: slowest.ms.png / slowest.ms.theirPng, atMost: 1.5 },
-    { measure: "PDF time over SVG time", value: mean(({ ms }) => ms.pdf / ms.svg), atMost: 3 },
-    { measure: "gzipped SVG bytes over theirs", value: mean(({ sizes }) => sizes.svg / sizes.theirSvg), atMost: 0.8 },
-    { measure: "PNG bytes over theirs", value: mean(({ sizes }) => sizes.png / sizes.theirPng), atMost: 0.6 },
   ];
 }

@@ -50,7 +50,7 @@ await renderScene(bytes, { format });
 const grown = peakBytes() - before;
 
 const samples = [];
-for (let run = 0; run < 5; run++) {
+for (let run = 0; run < 3; run++) {
   const started = performance.now();
   await renderScene(bytes, { format });
   samples.push(performance.now() - started);

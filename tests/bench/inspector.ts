@@ -26,11 +26,17 @@ export async function inspect(port) {
   const socket = new WebSocket(`ws://127.0.0.1:${port}/ws`, { headers: { Origin: "http://localhost" } });
   await once(socket, "open");
   const pending = new Map();
+  const lost = Promise.reject(new Error("The inspector's socket has closed."));
+  lost.catch(() => {});
   let contextId = 0;
   socket.addEventListener("message", ({ data }) => {
     const { id, result, error, method, params } = JSON.parse(data);
     if (method === "Runtime.executionContextCreated") contextId = params.context.id;
     pending.get(id)?.(error ? Promise.reject(new Error(error.message)) : result);
+  });
+  // A Worker that passes its heap cap takes the socket with it.
+  socket.addEventListener("close", () => {
+    for (const settle of pending.values()) settle(lost);
   });
   const send = (method, params) =>
     new Promise((resolve) => {
@@ -45,10 +51,10 @@ export async function inspect(port) {
   await send("Runtime.enable");
   await evaluate(`${TRACK_WASM} 0`);
 
-  /** Heap, array buffers and wasm, garbage included. */
-  const megabytes = async () => {
+  /** Array buffers, wasm and heap, garbage included. */
+  const megabytes = async ({ withHeap = true } = {}) => {
     const [heap, wasm] = await Promise.all([send("Runtime.getHeapUsage"), evaluate(WASM_SIZES)]);
-    return wasm.reduce((sum, size) => sum + size, heap.usedSize + heap.backingStorageSize) / 1e6;
+    return wasm.reduce((sum, size) => sum + size, (withHeap ? heap.usedSize : 0) + heap.backingStorageSize) / 1e6;
   };
   return {
     wasmInstances: async () => (await evaluate(WASM_SIZES)).length,
@@ -58,16 +64,16 @@ export async function inspect(port) {
       return megabytes();
     },
     /** The most seen while `work` runs. The isolate answers between its tasks, such as a PNG's bands. */
-    async peakMegabytes(work) {
+    async peakMegabytes(work, options) {
       let [peak, isDone] = [0, false];
       const watch = async () => {
-        for (; !isDone; await sleep(1)) peak = Math.max(peak, await megabytes());
+        for (; !isDone; await sleep(1)) peak = Math.max(peak, await megabytes(options));
       };
       const finish = () => {
         isDone = true;
       };
       await Promise.all([work().finally(finish), watch()]);
-      return Math.max(peak, await megabytes());
+      return Math.max(peak, await megabytes(options));
     },
     close: () => socket.close(),
   };

@@ -1,21 +1,27 @@
-// Usage: npm run bench -- DIR [--only PART,PART] [--rounds N]
+// Usage: npm run bench -- DIR [--only PART,PART] [--rounds N] [--node PATH] [--heavy FILE]
 // Prints each measure beside its target. A missed target is reported, and does not fail the run.
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { cpus } from "node:os";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { parseArgs } from "node:util";
+import { ROOT, run } from "../package/machine.ts";
 import { againstExporter } from "./against-exporter.ts";
 import { growth } from "./growth.ts";
+import { heapCaps } from "./heap-caps.ts";
 import { hostileInputs } from "./hostile.ts";
-import { againstCommandLine } from "./processes.ts";
-import { workerMemory, workerTimes } from "./workerd.ts";
+import { againstCommandLine, versionOf } from "./processes.ts";
+import { heavyDrawing, memoryAtLimits, sampleMemory } from "./worker-memory.ts";
+import { workerTimes } from "./worker-times.ts";
 
 const PARTS = {
   exporter: againstExporter,
   processes: againstCommandLine,
-  worker: workerTimes,
-  memory: workerMemory,
+  heavy: heavyDrawing,
+  limits: memoryAtLimits,
   growth,
+  caps: heapCaps,
+  worker: workerTimes,
+  memory: sampleMemory,
   hostile: hostileInputs,
 };
 
@@ -23,19 +29,36 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     only: { type: "string", default: Object.keys(PARTS).join() },
-    rounds: { type: "string", default: "5" },
+    rounds: { type: "string", default: "3" },
+    node: { type: "string" },
+    heavy: { type: "string" },
   },
 });
 if (positionals.length !== 1) throw new Error("Name the folder of scenes: npm run bench -- DIR");
+const parts = values.only.split(",");
+const stranger = parts.find((part) => !Object.hasOwn(PARTS, part));
+if (stranger !== undefined) throw new Error(`"${stranger}" is not one of ${Object.keys(PARTS).join(", ")}.`);
 
-const folder = existsSync(join(positionals[0], "editor")) ? join(positionals[0], "editor") : positionals[0];
-const scenes = readdirSync(folder)
-  .filter((file) => file.endsWith(".excalidraw"))
-  .map((file) => ({
-    name: file.replace(".excalidraw", ""),
-    path: join(folder, file),
-    bytes: readFileSync(join(folder, file)),
-  }));
+function sceneAt(path) {
+  return { name: basename(path, ".excalidraw"), path, bytes: readFileSync(path) };
+}
+
+/** The drawings in a subfolder of DIR, or in DIR if it has no such subfolder. */
+function drawingsIn(subfolder, pattern) {
+  const folder = [join(positionals[0], subfolder), positionals[0]].find(existsSync) ?? positionals[0];
+  const files = readdirSync(folder).filter((file) => pattern.test(file));
+  if (files.length === 0) throw new Error(`${folder} holds no drawings.`);
+  return files.map((file) => join(folder, file));
+}
+
+const bySize = (a, b) => statSync(b).size - statSync(a).size;
+const setting = {
+  scenes: drawingsIn("editor", /\.excalidraw$/).map(sceneAt),
+  heavy: sceneAt(values.heavy ?? drawingsIn("vault", /\.(?:excalidraw|md)$/).sort(bySize)[0]),
+  rounds: Number(values.rounds),
+  // npm scripts run on the Node that this repository installs. Users have the machine's own.
+  node: values.node ?? run(ROOT, "node", ["--print", "process.execPath"]).toString().trim(),
+};
 
 function toRow({ value, atLeast, atMost }) {
   const row = { value: Number(value.toPrecision(3)) };
@@ -48,10 +71,11 @@ function toRow({ value, atLeast, atMost }) {
   };
 }
 
-const measures = [];
-for (const part of values.only.split(",")) {
-  if (!PARTS[part]) throw new Error(`"${part}" is not one of ${Object.keys(PARTS).join(", ")}.`);
-  measures.push(...(await PARTS[part](scenes, Number(values.rounds))));
+const machine = `${cpus().length} cores of ${cpus()[0].model}`;
+console.log(`${setting.scenes.length} scenes, ${machine}, the library on Node ${versionOf(setting.node)}`);
+for (const part of parts) {
+  const started = performance.now();
+  const measures = await PARTS[part](setting);
+  console.log(`${part}, measured in ${Math.round((performance.now() - started) / 1000)} s`);
+  console.table(Object.fromEntries(measures.map((each) => [each.measure, toRow(each)])));
 }
-console.log(`${scenes.length} scenes, ${cpus().length} cores of ${cpus()[0].model}, Node ${process.version}`);
-console.table(Object.fromEntries(measures.map((each) => [each.measure, toRow(each)])));

@@ -3,37 +3,43 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { ROOT } from "../package/machine.ts";
 import { geometricMean, median } from "../support/statistics.ts";
+import { builtPackage } from "./built-package.ts";
 
-const ROOT = join(import.meta.dirname, "../..");
-const OURS = join(ROOT, "dist/excaledge.cjs");
 const THEIRS = join(ROOT, "node_modules/@moona3k/excalidraw-export/src/cli.js");
 
-function timed(args) {
+export function versionOf(node) {
+  return execFileSync(node, ["--version"], { encoding: "utf8" }).trim();
+}
+
+function timed(node, args) {
   const started = performance.now();
-  execFileSync(process.execPath, args, { stdio: "ignore" });
+  execFileSync(node, args, { stdio: "ignore" });
   return performance.now() - started;
 }
 
-export function againstCommandLine(scenes) {
-  execFileSync(process.execPath, [join(ROOT, "scripts/build/main.ts")]);
+function compare(scenes, node, format, folder) {
+  const output = ["-o", join(folder, `picture.${format}`), "--scale", "1"];
+  const pairs = scenes.map(({ path }) => ({
+    ours: timed(node, [builtPackage().command, path, ...output]),
+    theirs: timed(node, [THEIRS, path, ...output, ...(format === "svg" ? ["--svg"] : [])]),
+  }));
+  const title = `command, ${format}, Node ${versionOf(node)}`;
+  const ratio = geometricMean(pairs.map(({ ours, theirs }) => ours / theirs));
+  return [
+    { measure: `${title}, time over excalidraw-export's`, value: ratio, atMost: 1 },
+    { measure: `${title}, our median, ms`, value: median(pairs.map(({ ours }) => ours)) },
+    { measure: `${title}, their median, ms`, value: median(pairs.map(({ theirs }) => theirs)) },
+  ];
+}
+
+export function againstCommandLine({ scenes, node }) {
   const folder = mkdtempSync(join(tmpdir(), "excaledge-bench-"));
   try {
-    return ["svg", "png"].flatMap((format) => {
-      const output = ["-o", join(folder, `picture.${format}`), "--scale", "1"];
-      const pairs = scenes.map(({ path }) => ({
-        ours: timed([OURS, path, ...output]),
-        theirs: timed([THEIRS, path, ...output, ...(format === "svg" ? ["--svg"] : [])]),
-      }));
-      return [
-        { measure: `our process, median ${format}, ms`, value: median(pairs.map(({ ours }) => ours)) },
-        { measure: `excalidraw-export, median ${format}, ms`, value: median(pairs.map(({ theirs }) => theirs)) },
-        {
-          measure: `process ${format}, times faster`,
-          value: geometricMean(pairs.map(({ ours, theirs }) => theirs / ours)),
-        },
-      ];
-    });
+    return [...new Set([node, process.execPath])].flatMap((each) =>
+      ["svg", "png"].flatMap((format) => compare(scenes, each, format, folder)),
+    );
   } finally {
     rmSync(folder, { recursive: true });
   }
