@@ -2,8 +2,8 @@ import { type Box, NOWHERE, overlaps, union } from "../../geometry/box.ts";
 import type { Figure } from "../../picture.ts";
 
 /**
- * Plain figures, which resvg paints in one go, and the overlays that lie on them: images and clipped figures. We blend
- * those ourselves, because resvg is slow with both and panics on a clipped group that lies off its canvas.
+ * Plain figures, which resvg paints in one go, and the overlays that lie on them: images, and clipped or masked figures.
+ * We blend those ourselves, because resvg is slow with them and panics on a clipped group that lies off its canvas.
  */
 export interface Layer {
   vectors: Figure[];
@@ -22,7 +22,7 @@ export function toLayers(figures: readonly Figure[]): Layer[] {
     const isOnOverlay = ({ overlays }: Layer): boolean => overlays.some(({ box }) => overlaps(box, figure.box));
     let level = layers.length - 1;
     while (level > 0 && !overlaps(layers[level].vectorBox, figure.box) && !isOnOverlay(layers[level])) level--;
-    if (figure.clips.length > 0 || figure.marks[0]?.kind === "image") {
+    if (figure.clips.length > 0 || figure.mask || figure.marks[0]?.kind === "image") {
       layers[level].overlays.push(figure);
       continue;
     }

@@ -19,7 +19,7 @@ import type { Rasterizer } from "./rasterizer.ts";
 import { drawTexture, type Texture, toTexture } from "./resample.ts";
 import { StampedText } from "./stamped-text.ts";
 import { pageStamps } from "./stamps.ts";
-import { narrow, overlay, type Surface } from "./surface.ts";
+import { narrow, narrowByLight, overlay, type Surface } from "./surface.ts";
 import { type Canvas, vectorSvg } from "./vector-svg.ts";
 
 /** Paints bands of one page. */
@@ -82,15 +82,16 @@ export class Painter {
     return this.#rasterizer.paint(vectorSvg(figures, area, this.#canvas), background, use);
   }
 
-  /** How much of each pixel of `area` lies inside all of a figure's clips, or nothing if it has none. */
+  /** How much of each pixel of `area` shows through a figure's clips and mask, or nothing if it has neither. */
   #maskOf(figure: Figure, area: Box): Uint8Array | undefined {
-    if (figure.clips.length === 0) return undefined;
+    if (figure.clips.length === 0 && !figure.mask) return undefined;
     const mask = new Uint8Array(widthOf(area) * heightOf(area)).fill(0xff);
     for (const path of figure.clips) {
       const inside = { kind: "fill", path, rule: "evenodd", paint: { light: WHITE, dark: WHITE } } as const;
       const box = path.hull();
       this.#vectors([{ ...figure, marks: [inside], box, opacity: 1 }], area, (pixels) => narrow(mask, pixels));
     }
+    if (figure.mask) this.#vectors(figure.mask, area, (pixels) => narrowByLight(mask, pixels), WHITE);
     return mask;
   }
 

@@ -39,14 +39,14 @@ export class StampedText {
     return left.filter(({ marks }) => marks.length > 0);
   }
 
-  #take(mark: Mark, { clips, opacity }: Figure, above: Occupancy): boolean {
+  #take(mark: Mark, { clips, mask, opacity }: Figure, above: Occupancy): boolean {
     const line = mark.kind === "text" ? this.#measure(mark, opacity) : undefined;
     if (!line) {
       above.add(mark);
       return false;
     }
     const ink = transformBox(invert(this.#canvas.toPage), line.box);
-    const isOnTop = clips.length === 0 && above.isFree(ink);
+    const isOnTop = clips.length === 0 && !mask && above.isFree(ink);
     if (isOnTop) this.#lines.push(line);
     else above.addBox(ink);
     return isOnTop;

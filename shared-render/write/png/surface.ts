@@ -47,6 +47,15 @@ export function narrow(mask: Uint8Array, pixels: Int32Array): void {
   for (let at = 0; at < mask.length; at++) if (pixels[at] !== -1) mask[at] = times(mask[at], pixels[at] >>> 24);
 }
 
+/** Multiplies a mask by the luminance of opaque pixels, with the weights of an SVG mask in 256ths. */
+export function narrowByLight(mask: Uint8Array, pixels: Int32Array): void {
+  for (let at = 0; at < mask.length; at++) {
+    const pixel = pixels[at];
+    const light = (54 * (pixel & 0xff) + 183 * ((pixel >> 8) & 0xff) + 19 * ((pixel >> 16) & 0xff)) >> 8;
+    mask[at] = times(mask[at], light);
+  }
+}
+
 export function overlay(target: Surface, { pixels, area }: Surface, mask?: Uint8Array): void {
   const below = target.pixels;
   for (let y = area.top, from = 0; y < area.bottom; y++) {
