@@ -65,12 +65,20 @@ function parseLimit(text: string): [string, unknown] {
   return [name, Number.isNaN(Number(value)) ? value : Number(value)];
 }
 
+function parseFont(text: string): [family: string, path: string] {
+  const [, family, path] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
+  if (path === undefined) throw new UsageError(`--font takes id=file, such as 4=Own.ttf, not ${quote(text)}.`);
+  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) throw new Error(`${path}: There is no such font file.`);
+  return [family, path];
+}
+
 export async function parseArguments(args: string[]): Promise<{ command: Command; invocation: Invocation }> {
   const { name: commandName, command, tokens } = await chooseCommand(args);
   const known = { ...command.flags, ...HELP_FLAGS };
   const operands: string[] = [];
   const flags = new Map<string, string>();
   const limits: [string, unknown][] = [];
+  const fonts: [string, string][] = [];
   for (const token of tokens) {
     if (token.kind === "positional") operands.push(token.value);
     if (token.kind !== "option") continue;
@@ -82,8 +90,18 @@ export async function parseArguments(args: string[]): Promise<{ command: Command
     }
     if (!flag.value && inlineValue && !(name in OPTION_SPECS)) throw new UsageError(`${rawName} takes no value.`);
     if (name === "limit") limits.push(parseLimit(value));
+    if (name === "font") fonts.push(parseFont(value));
     flags.set(name, value);
   }
   const options = Object.fromEntries([...flags].filter(([name]) => name in OPTION_SPECS));
-  return { command, invocation: { operands, flags, options, limits: resolveLimits(Object.fromEntries(limits)) } };
+  return {
+    command,
+    invocation: {
+      operands,
+      flags,
+      options,
+      fonts: Object.fromEntries(fonts),
+      limits: resolveLimits(Object.fromEntries(limits)),
+    },
+  };
 }

@@ -1,6 +1,7 @@
-import { type Limits, quote, type RenderOptions } from "../../shared-render/index.ts";
+import { quote, type RenderOptions } from "../../shared-render/index.ts";
 import { UsageError } from "./failure.ts";
 import type { Flags } from "./flags.ts";
+import type { Reading } from "./inputs.ts";
 import type { Reporter } from "./terminal.ts";
 
 export const SUCCESS = 0;
@@ -8,13 +9,12 @@ export const FAILURE = 1;
 export const BAD_USAGE = 2;
 
 /** A command line after parsing. */
-export interface Invocation {
+export interface Invocation extends Reading {
   operands: string[];
   /** By long name. A flag that takes no value has the empty one; of a repeated flag, the last counts. */
   flags: Map<string, string>;
   /** Only the render options that were given, still as text. */
   options: { [name in keyof RenderOptions]?: string };
-  limits: Limits;
 }
 
 /** What each file in `commands/` exports as `command`. */

@@ -28,6 +28,7 @@ export const HELP_FLAGS: Flags = {
 
 /** For a command that reads drawings. */
 export const READING_FLAGS: Flags = {
+  font: { value: "id=file", description: "Use a font file for a family, such as 4=Own.ttf; may be repeated" },
   limit: { value: "name=number", description: "Change a limit, such as elements=1000; may be repeated" },
   quiet: { short: "q", description: "Report only warnings and errors" },
 };

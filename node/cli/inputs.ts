@@ -1,6 +1,7 @@
 import { type BigIntStats, createReadStream, existsSync, fstatSync, readFileSync, statSync } from "node:fs";
 import { inputTooLarge, type Limits, openDocument, type SceneDocument } from "../../shared-render/index.ts";
 import { Vaults } from "../files/vault.ts";
+import { concerning } from "./failure.ts";
 import { PIPE } from "./names.ts";
 
 const STDIN = 0;
@@ -42,16 +43,27 @@ async function collect(stream: AsyncIterable<Uint8Array>, limits: Limits): Promi
   return Buffer.concat(chunks);
 }
 
+/** How drawings are read. */
+export interface Reading {
+  limits: Limits;
+  /** The paths of font files, by family id or name. */
+  fonts: Readonly<Record<string, string>>;
+}
+
 /** Reads the files of one run, and remembers them so that none is overwritten. */
 export class Inputs {
   /** Of each file, from just before it was first read. */
   readonly stamps = new Map<string, string>();
   readonly #limits: Limits;
+  readonly #fontPaths: Reading["fonts"];
+  readonly #fonts = new Map<string, Uint8Array>();
   readonly #identities = new Set<string>();
   readonly #vaults = new Vaults((path) => this.read(path));
 
-  constructor(limits: Limits) {
+  constructor({ limits, fonts }: Reading) {
     this.#limits = limits;
+    this.#fontPaths = fonts;
+    for (const path of Object.values(fonts)) this.spare(path);
   }
 
   /** Keeps a file from being overwritten, though it has not been read. Gives false if there is no such file. */
@@ -82,6 +94,10 @@ export class Inputs {
   async open(path: string, place: string = path): Promise<SceneDocument> {
     const bytes = await this.read(path);
     const isFile = place !== PIPE && statSync(place, { throwIfNoEntry: false })?.isFile();
-    return openDocument(bytes, this.#limits, this.#vaults.placeOf(isFile ? place : "stdin"));
+    const document = await openDocument(bytes, this.#limits, this.#vaults.placeOf(isFile ? place : "stdin"));
+    for (const [family, file] of Object.entries(this.#fontPaths)) {
+      if (!this.#fonts.has(family)) this.#fonts.set(family, await concerning(file, () => this.read(file)));
+    }
+    return { ...document, fonts: { ...document.fonts, ...Object.fromEntries(this.#fonts) } };
   }
 }

@@ -12,7 +12,7 @@ import { COMMANDS } from "./index.ts";
 const BATCH_FLAGS = ["recursive", "check", "pair", "frames"];
 
 async function convert(invocation: Invocation, reporter: Reporter): Promise<number> {
-  const { operands, flags, limits } = invocation;
+  const { operands, flags } = invocation;
   if (operands.length > 1 || (operands.length === 1 && BATCH_FLAGS.some((flag) => flags.has(flag)))) {
     return (await import("../exports/batch.ts")).convertBatch(invocation, reporter);
   }
@@ -21,7 +21,7 @@ async function convert(invocation: Invocation, reporter: Reporter): Promise<numb
   const settings = settingsOf(invocation, destination.format);
   refuseBinaryOnTerminal(destination);
 
-  const inputs = new Inputs(limits);
+  const inputs = new Inputs(invocation);
   const outcome = await exportDrawing({ input, output: destination.path }, settings, inputs);
   if ("failure" in outcome) throw new Error(`${displayName(input)}: ${outcome.failure}`);
   reporter.warn(outcome.warnings, displayName(input));

@@ -14,7 +14,7 @@ async function diff(invocation: Invocation, reporter: Reporter): Promise<void> {
   const compare = comparing([oldPath, newPath], invocation, destination.format);
   refuseBinaryOnTerminal(destination);
 
-  const inputs = new Inputs(invocation.limits);
+  const inputs = new Inputs(invocation);
   const { body, warnings, added, removed, modified, unchanged } = await compare(inputs);
   reporter.warn(warnings);
   const counts = `${added} added, ${removed} removed, ${modified} modified, ${unchanged} unchanged`;

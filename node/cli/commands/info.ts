@@ -40,7 +40,7 @@ function asText({ container, width, height, elements, counts, fonts, frames, ima
 async function info(invocation: Invocation, reporter: Reporter): Promise<void> {
   const [path] = expectOperands(invocation, 1, "info one drawing, or - for standard input");
   const { limits } = invocation;
-  const inputs = new Inputs(limits);
+  const inputs = new Inputs(invocation);
   const description = await concerning(displayName(path), async () =>
     createRenderer(nodeHost, limits).info(await inputs.open(path)),
   );

@@ -48,7 +48,7 @@ async function listen(session: Session, port: number | undefined): Promise<Serve
 }
 
 async function watch(invocation: Invocation, reporter: Reporter): Promise<number> {
-  const { operands, flags, limits } = invocation;
+  const { operands, flags } = invocation;
   const [first, second] = expectOperands(
     invocation,
     operands.length === 2 ? 2 : 1,
@@ -64,7 +64,7 @@ async function watch(invocation: Invocation, reporter: Reporter): Promise<number
           ? fileSubject(first, invocation, reporter)
           : diffSubject([first, second], invocation, reporter),
       ];
-  const session = new Session(isFolder ? folderSubjects(first, invocation) : async () => only, limits, reporter);
+  const session = new Session(isFolder ? folderSubjects(first, invocation) : async () => only, invocation, reporter);
   const [view] = await session.scan();
   if (!isFolder) {
     await session.render(view);

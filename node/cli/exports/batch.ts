@@ -28,7 +28,7 @@ async function protectAll(tasks: readonly Task[], inputs: Inputs): Promise<void>
 export async function convertBatch(invocation: Invocation, reporter: Reporter): Promise<number> {
   const { tasks, settings, unreadable } = await planOf(invocation, reporter);
   const isCheck = invocation.flags.has("check");
-  const inputs = new Inputs(settings.limits);
+  const inputs = new Inputs(settings);
   await protectAll(tasks, inputs);
 
   const failed: string[] = [];

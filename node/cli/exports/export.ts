@@ -1,7 +1,6 @@
 /** Makes the files of one drawing. Tasks and outcomes are plain data, so that a thread can do it. */
 import {
   createRenderer,
-  type Limits,
   RenderError,
   type Renderer,
   type ResolvedOptions,
@@ -9,7 +8,7 @@ import {
 } from "../../../shared-render/index.ts";
 import { nodeHost } from "../../host.ts";
 import { causeOf } from "../failure.ts";
-import type { Inputs } from "../inputs.ts";
+import type { Inputs, Reading } from "../inputs.ts";
 import { framePart, withParts } from "../names.ts";
 
 export interface Task {
@@ -18,9 +17,8 @@ export interface Task {
   output: string;
 }
 
-export interface Settings {
+export interface Settings extends Reading {
   options: ResolvedOptions;
-  limits: Limits;
   pair: boolean;
   frames: boolean;
 }

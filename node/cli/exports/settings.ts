@@ -26,13 +26,14 @@ function defaultFormat({ flags }: Invocation): string {
 }
 
 export function settingsOf(invocation: Invocation, format: string | undefined = invocation.options.format): Settings {
-  const { flags, options, limits } = invocation;
+  const { flags, options, limits, fonts } = invocation;
   for (const [flag, rival] of RIVALS) {
     if (flags.has(flag) && flags.has(rival)) throw new UsageError(`Give --${flag} or --${rival}, not both.`);
   }
   return {
     options: resolveOptions({ ...options, format: format ?? defaultFormat(invocation) }),
     limits,
+    fonts,
     pair: flags.has("pair"),
     frames: flags.has("frames"),
   };

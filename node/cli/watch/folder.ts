@@ -41,7 +41,7 @@ export function folderSubjects(root: string, invocation: Invocation): () => Prom
     const { write } = subject;
     if (!write) return subject;
     if (isMarkdown(input)) {
-      const inputs = new Inputs(settings.limits);
+      const inputs = new Inputs(settings);
       // A fault is reported when the drawing is rendered.
       await inputs.open(input).catch(() => {});
       noteLinks(input, inputs);

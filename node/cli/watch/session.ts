@@ -1,8 +1,7 @@
 /** Keeps views up to date, one render at a time, and tells listeners of each change. */
 import { EventEmitter } from "node:events";
 import { setTimeout } from "node:timers/promises";
-import type { Limits } from "../../../shared-render/index.ts";
-import { Inputs } from "../inputs.ts";
+import { Inputs, type Reading } from "../inputs.ts";
 import type { Reporter } from "../terminal.ts";
 import { type Subject, View } from "./view.ts";
 
@@ -17,16 +16,16 @@ export class Session extends EventEmitter<{ change: [View?] }> {
   latest: View | undefined;
   saves = 0;
   readonly #list: () => Promise<Subject[]>;
-  readonly #limits: Limits;
+  readonly #reading: Reading;
   readonly #reporter: Reporter;
   /** Also those whose file is gone, since it may be in the middle of a save. */
   readonly #known = new Map<Subject, View>();
   #queue: Promise<void> = Promise.resolve();
 
-  constructor(list: () => Promise<Subject[]>, limits: Limits, reporter: Reporter) {
+  constructor(list: () => Promise<Subject[]>, reading: Reading, reporter: Reporter) {
     super();
     this.#list = list;
-    this.#limits = limits;
+    this.#reading = reading;
     this.#reporter = reporter;
   }
 
@@ -44,7 +43,7 @@ export class Session extends EventEmitter<{ change: [View?] }> {
   render(view: View): Promise<void> {
     this.#queue = this.#queue.then(async () => {
       const started = performance.now();
-      await view.render(new Inputs(this.#limits));
+      await view.render(new Inputs(this.#reading));
       const { subject, warnings, error } = view;
       const took = `${Math.round(performance.now() - started)} ms`;
       this.#reporter.warn(warnings, subject.name);
