@@ -61,7 +61,7 @@ export function outOfFrames(elements: readonly SceneElement[]): SceneElement[] {
 export function drawWhole(scene: Scene, padding: number, context: DrawContext, warnings: Warnings): View {
   const title = scene.name || UNTITLED;
   const drawn = drawElements(scene.isMask ? outOfFrames(scene.elements) : scene.elements, context, warnings);
-  const masked = scene.isMask ? maskView(drawn, title, padding) : undefined;
+  const masked = scene.isMask ? maskView(drawn, title, padding, context.budget) : undefined;
   if (scene.isMask && !masked) warnings.add("The drawing is a mask, but holds no image; its shapes are shown.");
   return masked ?? wholeView(drawn, title, padding);
 }

@@ -15,6 +15,7 @@ import { messageOf } from "../../warnings.ts";
 import { type DrawContext, type DrawnFigure, themed, unthemed } from "../context.ts";
 import { imageOutline, invertsInDark, uninverted } from "../images.ts";
 import { type DrawTools, textsToSet } from "../index.ts";
+import { masked } from "../mask.ts";
 import { drawCard, drawNote } from "./notes.ts";
 import { Parts } from "./parts.ts";
 import { figureOf, type InsetTools, type Sheet, sheetPlacement, transformed } from "./sheet.ts";
@@ -140,7 +141,8 @@ export class Insets {
     if (element.crop || element.largestRadius) edges.push(outline);
     figures = [...edges, ...slot.clips]
       .reduce(cutTo, figures)
-      .map((figure) => ({ ...figure, opacity: figure.opacity * slot.opacity, mask: figure.mask ?? slot.mask }));
+      .map((figure) => ({ ...figure, opacity: figure.opacity * slot.opacity }));
+    figures = masked(figures, slot.mask, this.#tools.budget);
     if (!slot.link) return figures;
     const clickable = { kind: "fill", path: outline, rule: "nonzero", paint: unthemed(TRANSPARENT) } as const;
     return [...figures, { marks: [clickable], box: slot.box, opacity: 1, clips: slot.clips, link: slot.link }];
