@@ -6,7 +6,7 @@ import type { Path } from "../../geometry/path.ts";
 import type { SettledOptions } from "../../options.ts";
 import type { Paint } from "../../picture.ts";
 import type { Glyph } from "../../text/glyph.ts";
-import { rounded, writePathData } from "./markup.ts";
+import { rounded, writePathData, writeSegments } from "./markup.ts";
 
 const LUMINANCE = [0.213, 0.715, 0.072];
 const IDENTITY: Matrix = [1, 0, 0, 1, 0, 0];
@@ -28,6 +28,8 @@ export class Definitions {
   readonly #theme: SettledOptions["theme"];
   readonly #ids = new Map<unknown, string>();
   readonly #darkRules: string[] = [];
+  readonly #clipRules = new ByteWriter();
+  #firstClip: string | undefined;
 
   /** `prefix` keeps names apart when several SVGs are pasted into one page. */
   constructor(prefix: string, theme: SettledOptions["theme"]) {
@@ -50,8 +52,19 @@ export class Definitions {
     return ` class="${this.once(declaration, (id) => this.#darkRules.push(`.${id}{${declaration}}`))}"`;
   }
 
-  get darkStyle(): string {
-    return this.#darkRules.length === 0 ? "" : `@media (prefers-color-scheme:dark){${this.#darkRules.join("")}}`;
+  get style(): string {
+    const dark = this.#darkRules.length === 0 ? "" : `@media (prefers-color-scheme:dark){${this.#darkRules.join("")}}`;
+    return dark + this.#laterCopyStyle();
+  }
+
+  /**
+   * If a page holds the same SVG twice, every id means the first copy's, and a hidden copy's clips do nothing.
+   * So a copy that follows another clips by CSS, which needs no id. These rules match nothing in any other case.
+   */
+  #laterCopyStyle(): string {
+    if (this.#firstClip === undefined) return "";
+    const rules = new TextDecoder().decode(this.#clipRules.finish());
+    return `@supports (clip-path:view-box){:has(defs #${this.#firstClip})~*{${rules}}}`;
   }
 
   paintAttributes(property: "fill" | "stroke", paint: Paint, opacity: number): string {
@@ -80,6 +93,9 @@ export class Definitions {
     return this.once(path, (id) => {
       writePathData(this.#out.text(`<clipPath id="${id}"><path clip-rule="evenodd"`), path, view, 2);
       this.#out.text("/></clipPath>");
+      writeSegments(this.#clipRules.text(`[clip-path$="${id})"]{clip-path:path(evenodd,"`), path, view, 2);
+      this.#clipRules.text('")view-box}');
+      this.#firstClip ??= id;
     });
   }
 

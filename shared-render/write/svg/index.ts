@@ -27,7 +27,8 @@ function fingerprintOf({ figures, view }: Picture, { theme, text }: SvgOptions):
     hash = Math.imul(hash ^ value, 0x01000193) + (hash >>> 15);
   };
   for (const value of view) mix(value * 100);
-  for (const { box, marks } of figures) {
+  for (const { box, marks, clips } of figures.flatMap((figure) => (figure.mask ? [figure, ...figure.mask] : figure))) {
+    for (const { coords } of clips) for (const value of coords) mix(value * 100);
     mix((box.left + 3 * box.top + 7 * box.right + 11 * box.bottom) * 100);
     for (const mark of marks) {
       mix(
@@ -135,15 +136,16 @@ export function writeSvg(page: Page, options: SvgOptions, context: WriteContext,
   for (const figure of picture.figures) body.figure(figure);
 
   const head = new ByteWriter(1 << 13);
+  const { style } = definitions;
   const hasFonts = !body.fonts.isEmpty;
   head.text(`<svg ${SVG_NAMESPACE}${definitions.isEmpty ? "" : LINK_NAMESPACE} width="${width}" height="${height}"`);
   head.text(` viewBox="0 0 ${viewWidth} ${viewHeight}" role="img" ${STROKE_STYLE}${hasFonts ? UNHINTED_TEXT : ""}>`);
   head.text(`<title>${escapeXml(picture.title)}</title>`);
   if (picture.description) head.text(`<desc>${escapeXml(picture.description)}</desc>`);
   head.text(metadata);
-  if (hasFonts || definitions.darkStyle !== "") {
+  if (hasFonts || style !== "") {
     body.fonts.writeStyle(head.text("<style>"));
-    head.text(`${definitions.darkStyle}</style>`);
+    head.text(`${style}</style>`);
   }
   return concatenate([head.finish(), ...definitions.pieces, body.out.finish(), "</svg>\n"]);
 }
