@@ -12,14 +12,14 @@ import { type DrawContext, type Drawing, localBox, placementOf, themed, unthemed
 export type TextBlock = Pick<TextElement, "text" | "family" | "fontSize" | "lineHeight" | "textAlign" | "width">;
 
 /** No real font is this much narrower than ours: such a width was a guess, and the text would be unreadable in it. */
-const NARROWEST = 0.35;
+const MIN_NARROWING = 0.35;
 
 /** Text in a substitute font keeps to the width that it had in its own. All lines narrow alike. */
 function narrowingOf({ text, family, fontSize, width }: TextBlock, { typesetter }: DrawContext): number {
   if (!typesetter.resolve(family).isSubstitute) return 1;
   const widest = text.split("\n").reduce((most, line) => Math.max(most, typesetter.measure(line, family, fontSize)), 0);
   // Whole percentages let texts share their outlines in a PNG.
-  return widest > width ? Math.max(Math.floor((100 * width) / widest) / 100, NARROWEST) : 1;
+  return widest > width ? Math.max(Math.floor((100 * width) / widest) / 100, MIN_NARROWING) : 1;
 }
 
 /** Draws a block of text. The bounds are those of its lines, whatever size the block claims. */

@@ -4,7 +4,7 @@ import { EM, Glyph, type OutlineReader } from "./glyph.ts";
 import { DamagedFont, type FontTables, readTables, tableOf } from "./sfnt.ts";
 
 /** The most points, or instructions that make them, in one glyph. The most ornate fonts have a few thousand. */
-const MOST_STEPS = 25_000;
+const MAX_STEPS = 25_000;
 
 /** A TrueType font. Glyphs are decoded when first used. */
 export class Face {
@@ -36,10 +36,10 @@ export class Face {
   }
 
   protected decode(id: number): Glyph {
-    const mostSteps = this.steps + MOST_STEPS;
+    const maxSteps = this.steps + MAX_STEPS;
     const contours = this.#outlines(id, (steps) => {
       this.steps += steps;
-      if (this.steps > mostSteps) throw new DamagedFont("a glyph is too complex");
+      if (this.steps > maxSteps) throw new DamagedFont("a glyph is too complex");
     });
     for (const point of contours.flat()) {
       point.x = Math.round(point.x * this.unit);

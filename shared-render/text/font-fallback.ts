@@ -34,6 +34,10 @@ export function graphemesOf(text: string): string[] {
   return graphemes;
 }
 
+export function isShard(font: ShardEntry | SuppliedFace): font is ShardEntry {
+  return "coverage" in font;
+}
+
 /** A canvas shapes each word by itself, so nothing kerns across a space. */
 export function wordByWord({ text, font }: FontSpan): FontSpan[] {
   return (text.match(/[^ ]+| +/g) ?? []).map((word) => ({ text: word, font }));

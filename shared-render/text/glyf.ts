@@ -20,8 +20,8 @@ const TWO_SCALES = 0x40;
 const FULL_MATRIX = 0x80;
 const HAS_HINTS = 0x100;
 const FIXED_POINT_ONE = 1 << 14;
-const DEEPEST_COMPONENT = 8;
-const MOST_COMPONENTS = 2000;
+const MAX_COMPONENT_DEPTH = 8;
+const MAX_COMPONENTS = 2000;
 
 /** Another glyph, placed within this one. */
 interface Component {
@@ -39,7 +39,7 @@ export interface GlyphParts {
 export function composeGlyphs(partsOf: (glyphId: number) => GlyphParts): OutlineReader {
   return (id, spend) => {
     const contoursOf = (glyphId: number, depth: number): Contour[] => {
-      if (depth > DEEPEST_COMPONENT) throw new DamagedFont("a glyph contains itself");
+      if (depth > MAX_COMPONENT_DEPTH) throw new DamagedFont("a glyph contains itself");
       const { contours = [], components } = partsOf(glyphId);
       spend(1 + (components?.length ?? pointCount(contours)));
       if (!components) return contours.filter((contour) => contour.length > 1);
@@ -117,7 +117,7 @@ export function readComponents(
     const d = flags & (TWO_SCALES | FULL_MATRIX) ? factor() : a;
     // The arguments may instead name two points to join, which few fonts use.
     components.push({ glyphId, matrix: flags & ARGUMENTS_ARE_OFFSETS ? [a, b, c, d, dx, dy] : [a, b, c, d, 0, 0] });
-    if (components.length > MOST_COMPONENTS) throw new DamagedFont("a glyph has too many parts");
+    if (components.length > MAX_COMPONENTS) throw new DamagedFont("a glyph has too many parts");
     hasHints ||= (flags & HAS_HINTS) !== 0;
   }
   return { components, end: at, hasHints };

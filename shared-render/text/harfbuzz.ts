@@ -53,13 +53,13 @@ interface Instance {
 
 export class HarfBuzz {
   readonly #module: WebAssembly.Module;
-  readonly #mostMemory: number | undefined;
+  readonly #maxMemory: number | undefined;
   #instance: Instance | undefined;
 
-  /** With `mostMemory`, the instance is kept however it grows, and may grow no further than that. */
-  constructor(module: WebAssembly.Module, mostMemory?: number) {
+  /** With `maxMemory`, the instance is kept however it grows, and may grow no further than that. */
+  constructor(module: WebAssembly.Module, maxMemory?: number) {
     this.#module = module;
-    this.#mostMemory = mostMemory;
+    this.#maxMemory = maxMemory;
   }
 
   /** A shaper with memory of its own, which goes when it goes. A supplied font never touches the shared one. */
@@ -72,7 +72,7 @@ export class HarfBuzz {
       throw new Error("HarfBuzz aborted.");
     };
     const growMemory = (size: number): number => {
-      if (size > (this.#mostMemory ?? Infinity)) abort();
+      if (size > (this.#maxMemory ?? Infinity)) abort();
       hb.memory.grow(Math.ceil((size - hb.memory.buffer.byteLength) / PAGE_SIZE));
       return 1;
     };
@@ -97,7 +97,7 @@ export class HarfBuzz {
     const font = fonts.get(face) ?? createFont(hb, face);
     fonts.set(face, font);
     const result = call(instance, font);
-    if (hb.memory.buffer.byteLength <= (this.#mostMemory ?? LARGEST_KEPT_MEMORY)) this.#instance = instance;
+    if (hb.memory.buffer.byteLength <= (this.#maxMemory ?? LARGEST_KEPT_MEMORY)) this.#instance = instance;
     return result;
   }
 

@@ -39,9 +39,9 @@ interface GlyphRecord {
 }
 
 /** More would not fit a format 4 character map. */
-export const MOST_CHARACTERS = 8000;
+export const MAX_CHARACTERS = 8000;
 /** TrueType counts points and measures in 16 bits. A letter under hundreds of accents is cut off there. */
-const MOST_POINTS = 30_000;
+const MAX_POINTS = 30_000;
 const FARTHEST_OFFSET = 12_000;
 const BLANK: GlyphRecord = { bytes: new Uint8Array(0), box: boxAt(0, 0, 0, 0), points: 0, contours: [] };
 
@@ -76,7 +76,7 @@ function recordOf({ parts }: SubsetGlyph): GlyphRecord {
   for (const { glyph, x, y } of parts) {
     for (const contour of glyph.contours) {
       points += contour.length;
-      if (points > MOST_POINTS || Math.hypot(x, y) > FARTHEST_OFFSET) return encode(contours);
+      if (points > MAX_POINTS || Math.hypot(x, y) > FARTHEST_OFFSET) return encode(contours);
       contours.push(contour.map((point) => ({ ...point, x: point.x + Math.round(x), y: point.y + Math.round(y) })));
     }
   }

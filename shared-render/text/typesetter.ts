@@ -7,7 +7,7 @@ import { appendBoxes, appendWord, type ShapedWord } from "./clusters.ts";
 import { inVisualOrder, splitByDirection } from "./direction.ts";
 import type { Face } from "./face.ts";
 import type { FontFamily, StyledText } from "./families.ts";
-import { FontFallback, type FontSpan, wordByWord } from "./font-fallback.ts";
+import { FontFallback, type FontSpan, isShard, wordByWord } from "./font-fallback.ts";
 import { EM } from "./glyph.ts";
 import { type HarfBuzz, loadHarfBuzz } from "./harfbuzz.ts";
 import type { ShapedLine, TextRun } from "./shaped-line.ts";
@@ -16,10 +16,10 @@ import type { SuppliedFonts } from "./supplied/index.ts";
 
 export type { StyledText };
 
-const MOST_NAMED_CHARACTERS = 5;
+const MAX_NAMED_CHARACTERS = 5;
 
 function missingWarning(characters: readonly string[]): string {
-  const named = characters.slice(0, MOST_NAMED_CHARACTERS).map((character) => {
+  const named = characters.slice(0, MAX_NAMED_CHARACTERS).map((character) => {
     return `U+${character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0")} ${quote(character)}`;
   });
   const rest = characters.length > named.length ? ` or ${characters.length - named.length} more characters` : "";
@@ -68,7 +68,7 @@ export class Typesetter {
     for (const { text, family } of texts) {
       for (const span of this.#fallback(family).spans(text.replaceAll("\n", " "))) {
         if (!span.font) for (const character of span.text) this.#missing.add(character);
-        else if ("file" in span.font) shards.add(span.font);
+        else if (isShard(span.font)) shards.add(span.font);
       }
     }
     if (this.#missing.size > missingBefore) this.#warnings.add(missingWarning([...this.#missing].slice(missingBefore)));
@@ -107,7 +107,7 @@ export class Typesetter {
   }
 
   #shapeWord({ text, font }: FontSpan, rightToLeft: boolean): ShapedWord | undefined {
-    if (font && !("file" in font)) return this.#supplied?.shape(font, text, rightToLeft);
+    if (font && !isShard(font)) return this.#supplied?.shape(font, text, rightToLeft);
     const face = font && this.#faces.get(font);
     if (!face || !this.#harfBuzz) return undefined;
     const known = this.#words[Number(rightToLeft)];

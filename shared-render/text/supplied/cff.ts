@@ -7,7 +7,7 @@ import { Cursor } from "./cursor.ts";
 const [ESCAPE, LAST_OPERATOR, LONG_INTEGER, REAL] = [12, 21, 29, 30];
 /** The keys of dictionaries. Those after an escape are 100 more. */
 const KEYS = { charset: 15, charstrings: 17, private: 18, subroutines: 19, fonts: 136, fontSelector: 137 };
-const LARGEST_DICTIONARY = 65_535;
+const MAX_DICTIONARY_BYTES = 65_535;
 const LAST_PREDEFINED_CHARSET = 2;
 /** The codes that the standard encoding uses, as first and last. Their glyphs' names are numbered from 1, in order. */
 const STANDARD_CODES = [
@@ -34,7 +34,7 @@ function readIndex(table: Uint8Array, start: number): Index & { end: number } {
 }
 
 function readDictionary(bytes: Uint8Array): Map<number, number[]> {
-  if (bytes.length > LARGEST_DICTIONARY) throw new DamagedFont("it has an overlong dictionary");
+  if (bytes.length > MAX_DICTIONARY_BYTES) throw new DamagedFont("it has an overlong dictionary");
   const entries = new Map<number, number[]>();
   const operands: number[] = [];
   for (const cursor = new Cursor(bytes); !cursor.isAtEnd; ) {

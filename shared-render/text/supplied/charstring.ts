@@ -21,8 +21,8 @@ const [CALL_LOCAL, RETURN, ESCAPE, END, SHORT_INTEGER, CALL_GLOBAL, FIXED_POINT]
 const FIRST_NUMBER = 32;
 const STEMS = [1, 3, 18, 23];
 const MASKS = [19, 20];
-const DEEPEST_CALL = 10;
-const MOST_OPERANDS = 513;
+const MAX_CALL_DEPTH = 10;
+const MAX_OPERANDS = 513;
 /** Running a byte takes far less than keeping a point. */
 const STEPS_PER_BYTE = 0.125;
 
@@ -121,7 +121,7 @@ function draw(pen: Pen, program: Uint8Array, { globals, locals, spend }: Surroun
   let stems = 0;
   for (let cursor = calls.at(-1); cursor; cursor = calls.at(-1)) {
     spend(STEPS_PER_BYTE);
-    if (calls.length > DEEPEST_CALL + 1 || operands.length > MOST_OPERANDS) {
+    if (calls.length > MAX_CALL_DEPTH + 1 || operands.length > MAX_OPERANDS) {
       throw new DamagedFont("a glyph's program does not end");
     }
     const code = cursor.isAtEnd ? RETURN : cursor.u8();

@@ -14,17 +14,17 @@ import { woff2Outlines } from "./woff2-outlines.ts";
 
 /** HarfBuzz gets no outlines, which are most of a font. */
 const SHAPING_TABLES = ["head", "hhea", "hmtx", "maxp", "cmap", "OS/2", "GDEF", "GSUB", "GPOS", "kern"];
-const [FEWEST_UNITS, MOST_UNITS] = [16, 16_384];
+const [MIN_UNITS, MAX_UNITS] = [16, 16_384];
 /** No outline, advance or offset goes further. A subset measures in 16 bits. */
-const FARTHEST = 12 * EM;
-const MOST_GLYPHS_PER_CHARACTER = 8;
+const MAX_DISTANCE = 12 * EM;
+const MAX_GLYPHS_PER_CHARACTER = 8;
 /** An ordinary glyph has up to this many points, and an outline up to this long. */
 const [ORDINARY_POINTS, ORDINARY_LENGTH] = [60, 6 * EM];
 /** The "points" limit covers shaping too, at this many comparisons of glyphs to a point. */
 const COMPARISONS_PER_POINT = 25;
 const REGULAR_WEIGHT = 400;
 const POSTSCRIPT_NAME = 6;
-const LONGEST_NAME = 40;
+const MAX_NAME_LENGTH = 40;
 
 function outlinesOf({ tables, transformed }: UnpackedFont): OutlineReader {
   const [glyf, cff] = [tables.get("glyf"), tables.get("CFF ")];
@@ -53,7 +53,7 @@ function nameOf(tables: FontTables): string {
     const [, , , id, length, offset] = Array.from({ length: 6 }, () => cursor.u16());
     if (id !== POSTSCRIPT_NAME) continue;
     // In either of its encodings, an ASCII letter is that byte.
-    const bytes = table.subarray(strings + offset, strings + offset + Math.min(length, 2 * LONGEST_NAME));
+    const bytes = table.subarray(strings + offset, strings + offset + Math.min(length, 2 * MAX_NAME_LENGTH));
     return String.fromCharCode(...bytes).replace(/^[^a-z]+|[^a-z\d-]/gi, "") || "Supplied";
   }
   return "Supplied";
@@ -78,7 +78,7 @@ export class SuppliedFace extends Face {
     const font = unpackFont(file, limits.inputBytes);
     super(shapingFile(font), outlinesOf(font));
     const units = EM / this.unit;
-    if (!(units >= FEWEST_UNITS && units <= MOST_UNITS)) throw new DamagedFont("it has no usable scale");
+    if (!(units >= MIN_UNITS && units <= MAX_UNITS)) throw new DamagedFont("it has no usable scale");
     for (const tag of ["cmap", "maxp"]) tableOf(font.tables, tag);
     const heights = tableOf(font.tables, "hhea");
     this.baselineDrop = Math.min(Math.max((heights.getInt16(4) - Math.abs(heights.getInt16(6))) / 2 / units, -1), 1);
@@ -97,7 +97,8 @@ export class SuppliedFace extends Face {
     if (this.steps > this.#limits.pathSegments) throw new DamagedFont('its glyphs pass the "pathSegments" limit');
     const glyph = super.decode(id);
     const points = glyph.contours.flat();
-    if (!points.every(({ x, y }) => Math.hypot(x, y) <= FARTHEST)) throw new DamagedFont("a glyph is far too large");
+    if (!points.every(({ x, y }) => Math.hypot(x, y) <= MAX_DISTANCE))
+      throw new DamagedFont("a glyph is far too large");
     glyph.weight = Math.max(1, points.length / ORDINARY_POINTS, glyph.path.lengthBound() / ORDINARY_LENGTH);
     return glyph;
   }
@@ -111,9 +112,9 @@ export class SuppliedFace extends Face {
       throw new DamagedFont('its layout rules pass the "points" limit');
     }
     const glyphs = this.#shaper.shape(this, text, rightToLeft);
-    if (glyphs.length > MOST_GLYPHS_PER_CHARACTER * text.length) throw new DamagedFont("it makes too many glyphs");
+    if (glyphs.length > MAX_GLYPHS_PER_CHARACTER * text.length) throw new DamagedFont("it makes too many glyphs");
     for (const { id, advance, x, y } of glyphs) {
-      if (Math.hypot(advance, x, y) * this.unit > FARTHEST) throw new DamagedFont("a glyph is far too large");
+      if (Math.hypot(advance, x, y) * this.unit > MAX_DISTANCE) throw new DamagedFont("a glyph is far too large");
       this.glyph(id);
     }
     this.#words[Number(rightToLeft)].set(text, glyphs);

@@ -15,8 +15,8 @@ const KINDS: Readonly<Record<string, Readonly<Record<number, Kind>>>> = {
 const LOOKUP_LIST_AT = 8;
 const LOOKUP_COST = 5;
 /** How deep HarfBuzz follows a lookup that calls itself. */
-const DEEPEST_CALL = 64;
-const MOST_READS = 300_000;
+const MAX_CALL_DEPTH = 64;
+const MAX_READS = 300_000;
 
 /** Rules are tried until one matches, and only that one calls other lookups. */
 interface Cost {
@@ -41,7 +41,7 @@ function tableCost(table: Uint8Array, kinds: Readonly<Record<number, Kind>>): nu
   const word = (at: number): number => new Cursor(table, at).u16();
   const list = <Item>(count: number, read: () => Item): Item[] => {
     reads += count + 1;
-    if (reads > MOST_READS) throw new DamagedFont("it has too many layout rules");
+    if (reads > MAX_READS) throw new DamagedFont("it has too many layout rules");
     return Array.from({ length: count }, read);
   };
   /** Where the items start whose count and offsets are `skipped` bytes into the record at `start`. */
@@ -85,7 +85,7 @@ function tableCost(table: Uint8Array, kinds: Readonly<Record<number, Kind>>): nu
   const costs: number[] = [];
   let repeats = 1;
   const lookupCost = (index: number): number => {
-    if (costs[index] === 0) repeats = DEEPEST_CALL;
+    if (costs[index] === 0) repeats = MAX_CALL_DEPTH;
     if (index < lookups.length && costs[index] === undefined) {
       // Zero marks a lookup that is still being added up.
       costs[index] = 0;

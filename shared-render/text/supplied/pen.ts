@@ -2,7 +2,7 @@ import type { Contour } from "../glyph.ts";
 
 /** How far a curve may stray, in the font's units. */
 const TOLERANCE = 0.3;
-const MOST_PIECES = 16;
+const MAX_PIECES = 16;
 
 /** A point of a cubic curve that starts at 0, and its speed there, along one axis. */
 function alongCubic(a: number, b: number, c: number, t: number): { at: number; speed: number } {
@@ -29,7 +29,7 @@ export class Pen {
     this.#contours.at(-1)?.push({ x: this.#x + dx, y: this.#y + dy, onCurve });
   }
 
-  /** Puts the pen down elsewhere, without drawing. */
+  /** Goes to an absolute place, without drawing. */
   jumpTo(x: number, y: number): void {
     [this.#x, this.#y] = [x, y];
   }
@@ -48,7 +48,7 @@ export class Pen {
   curve(dx1: number, dy1: number, dx2: number, dy2: number, dx3: number, dy3: number): void {
     // One quadratic curve misses a cubic by this much, and n of them by n³ times less.
     const error = (Math.sqrt(3) / 36) * Math.hypot(dx1 - 2 * dx2 + dx3, dy1 - 2 * dy2 + dy3);
-    const pieces = Math.min(Math.max(Math.ceil(Math.cbrt(error / TOLERANCE)), 1), MOST_PIECES);
+    const pieces = Math.min(Math.max(Math.ceil(Math.cbrt(error / TOLERANCE)), 1), MAX_PIECES);
     const [dx, dy] = [dx1 + dx2 + dx3, dy1 + dy2 + dy3];
     const sample = (piece: number): { at: number; speed: number }[] => [
       alongCubic(dx1, dx1 + dx2, dx, piece / pieces),

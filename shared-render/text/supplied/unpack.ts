@@ -15,21 +15,21 @@ const PLAIN_SIGNATURES = ["\0\x01\0\0", "true", "OTTO", "ttcf"];
 const WOFF_HEADER_SIZE = 44;
 const TABLE_COUNT_AT = 12;
 const PACKED_SIZE_AT = 20;
-const MOST_TABLES = 256;
+const MAX_TABLES = 256;
 const TAG_FOLLOWS = 63;
 
 function tableCount(file: Uint8Array): number {
   const count = viewOf(file).getUint16(TABLE_COUNT_AT);
-  if (count > MOST_TABLES) throw new DamagedFont("it has too many tables");
+  if (count > MAX_TABLES) throw new DamagedFont("it has too many tables");
   return count;
 }
 
-function checkSize(sizes: readonly number[], mostBytes: number): void {
+function checkSize(sizes: readonly number[], maxBytes: number): void {
   const total = sizes.reduce((sum, size) => sum + size, 0);
-  if (total > mostBytes) throw new DamagedFont(`it holds more than ${mostBytes} bytes`);
+  if (total > maxBytes) throw new DamagedFont(`it holds more than ${maxBytes} bytes`);
 }
 
-function woffTables(file: Uint8Array, mostBytes: number): FontTables {
+function woffTables(file: Uint8Array, maxBytes: number): FontTables {
   const cursor = new Cursor(file, WOFF_HEADER_SIZE);
   const records = Array.from({ length: tableCount(file) }, () => {
     const tag = tagAt(cursor.take(4), 0);
@@ -38,7 +38,7 @@ function woffTables(file: Uint8Array, mostBytes: number): FontTables {
   });
   checkSize(
     records.map(({ data, size }) => Math.max(size, data.length)),
-    mostBytes,
+    maxBytes,
   );
   return new Map(
     records.map(({ tag, data, size }) => [
@@ -57,7 +57,7 @@ function readBase128(cursor: Cursor): number {
   return value;
 }
 
-function unpackWoff2(file: Uint8Array, mostBytes: number): UnpackedFont {
+function unpackWoff2(file: Uint8Array, maxBytes: number): UnpackedFont {
   if (tagAt(file, 4) === "ttcf") throw new DamagedFont("it is a collection in WOFF2, which is not supported");
   const cursor = new Cursor(file, WOFF2_HEADER_SIZE);
   const transformed = new Set<string>();
@@ -72,7 +72,7 @@ function unpackWoff2(file: Uint8Array, mostBytes: number): UnpackedFont {
     return { tag, size: readBase128(cursor) };
   });
   const sizes = records.map(({ size }) => size);
-  checkSize(sizes, mostBytes);
+  checkSize(sizes, maxBytes);
   const maxOutputLength = sizes.reduce((sum, size) => sum + size, 1);
   const data = new Cursor(
     brotliDecompressSync(cursor.take(cursor.view.getUint32(PACKED_SIZE_AT)), { maxOutputLength }),
@@ -80,18 +80,18 @@ function unpackWoff2(file: Uint8Array, mostBytes: number): UnpackedFont {
   return { tables: new Map(records.map(({ tag, size }) => [tag, data.take(size)])), transformed };
 }
 
-/** Throws for a file that is no font, is damaged, or holds more than `mostBytes` before or after unpacking. */
-export function unpackFont(file: Uint8Array, mostBytes: number): UnpackedFont {
-  checkSize([file.length], mostBytes);
+/** Throws for a file that is no font, is damaged, or holds more than `maxBytes` before or after unpacking. */
+export function unpackFont(file: Uint8Array, maxBytes: number): UnpackedFont {
+  checkSize([file.length], maxBytes);
   const signature = tagAt(file, 0);
-  if (signature === "wOF2") return unpackWoff2(file, mostBytes);
-  if (signature === "wOFF") return { tables: woffTables(file, mostBytes), transformed: new Set() };
+  if (signature === "wOF2") return unpackWoff2(file, maxBytes);
+  if (signature === "wOFF") return { tables: woffTables(file, maxBytes), transformed: new Set() };
   if (!PLAIN_SIGNATURES.includes(signature)) throw new DamagedFont("it is not a TTF, OTF, WOFF or WOFF2 file");
   const tables = readTables(file);
   // Tables may overlap, and so add up to more than the file.
   checkSize(
     Array.from(tables.values(), ({ length }) => length),
-    mostBytes,
+    maxBytes,
   );
   return { tables, transformed: new Set() };
 }

@@ -8,7 +8,7 @@ const GLYPH_COUNT_AT = 4;
 const SIZES_AT = 8;
 const HEADER_SIZE = 36;
 const OFF_CURVE = 0x80;
-const MOST_POINTS = 0xffff;
+const MAX_POINTS = 0xffff;
 /** The streams that say where a glyph is: point counts, flags, moves and components. */
 const STREAMS = 4;
 
@@ -66,7 +66,7 @@ export function woff2Outlines(table: Uint8Array): OutlineReader {
     }
     const ends = [0];
     for (let index = 0; index < contourCount; index++) ends.push(ends[index] + readCount(pointCounts));
-    if (ends[contourCount] > MOST_POINTS) throw new DamagedFont("a glyph is too complex");
+    if (ends[contourCount] > MAX_POINTS) throw new DamagedFont("a glyph is too complex");
     const ownFlags = flags.take(ends[contourCount]);
     const points = isWanted ? readPoints(ownFlags, moves) : undefined;
     if (!points) for (const flag of ownFlags) moves.at += moveSize(flag & ~OFF_CURVE);

@@ -22,7 +22,7 @@ interface PdfFont {
   glyphs: PdfGlyph[];
 }
 
-const MOST_GLYPHS = 60_000;
+const MAX_GLYPHS = 60_000;
 /** A character map takes this many entries in a block, and this many UTF-16 units in an entry. */
 const BLOCK_SIZE = 100;
 const LONGEST_TEXT = 256;
@@ -93,7 +93,7 @@ export class PdfFonts {
     let glyph = this.#glyphs.get(key);
     if (!glyph) {
       const font =
-        this.#fonts.find((each) => each.family.name === family.name && each.glyphs.length < MOST_GLYPHS) ??
+        this.#fonts.find((each) => each.family.name === family.name && each.glyphs.length < MAX_GLYPHS) ??
         this.#add(family);
       glyph = {
         text,

@@ -5,7 +5,7 @@
 import type { ByteWriter } from "../../bytes.ts";
 import { mirrorOf } from "../../text/direction.ts";
 import type { FontFamily } from "../../text/families.ts";
-import { buildSubset, MOST_CHARACTERS, type SubsetGlyph } from "../../text/subset.ts";
+import { buildSubset, MAX_CHARACTERS, type SubsetGlyph } from "../../text/subset.ts";
 import { toWoff2 } from "../../text/woff2.ts";
 
 /** A glyph, with a key that is equal for equal glyphs. */
@@ -22,7 +22,7 @@ export interface EmbeddedFont {
 
 export const BLANK_SLOT: Slot = { key: "", parts: [], advance: 0 };
 /** Text that needs more fonts than this for one family is drawn as outlines. */
-const MOST_FONTS = 128;
+const MAX_FONTS = 128;
 /** Browsers split Thai and Lao's vowel AM into a ring and the vowel AA, whatever the font says. */
 const SPLIT_VOWELS = new Map([
   [0x0e33, { ring: 0x0e4d, vowel: 0x0e32 }],
@@ -95,7 +95,7 @@ export class EmbeddedFonts {
     const needs = needsOf(codePoint, slot, rightToLeft);
     const suits = ({ slots }: EmbeddedFont): boolean =>
       needs.every(([wanted, { key }]) =>
-        slots.has(wanted) ? slots.get(wanted)?.key === key : slots.size < MOST_CHARACTERS,
+        slots.has(wanted) ? slots.get(wanted)?.key === key : slots.size < MAX_CHARACTERS,
       );
     const font = current && suits(current) ? current : (this.#fonts.get(family.name)?.find(suits) ?? this.#add(family));
     for (const need of needs) font?.slots.set(...need);
@@ -104,7 +104,7 @@ export class EmbeddedFonts {
 
   #add(family: FontFamily): EmbeddedFont | undefined {
     const fonts = this.#fonts.get(family.name) ?? [];
-    if (fonts.length === MOST_FONTS) return undefined;
+    if (fonts.length === MAX_FONTS) return undefined;
     const name = `${family.name.replaceAll(" ", "")}-${this.#suffix}${fonts.length}`;
     const font: EmbeddedFont = { name, stack: `${name},${STAND_INS[family.generic]}`, slots: new Map() };
     this.#fonts.set(family.name, [...fonts, font]);
