@@ -1,0 +1,30 @@
+import { quote } from "../errors.ts";
+import type { Box } from "../geometry/box.ts";
+import type { Point } from "../geometry/matrix.ts";
+
+/** An error would make a person redo the drawing. A warning is worth a look, and may be meant. */
+export type Severity = "error" | "warning";
+
+export interface Fault {
+  severity: Severity;
+  /** Says what is wrong, with the numbers that mend it. */
+  message: string;
+  /** Ids. The element to change comes first. */
+  elements: string[];
+  box: Box;
+}
+
+const MAX_QUOTED = 30;
+
+export function quoted(text: string): string {
+  const words = text.replace(/\s+/g, " ").trim();
+  return quote(words.length > MAX_QUOTED ? `${words.slice(0, MAX_QUOTED).toWellFormed()}…` : words);
+}
+
+export function px(length: number): string {
+  return `${Math.ceil(length - 1e-6)} px`;
+}
+
+export function at([x, y]: Point): string {
+  return `(${Math.round(x)}, ${Math.round(y)})`;
+}

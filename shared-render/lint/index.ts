@@ -1,0 +1,90 @@
+/** Finds what would make a person redo a drawing. Each rule is a file in `rules/`. */
+import { type Box, heightOf, isFiniteBox, widthOf } from "../geometry/box.ts";
+import type { Warnings } from "../warnings.ts";
+import type { Fault, Severity } from "./fault.ts";
+import type { Inspection } from "./inspection.ts";
+import type { RuleName } from "./names.ts";
+import { arrowDetached } from "./rules/arrow-detached.ts";
+import { arrowLoose } from "./rules/arrow-loose.ts";
+import { arrowThroughShape } from "./rules/arrow-through-shape.ts";
+import { deadReference } from "./rules/dead-reference.ts";
+import { duplicateId } from "./rules/duplicate-id.ts";
+import { editorDrops } from "./rules/editor-drops.ts";
+import { editorRefuses } from "./rules/editor-refuses.ts";
+import { lowContrast } from "./rules/low-contrast.ts";
+import { shapeOverlap } from "./rules/shape-overlap.ts";
+import { smallText } from "./rules/small-text.ts";
+import { strayElement } from "./rules/stray-element.ts";
+import { textCrossed } from "./rules/text-crossed.ts";
+import { textHidden } from "./rules/text-hidden.ts";
+import { textOverflow } from "./rules/text-overflow.ts";
+import { textOverlap } from "./rules/text-overlap.ts";
+import { unusableElement } from "./rules/unusable-element.ts";
+import { wordBroken } from "./rules/word-broken.ts";
+
+/** Generators, so that each stops when enough has been found. */
+const RULES: Record<RuleName, (inspection: Inspection) => Generator<Fault>> = {
+  "text-overflow": textOverflow,
+  "word-broken": wordBroken,
+  "text-overlap": textOverlap,
+  "text-crossed": textCrossed,
+  "text-hidden": textHidden,
+  "shape-overlap": shapeOverlap,
+  "arrow-through-shape": arrowThroughShape,
+  "arrow-detached": arrowDetached,
+  "arrow-loose": arrowLoose,
+  "dead-reference": deadReference,
+  "duplicate-id": duplicateId,
+  "unusable-element": unusableElement,
+  "low-contrast": lowContrast,
+  "small-text": smallText,
+  "stray-element": strayElement,
+  "editor-drops": editorDrops,
+  "editor-refuses": editorRefuses,
+};
+
+export interface Finding {
+  rule: RuleName;
+  severity: Severity;
+  /** Says what is wrong, with the numbers that mend it. */
+  message: string;
+  /** Up to 50 ids. `#3` is the third element of the file, if that has none. */
+  elements: string[];
+  /** Where it is, in the drawing's coordinates. All zero for what has no place. */
+  box: { x: number; y: number; width: number; height: number };
+}
+
+/** For each rule and severity. */
+const MAX_FINDINGS = 100;
+const MAX_IDS = 50;
+
+function placeOf(box: Box): Finding["box"] {
+  if (!isFiniteBox(box)) return { x: 0, y: 0, width: 0, height: 0 };
+  const [x, y, width, height] = [box.left, box.top, widthOf(box), heightOf(box)].map((side) => Math.round(side) + 0);
+  return { x, y, width, height };
+}
+
+function findingsOf(rule: RuleName, inspection: Inspection, warnings: Warnings): Finding[] {
+  const findings: Finding[] = [];
+  const counts = { error: 0, warning: 0 };
+  inspection.renewAllowance();
+  for (const { severity, message, elements, box } of RULES[rule](inspection)) {
+    // Once neighbours are no longer handed out, a rule may see a fault in their absence.
+    if (inspection.allowance.left < 0) break;
+    if (++counts[severity] <= MAX_FINDINGS)
+      findings.push({ rule, severity, message, elements: elements.slice(0, MAX_IDS), box: placeOf(box) });
+    else warnings.add(`Only the first ${MAX_FINDINGS} ${severity}s of the rule "${rule}" are listed.`);
+    if (counts.error > MAX_FINDINGS) break;
+  }
+  if (inspection.allowance.left < 0) {
+    warnings.add(`Too many elements lie on top of each other, so the rule "${rule}" did not check them all.`);
+  }
+  return findings;
+}
+
+/** Errors come first. */
+export function findFaults(inspection: Inspection, rules: readonly RuleName[], warnings: Warnings): Finding[] {
+  return rules
+    .flatMap((rule) => findingsOf(rule, inspection, warnings))
+    .sort((a, b) => Number(b.severity === "error") - Number(a.severity === "error"));
+}

@@ -1,0 +1,64 @@
+/** A reference to an element or an image that the file does not hold. */
+import { isObject, type JsonObject } from "../../containers/document.ts";
+import { quote } from "../../errors.ts";
+import { toId } from "../../read/fields.ts";
+import { endId, inlineEnd } from "../../read/shorthand.ts";
+import { ENDS } from "../../survey/index.ts";
+import type { Fault, Severity } from "../fault.ts";
+import { type Inspection, isEditorId } from "../inspection.ts";
+import { boxOfListed, recordsOf } from "../records.ts";
+
+type Reference = [field: string, id: string | undefined, severity: Severity];
+
+function listed(value: unknown): unknown[] {
+  return Array.isArray(value) ? value : [];
+}
+
+function referencesOf(record: JsonObject): Reference[] {
+  return [
+    ...ENDS.map((end): Reference => [record[end] ? end : `${end}Binding`, endId(record, end), "error"]),
+    ["containerId", toId(record.containerId), "error"],
+    ["frameId", toId(record.frameId), "warning"],
+    ...listed(record.children).map((id): Reference => ["children", toId(id), "error"]),
+    // The editor itself leaves the arrows that were deleted in this list, so only a lost label counts.
+    ...listed(record.boundElements)
+      .filter(isObject)
+      .filter(({ type }) => type === "text" || record.updated === undefined)
+      .map(({ id }): Reference => ["boundElements", toId(id), "warning"]),
+  ];
+}
+
+export function* deadReference(inspection: Inspection): Generator<Fault> {
+  const { files, linkedFiles } = inspection.document;
+  const records = recordsOf(inspection);
+  const described = records.flatMap(({ record }) => ENDS.map((end) => toId(inlineEnd(record, end)?.id)));
+  const ids = new Set([...records.map(({ id }) => id), ...described]);
+  const linked = new Set(linkedFiles.map(({ fileId }) => fileId));
+  // Many elements may name one lost frame, which is one fault.
+  const faults = new Map<string, Fault>();
+  for (const each of records) {
+    const { record, id, element } = each;
+    const report = (severity: Severity, complaint: string): void => {
+      const subject = element ? inspection.name(element) : `element ${quote(id)}`;
+      const message = `The ${subject} ${complaint}.`;
+      const fault: Fault = faults.get(complaint) ?? { severity, message, elements: [], box: boxOfListed(each) };
+      fault.elements.push(id);
+      faults.set(complaint, fault);
+    };
+    for (const [field, target, severity] of referencesOf(record)) {
+      if (target === undefined || ids.has(target)) continue;
+      // Copying part of a drawing in the editor leaves such references, and they do no harm.
+      report(
+        isEditorId(target) ? "warning" : severity,
+        `names ${quote(target)} in "${field}", but no element has that id`,
+      );
+    }
+    if (element?.type === "image" && !Object.hasOwn(files, element.fileId) && !linked.has(element.fileId)) {
+      report(
+        inspection.isByHand ? "warning" : "error",
+        `shows the file ${quote(element.fileId)}, which is not in "files"`,
+      );
+    }
+  }
+  yield* faults.values();
+}

@@ -1,0 +1,41 @@
+/** Text that cannot be read when the picture, or the frame that it is in, fills a screen. */
+import { boxOf } from "../../diff/footprint.ts";
+import { heightOf, NOWHERE, union, widthOf } from "../../geometry/box.ts";
+import { append } from "../../survey/neighbours.ts";
+import { type Fault, px, quoted } from "../fault.ts";
+import { areGrouped, type InkedText, type Inspection } from "../inspection.ts";
+
+/** A picture is taken to be shrunk to this width. A tall one is scrolled, so it may be twice as high. */
+const SCREEN_WIDTH = 1600;
+const SMALLEST_READABLE = 7;
+const LARGEST_ICON = 64;
+
+/** Lettering on an icon is not there to be read. */
+function isOnIcon({ writing }: InkedText, inspection: Inspection): boolean {
+  const holder = writing.owner ? undefined : inspection.holderOf(writing);
+  if (!holder || !areGrouped(writing.element, holder.element)) return false;
+  return 2 * Math.max(holder.halfWidth, holder.halfHeight) < LARGEST_ICON;
+}
+
+export function* smallText(inspection: Inspection): Generator<Fault> {
+  const whole = inspection.scene.elements.map(boxOf).reduce(union, NOWHERE);
+  const byScale = new Map<number, InkedText[]>();
+  for (const text of inspection.inked) {
+    const { element, owner } = text.writing;
+    const view = inspection.shapeOf((owner ?? element).frame)?.box ?? whole;
+    const scale = Math.min(1, SCREEN_WIDTH / widthOf(view), (2 * SCREEN_WIDTH) / heightOf(view));
+    if (element.fontSize * scale < SMALLEST_READABLE && !isOnIcon(text, inspection)) append(byScale, scale, text);
+  }
+  for (const [scale, texts] of byScale) {
+    const [{ writing, box }] = texts.sort((a, b) => a.writing.element.fontSize - b.writing.element.fontSize);
+    const { text, fontSize } = writing.element;
+    const shrunk = scale < 1 ? `, or ${(fontSize * scale).toFixed(1)} once the picture is shrunk to a screen` : "";
+    const others = texts.length > 1 ? `, as do ${texts.length - 1} more texts` : "";
+    yield {
+      severity: "warning",
+      message: `The text ${quoted(text)} has a font size of ${Number(fontSize.toFixed(1))}${shrunk}. It needs ${px(SMALLEST_READABLE / scale)}${others}.`,
+      elements: texts.flatMap((each) => inspection.idsOf(each.writing)),
+      box,
+    };
+  }
+}

@@ -1,0 +1,102 @@
+/** Text that spills out of its shape or frame, and a label that is too long for its arrow. */
+import { centerOf, overlaps, union } from "../../geometry/box.ts";
+import { distance } from "../../geometry/matrix.ts";
+import { LABEL_PADDING } from "../../layout/fit-text.ts";
+import { isFrame, isLinear } from "../../read/scene.ts";
+import { areaOf, gapTo, overlapOf, pointOf, reachOutOf } from "../../survey/body.ts";
+import type { Shape } from "../../survey/index.ts";
+import { lowest } from "../../survey/neighbours.ts";
+import { at, type Fault, px } from "../fault.ts";
+import { type InkedText, type Inspection, isVisible } from "../inspection.ts";
+
+/** In em. Outlines wobble, and a line's corners hold little ink. */
+const NOTICEABLE = 0.25;
+const GLARING = 0.5;
+/** How many times wider than its text each form has to be. */
+const ROOM = { rectangle: 1, ellipse: Math.SQRT2, diamond: 2 };
+/** What has to show of an arrow, on both sides of its label together. */
+const ARROW_STUBS = 60;
+
+/** The shape that a loose text was written into: the smallest that has its middle or its first letter in it. */
+export function writtenInto({ writing, lines, box }: InkedText, inspection: Inspection): Shape | undefined {
+  const { fontSize, textAlign } = writing.element;
+  const start = pointOf(lines[0], fontSize / 2 - lines[0].halfWidth, 0);
+  const holds = (shape: Shape): boolean =>
+    isVisible(shape.element) &&
+    shape.element.type !== "image" &&
+    shape.halfWidth > fontSize &&
+    shape.halfHeight > fontSize / 2 &&
+    (gapTo(shape, centerOf(box)) < -fontSize / 2 || (textAlign === "left" && gapTo(shape, start) < -fontSize / 2));
+  return lowest(inspection.shapesNear(box), (shape) => (holds(shape) ? areaOf(shape) : Infinity));
+}
+
+function adviceFor({ writing, lines }: InkedText, shape: Shape, reach: number): string {
+  const { fontSize, lineHeight, text } = writing.element;
+  const widest = lines.reduce((most, { halfWidth }) => Math.max(most, 2 * halfWidth), 0);
+  const sides = [
+    ["width", widest, 2 * shape.halfWidth],
+    ["height", text.trim().split("\n").length * fontSize * lineHeight, 2 * shape.halfHeight],
+  ] as const;
+  const lacking = sides.flatMap(([side, size, given]) => {
+    const needed = (size + 2 * LABEL_PADDING) * ROOM[shape.form];
+    return needed > given ? `a ${side} of ${px(needed)}, and has ${Math.round(given)}` : [];
+  });
+  if (lacking.length > 0) return `, which needs ${lacking.join("; and ")}`;
+  return ` by ${px(reach)}; it would fit if centred on ${at(shape.center)}`;
+}
+
+function spillFrom(text: InkedText, shape: Shape | undefined, inspection: Inspection): Fault | undefined {
+  if (!shape || !isVisible(shape.element)) return undefined;
+  const { writing, lines, box } = text;
+  const { fontSize } = writing.element;
+  const reach = lines.reduce((most, line) => Math.max(most, reachOutOf(shape, line)), 0);
+  if (reach < NOTICEABLE * fontSize) return undefined;
+  const isItsName = inspection.words.get(shape) === writing && !inspection.containers.has(shape);
+  const mayBeMeant = inspection.isByHand && !writing.owner && (!isItsName || shape.element.isGrouped);
+  const verb = isFrame(shape.element) ? "runs over the edge of" : "spills out of";
+  const advice = adviceFor(text, shape, reach);
+  return {
+    severity: reach < GLARING * fontSize || mayBeMeant ? "warning" : "error",
+    message: `The ${inspection.name(writing.element)} ${verb} ${inspection.name(shape.element, writing)}${advice}.`,
+    elements: inspection.idsOf(writing, shape),
+    box: inspection.containers.has(shape) ? box : union(box, shape.box),
+  };
+}
+
+function spillFromArrow({ writing, lines, box }: InkedText, inspection: Inspection): Fault | undefined {
+  const { fontSize } = writing.element;
+  const line = inspection.strokesNear(box).find(({ element }) => element === writing.owner);
+  if (!line) return undefined;
+  const buried = line.ends.filter((end) => gapTo(writing, end) < 0);
+  const shapes = inspection.shapesNear(box).filter((shape) => {
+    const isNode = inspection.words.has(shape) && !inspection.containers.has(shape) && isVisible(shape.element);
+    const isAround = line.ends.every((end) => gapTo(shape, end) < 0);
+    return isNode && !isAround && lines.some((ink) => overlapOf(shape, ink) > NOTICEABLE * fontSize);
+  });
+  if (buried.length === 0 && shapes.length === 0) return undefined;
+  const [[x, y], [endX, endY]] = line.ends;
+  const needed = 2 * (Math.abs(endX - x) > Math.abs(endY - y) ? writing.halfWidth : writing.halfHeight) + ARROW_STUBS;
+  const advice =
+    buried.length > 0
+      ? `is too long for it: the arrow needs ${px(needed)}, and has ${Math.round(distance(...line.ends))}`
+      : `lies on ${inspection.name(shapes[0].element)}; move that away from ${at(writing.center)}`;
+  return {
+    severity: buried.length === 2 && !inspection.isByHand ? "error" : "warning",
+    message: `The label of ${inspection.name(line.element)} ${advice}.`,
+    elements: inspection.idsOf(line, writing, ...shapes),
+    box,
+  };
+}
+
+export function* textOverflow(inspection: Inspection): Generator<Fault> {
+  for (const text of inspection.inked) {
+    const { owner, element } = text.writing;
+    const frame = inspection.shapeOf((owner ?? element).frame);
+    const own =
+      owner && isLinear(owner)
+        ? spillFromArrow(text, inspection)
+        : spillFrom(text, owner ? inspection.shapeOf(owner) : writtenInto(text, inspection), inspection);
+    const fault = own ?? (frame && overlaps(frame.box, text.box) ? spillFrom(text, frame, inspection) : undefined);
+    if (fault) yield fault;
+  }
+}

@@ -1,0 +1,42 @@
+/** Text on top of text. */
+import { centerOf, intersection, overlaps, union } from "../../geometry/box.ts";
+import { distance } from "../../geometry/matrix.ts";
+import { overlapOf } from "../../survey/body.ts";
+import { type Fault, px } from "../fault.ts";
+import { areGrouped, type InkedText, type Inspection } from "../inspection.ts";
+
+/** In em of the smaller text. */
+const NOTICEABLE = 0.2;
+const SHADOW_OFFSET = 0.3;
+const CLEARANCE = 8;
+
+function collide(a: InkedText, b: InkedText, em: number): boolean {
+  const isShadow = a.writing.element.text === b.writing.element.text;
+  if (isShadow && distance(centerOf(a.box), centerOf(b.box)) < SHADOW_OFFSET * em) return false;
+  return a.lines.some(
+    (line) => overlaps(line.box, b.box) && b.lines.some((other) => overlapOf(line, other) > NOTICEABLE * em),
+  );
+}
+
+export function* textOverlap(inspection: Inspection): Generator<Fault> {
+  for (const upper of inspection.inked) {
+    for (const lower of inspection.inkNear(upper.box, upper.lines.length ** 2)) {
+      const [over, under] = [upper.writing, lower.writing];
+      if (under.order >= over.order) continue;
+      if (!collide(upper, lower, Math.min(over.element.fontSize, under.element.fontSize))) continue;
+      const shared = intersection(upper.box, lower.box);
+      if (inspection.isCovered(centerOf(shared), under.order, over.order)) continue;
+      const mayBeMeant = inspection.isByHand && areGrouped(over.element, under.element);
+      const [across, down] = [
+        Math.min(upper.box.right - lower.box.left, lower.box.right - upper.box.left),
+        Math.min(upper.box.bottom - lower.box.top, lower.box.bottom - upper.box.top),
+      ].map((depth) => px(depth + CLEARANCE));
+      yield {
+        severity: mayBeMeant ? "warning" : "error",
+        message: `The ${inspection.name(over.element)} lies on the ${inspection.name(under.element)}; move them ${across} apart sideways, or ${down} up or down.`,
+        elements: inspection.idsOf(over, under),
+        box: union(upper.box, lower.box),
+      };
+    }
+  }
+}

@@ -1,0 +1,34 @@
+import type { SceneDocument } from "../containers/document.ts";
+import type { Finding } from "../lint/index.ts";
+import { RULE_NAMES, resolveRules } from "../lint/names.ts";
+import type { Renderer } from "./renderer.ts";
+
+export interface LintResult {
+  /** Errors come first. */
+  findings: Finding[];
+  /** What was substituted in reading the drawing, or was not checked. */
+  warnings: string[];
+}
+
+/** Finds what would make a person redo a drawing. */
+export async function lintDocument(renderer: Renderer, document: SceneDocument, ignore?: unknown): Promise<LintResult> {
+  const ignored = resolveRules(ignore);
+  const rules = RULE_NAMES.filter((rule) => !ignored.includes(rule));
+  const [{ findFaults }, { Inspection }] = await Promise.all([
+    import("../lint/index.ts"),
+    import("../lint/inspection.ts"),
+  ]);
+  const { scene, typesetter, warnings } = await renderer.prepare(document);
+  const findings = findFaults(new Inspection(document, scene, typesetter, warnings.list()), rules, warnings);
+  const told = new Set(findings.map(({ message }) => message));
+  return { findings, warnings: warnings.list().filter((warning) => !told.has(warning)) };
+}
+
+/** The drawing with its findings marked on it, to be rendered like any other. */
+export async function withFindings(
+  renderer: Renderer,
+  document: SceneDocument,
+  findings: readonly Finding[],
+): Promise<SceneDocument> {
+  return (await import("../lint/marks.ts")).markFindings(document, findings, renderer);
+}
