@@ -78,3 +78,55 @@ test("a picture that would take too long to paint is scaled down too", async () 
   expect(picture.warnings).toEqual([expect.stringMatching(`scaled down to ${picture.width} x .*"paintedPixels"`)]);
   expect(picture.png.width).toSatisfy((width) => width > 200 && width < 600);
 });
+
+const PALETTE = 3;
+const colorTypeOf = ({ body }) => body[25];
+
+test("a picture of few colours has a palette, and the same pixels as in full colour", async () => {
+  // The far shape makes bands of a few dozen rows, so the palette overflows well after the first.
+  const few = [
+    rectangle({ roughness: 1, height: 150 }),
+    text("Few", { x: 20, y: 20 }),
+    rectangle({ x: 15_000, y: 300 }),
+  ];
+  const swatch = (index) => filled(`rgb(${index % 256}, ${index >> 1}, 9)`, { x: 200 + 9 * index, y: 200, width: 8 });
+  for (const transparent of [false, true]) {
+    const indexed = await paint(few, { transparent });
+    const full = await paint([...few, ...Array.from({ length: 300 }, (_, index) => swatch(index))], { transparent });
+    expect([colorTypeOf(indexed), colorTypeOf(full)]).toEqual([PALETTE, transparent ? 6 : 2]);
+    const [above, below] = [4 * 190 * full.width, 4 * 305 * full.width];
+    expect(full.png.data.subarray(0, above).equals(indexed.png.data.subarray(0, above))).toBe(true);
+    expect(full.png.data.subarray(below).equals(indexed.png.data.subarray(below))).toBe(true);
+    expect(full.at(10 + 200 + 9 * 299 + 4, 240)).toEqual([43, 149, 9, 255]);
+  }
+});
+
+test("text stays under a shape that is drawn after it, and over one that is drawn before", async () => {
+  const words = text("MMM", { x: 20, y: 20, fontSize: 24 });
+  const dark = ({ png }) => png.data.filter((value, at) => at % 4 === 0 && value < 100).length;
+  const cover = filled("red", { strokeColor: "red" });
+  expect(dark(await paint([words, cover]))).toBe(0);
+  expect(dark(await paint([cover, words]))).toBeGreaterThan(100);
+  const stroke = { type: "line", x: 0, y: 35, width: 100, strokeColor: "red", strokeWidth: 40, roughness: 0 };
+  expect(dark(await paint([words, stroke]))).toBe(0);
+});
+
+test("stamped text looks like painted text", async () => {
+  const words = text("Quick brown, fox", { x: 10.3, y: 20.4, fontSize: 21, strokeColor: "teal", opacity: 70 });
+  const sheet = (color) => filled(color, { width: 250, strokeColor: "transparent" });
+  const stamped = await paint([sheet("#ffffff01"), words]);
+  const painted = await paint([words, sheet("#ffffff01")]);
+  expect(stamped.png.data.equals(painted.png.data)).toBe(false);
+  expect(mismatch(painted.png, stamped.png).percent).toBe(0);
+  expect(stamped.ink().count / painted.ink().count).toBeCloseTo(1, 1);
+});
+
+test("text of more sizes than a page keeps stamps for is all there, and the same each time", async () => {
+  const line = (index) => text("ABCDEFGHKMNOPQRSUVWXYZ", { y: 90 * index, fontSize: 70 + index / 10 });
+  const lines = Array.from({ length: 14 }, (_, index) => line(index));
+  const first = await paint(lines);
+  const inks = lines.map((_, index) => first.ink(0, 10 + 90 * index, first.width, 100 + 90 * index).count);
+  expect(Math.min(...inks) / Math.max(...inks)).toBeGreaterThan(0.9);
+  await paint([line(2), line(0)]);
+  expect(Buffer.compare((await paint(lines)).body, first.body)).toBe(0);
+});
