@@ -13,7 +13,7 @@ import {
   type SceneElement,
 } from "../read/scene.ts";
 import type { Typesetter } from "../text/typesetter.ts";
-import { connect, squareElbow } from "./connectors.ts";
+import { connect, fanOut, squareElbow } from "./connectors.ts";
 import { fitFreeText, fitLabel } from "./fit-text.ts";
 
 const FRAME_PADDING = 10;
@@ -44,7 +44,7 @@ function fitFrames(elements: readonly SceneElement[]): void {
 
 function route(arrow: LinearElement, typesetter: Typesetter): void {
   if (arrow.joins) connect(arrow, arrow.joins);
-  if (arrow.isElbow && (arrow.joins || !arrow.isBound)) squareElbow(arrow);
+  else if (arrow.isElbow && !arrow.isBound) squareElbow(arrow);
   fitText(arrow, typesetter);
 }
 
@@ -58,6 +58,7 @@ export function layOut({ elements }: Scene, typesetter: Typesetter): void {
   for (const element of elements) if (!isLinear(element)) fitText(element, typesetter);
   const early = elements.filter((element) => turnOf(element) === 0);
   for (const arrow of early.filter(isLinear)) route(arrow, typesetter);
+  fanOut(early.filter(isLinear));
   fitFrames(early);
   const late = elements.filter(isLinear).filter((arrow) => turnOf(arrow) > 0);
   for (const arrow of late.sort((a, b) => turnOf(a) - turnOf(b))) route(arrow, typesetter);
