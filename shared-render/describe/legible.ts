@@ -47,7 +47,7 @@ export function legibleWords(
   const backdrop = canvas && backdropAt(text.center, text, around, canvas);
   if (backdrop && contrastOf(text, backdrop) < FAINTEST_CONTRAST) return "";
   const { frame } = text.owner ?? text.element;
-  const frameClip = frame && clipOf(frame);
+  const frameClip = frame?.shows.clip && clipOf(frame);
   // What has left its frame altogether is not clipped by it.
   const clips = frameClip && overlaps(frameClip.box, text.box) ? [page, frameClip] : [page];
   const covers = around.filter(

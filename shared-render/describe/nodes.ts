@@ -26,7 +26,7 @@ export class Nodes {
   constructor(survey: Survey, wordsOf: (text: Writing, around: Shape[]) => string) {
     this.#survey = survey;
     for (const shape of survey.shapes) {
-      if (isFrame(shape.element)) this.labels.set(shape, shape.element.name);
+      if (isFrame(shape.element) && shape.element.shows.name) this.labels.set(shape, shape.element.name);
       if (isEmbed(shape.element)) this.labels.set(shape, shape.element.caption);
     }
     for (const text of survey.texts) {

@@ -6,7 +6,7 @@ import { type Box, boxAround, NOWHERE, union } from "../geometry/box.ts";
 import type { Point } from "../geometry/matrix.ts";
 import { isFrame, isLinear, type Scene, type SceneElement } from "../read/scene.ts";
 import { areaOf, bodyAt, deepestIn, gapTo, reachOutOf } from "../survey/body.ts";
-import { ENDS, groupsOf, type Line, type Shape, Survey, type Writing } from "../survey/index.ts";
+import { ENDS, type Line, type Shape, Survey, type Writing } from "../survey/index.ts";
 import { type InkedPiece, inkOf, isOpaque, opacityOf } from "../survey/ink.ts";
 import { type Neighbours, neighboursAmong } from "../survey/neighbours.ts";
 import type { Typesetter } from "../text/typesetter.ts";
@@ -34,14 +34,14 @@ export const NESTING_SLACK = 4;
 const LINE_REACH = 20;
 
 export function isVisible(element: SceneElement): boolean {
+  if (isFrame(element)) return element.shows.border;
   if (opacityOf(element) === 0) return false;
   const isFilled = element.type !== "text" && Boolean(element.backgroundColor?.a);
-  return element.type === "image" || isFrame(element) || isFilled || element.strokeColor.a > 0;
+  return element.type === "image" || isFilled || element.strokeColor.a > 0;
 }
 
 export function areGrouped(a: SceneElement, b: SceneElement): boolean {
-  // The outermost group holds all the others.
-  return a.isGrouped && groupsOf(a).at(-1) === groupsOf(b).at(-1);
+  return a.groupId !== undefined && a.groupId === b.groupId;
 }
 
 /** The editor's ids are 21 random letters, digits and dashes. Programs choose words. */

@@ -3,6 +3,7 @@ import { type Description, describePicture } from "../describe/index.ts";
 import { drawScene } from "../draw/index.ts";
 import { resolveOptions } from "../options.ts";
 import type { Renderer } from "./renderer.ts";
+import { settleOptions } from "./settle-options.ts";
 
 export interface DescribeResult extends Description {
   warnings: string[];
@@ -14,7 +15,7 @@ export async function describeDocument(
   document: SceneDocument,
   frame?: unknown,
 ): Promise<DescribeResult> {
-  const options = resolveOptions({ format: "svg", frame });
+  const options = settleOptions(resolveOptions({ format: "svg", frame }), document);
   const { scene, ...tools } = await renderer.prepare(document);
   const { pictures, shown } = drawScene(scene, options, tools);
   const description = describePicture({ ...tools, document, picture: pictures[0], shown: shown() }, tools.warnings);

@@ -9,7 +9,6 @@ export const HOW_TO_COMPLETE = "To write it out in full, use `excaledge complete
 
 function lossOf(element: SceneElement, listed: ReadonlySet<unknown>): string | undefined {
   const { record, label } = element;
-  if (isLinear(element) && element.joins) return "arrows that have no points";
   if (
     !isLinear(element) &&
     element.type !== "freedraw" &&
@@ -17,8 +16,9 @@ function lossOf(element: SceneElement, listed: ReadonlySet<unknown>): string | u
     !record.width &&
     !record.height
   ) {
-    return "elements that have no width and height";
+    return 'the size of elements that have no "width" and "height"';
   }
+  if (element.type === "text" && typeof record.fontFamily === "string") return "fonts that are given by name";
   if (label && !listed.has(label.record)) return 'the "label" or "text" of shapes and arrows';
   if (isLinear(element) && (record.start || record.end)) return 'the "start" and "end" of arrows';
   return undefined;

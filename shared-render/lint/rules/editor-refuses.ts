@@ -2,14 +2,26 @@
 import { NOWHERE } from "../../geometry/box.ts";
 import type { Fault } from "../fault.ts";
 import type { Inspection } from "../inspection.ts";
+import { boxOfListed, type Listed, recordsOf } from "../records.ts";
 import { HOW_TO_COMPLETE } from "./editor-drops.ts";
 
-export function* editorRefuses({ document, warnings }: Inspection): Generator<Fault> {
-  const { container, declaredType } = document;
+function refusal(cause: string, culprits: readonly Listed[] = []): Fault {
+  const box = culprits.length > 0 ? boxOfListed(culprits[0]) : NOWHERE;
+  return { severity: "warning", message: `${cause} ${HOW_TO_COMPLETE}`, elements: culprits.map(({ id }) => id), box };
+}
+
+export function* editorRefuses(inspection: Inspection): Generator<Fault> {
+  const { container, declaredType } = inspection.document;
   if (container !== "json" || declaredType === undefined) return;
-  const causes = warnings.filter((warning) => warning.endsWith("Excalidraw will not open it."));
-  if (declaredType !== "excalidraw") causes.push('Excalidraw opens a file only if it has "type": "excalidraw".');
-  for (const cause of causes) {
-    yield { severity: "warning", message: `${cause} ${HOW_TO_COMPLETE}`, elements: [], box: NOWHERE };
+  if (declaredType !== "excalidraw") {
+    yield refusal('Excalidraw opens a file only if it has "type": "excalidraw".');
+    return;
   }
+  for (const warning of inspection.warnings)
+    if (warning.endsWith("Excalidraw will not open it.")) yield refusal(warning);
+  const pointless = recordsOf(inspection).filter(
+    ({ record }) => (record.type === "arrow" || record.type === "line") && !Array.isArray(record.points),
+  );
+  if (pointless.length > 0)
+    yield refusal('Excalidraw opens no file in which a line or an arrow lacks "points".', pointless);
 }

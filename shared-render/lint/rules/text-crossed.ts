@@ -7,7 +7,7 @@ import type { SceneElement } from "../../read/scene.ts";
 import { deepestIn, gapTo, outlineOf } from "../../survey/body.ts";
 import { opacityOf } from "../../survey/ink.ts";
 import { at, type Fault } from "../fault.ts";
-import { areGrouped, type InkedText, type Inspection, OUTLINE_COST, type Stroke } from "../inspection.ts";
+import { areGrouped, type InkedText, type Inspection, isVisible, OUTLINE_COST, type Stroke } from "../inspection.ts";
 import { writtenInto } from "./text-overflow.ts";
 
 /** In em. An underline or an arrow's tip may touch the letters. */
@@ -62,7 +62,8 @@ export function* textCrossed(inspection: Inspection): Generator<Fault> {
     if (owner) continue;
     const own = writtenInto(text, inspection);
     for (const shape of inspection.shapesNear(text.box, cost)) {
-      const isOther = shape !== own && gapTo(shape, center) > 0 && shape.element.type !== "image";
+      const isOther =
+        shape !== own && gapTo(shape, center) > 0 && shape.element.type !== "image" && isVisible(shape.element);
       const fault = isOther && crossingOf(text, shape, outlineOf(shape), inspection);
       if (fault) yield fault;
     }
