@@ -76,7 +76,11 @@ function webkit(url, { width, height }) {
     });
     const call = async (method, path, body) => {
       const { value } = await (
-        await fetch(`http://127.0.0.1:${port}${path}`, { method, body: body && JSON.stringify(body) })
+        await fetch(`http://127.0.0.1:${port}${path}`, {
+          method,
+          body: body && JSON.stringify(body),
+          signal: AbortSignal.timeout(60_000),
+        })
       ).json();
       if (value?.error) throw new Error(`WebKit: ${value.error}. ${value.message}`);
       return value;
@@ -93,6 +97,11 @@ function webkit(url, { width, height }) {
       };
       for (let tries = 0; tries < 600 && !(await call("POST", `${session}/execute/sync`, isLoaded)); tries++)
         await sleep(100);
+      // The screenshot is of the window, so the page must have been painted.
+      await call("POST", `${session}/execute/async`, {
+        script: "requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(arguments[0], 500)))",
+        args: [],
+      });
       const picture = Buffer.from(await call("GET", `${session}/screenshot`), "base64");
       await call("DELETE", session);
       return picture;
