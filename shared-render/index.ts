@@ -24,6 +24,8 @@ export { quote, RenderError, type RenderErrorCode } from "./errors.ts";
 export type { FontManifest } from "./font-manifest.ts";
 export type { RenderHost, WasmName } from "./host.ts";
 export { inputTooLarge, type Limits, LOCAL_LIMITS, WORKER_LIMITS } from "./limits.ts";
+export type { Arrangement, Panel } from "./operations/combine.ts";
+export { animateDiff, combine } from "./operations/combine-and-animate.ts";
 export { type DiffRequest, type DiffResult, renderDiff, resolveDiffRequest } from "./operations/diff.ts";
 export { renderWithin } from "./operations/fit-bytes.ts";
 export { type ImageLoader, openDocument, type Place, visitLinkedFiles } from "./operations/linked-files.ts";
