@@ -93,7 +93,13 @@ export async function completeDocument(renderer: Renderer, document: SceneDocume
     }
   }
 
-  const files = Object.entries(document.files).flatMap(([id, file]) => (isObject(file) ? [[id, { ...file, id }]] : []));
+  const files = scene.elements.flatMap((element) => {
+    if (element.type !== "image") return [];
+    if (element.inset) warnings.add("The editor cannot show linked drawings, notes or formulas; they are left empty.");
+    return element.image
+      ? [[element.fileId, { ...(document.files[element.fileId] as JsonObject), id: element.fileId }]]
+      : [];
+  });
   const appState = { ...document.appState, viewBackgroundColor: toHexWithAlpha(scene.background) };
   const text = serializeDocument(createDocument([...records.values()], appState, Object.fromEntries(files)));
   return { body: new TextEncoder().encode(text), warnings: warnings.list() };
