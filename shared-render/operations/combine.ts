@@ -35,6 +35,7 @@ const CAPTION_FONT = { fontFamily: "Helvetica", fontSize: 14 };
 const CAPTION_COLOR = "#333333";
 /** Of the strip under a panel. */
 const CAPTION_HEIGHT = 22;
+const CAPTION_MARGIN = 4;
 /** A part is drawn at its own size, with no writer in mind. Only the sheet is scaled. */
 const AS_PART = {
   format: "svg",
@@ -49,7 +50,7 @@ const AS_PART = {
 async function captionOf(renderer: Renderer, caption: string, width: number): Promise<Draft> {
   const graphemes = graphemesOf(caption.replace(/\s+/g, " "));
   let text = graphemes.join("");
-  while (graphemes.length > 0 && (await renderer.measureText(text, CAPTION_FONT)) > width) {
+  while (graphemes.length > 0 && (await renderer.measureText(text, CAPTION_FONT)) > width - 2 * CAPTION_MARGIN) {
     graphemes.pop();
     text = `${graphemes.join("")}…`;
   }
@@ -69,10 +70,10 @@ function placed(picture: Picture, x: number, y: number, budget: Budget): Figure[
   });
 }
 
-/** In whole pixels, so that panels meet without a seam. */
-function trimmed({ pages: [{ picture }] }: Draft): Picture {
-  const { width, height } = pageAt(picture, 1);
-  return { ...picture, width, height };
+/** To whole pixels of the output, so that panels meet without a seam. */
+function trimmed({ pages: [{ picture }] }: Draft, scale: number): Picture {
+  const { width, height } = pageAt(picture, scale);
+  return { ...picture, width: width / scale, height: height / scale };
 }
 
 /** The first drawing's export settings hold for the sheet. */
@@ -102,7 +103,7 @@ export async function combine(
   const parts: Figure[][] = [];
   let [width, height] = [0, 0];
   for (const [index, { name, caption }] of panels.entries()) {
-    const picture = trimmed(drafts[index]);
+    const picture = trimmed(drafts[index], options.scale);
     const [x, y] = index === 0 ? [0, 0] : layout === "horizontal" ? [width + gap, 0] : [0, height + gap];
     parts.push(placed(picture, x, y, budget));
     const label = caption === undefined ? undefined : await captionOf(renderer, caption, picture.width);

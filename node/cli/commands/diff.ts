@@ -27,7 +27,8 @@ export const command: Command = {
 Usage:
   excaledge diff <old|-> <new|-> [-o path|-] [options]
 
-The output may also be a file for the editor: -o changes.excalidraw, or --format excalidraw.`,
+The output may also be a GIF that flips between the two, or a file for the editor:
+-o changes.gif or -o changes.excalidraw, or --format gif or excalidraw.`,
   examples: `  excaledge diff old.excalidraw new.excalidraw      Writes old_vs_new.png
   excaledge diff old.excalidraw new.excalidraw -o changes.svg --hide-unchanged
   git show main:flow.excalidraw | excaledge diff - flow.excalidraw -o changes.png`,

@@ -11,6 +11,7 @@ export const COMMANDS: Record<string, Entry> = {
     "Preview in the browser, and write on each save",
     () => import("./watch.ts"),
   ],
+  combine: ["<files...> [-o path]", "Put several drawings in one picture", () => import("./combine.ts")],
   info: ["<file|-> [--json]", "List what a drawing holds", () => import("./info.ts")],
   serve: ["[--port N]", "Run the service on this machine", () => import("./serve.ts")],
   doctor: ["<url>", "Check a live deployment", () => import("./doctor.ts")],

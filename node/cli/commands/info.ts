@@ -15,11 +15,13 @@ function section(label: string, values: readonly string[]): string[] {
   );
 }
 
-function asText({ container, width, height, elements, counts, fonts, frames, images }: Info): string[] {
+function asText(description: Info): string[] {
+  const { container, width, height, savedTheme, elements, counts, fonts, frames, images } = description;
   const byType = Object.entries(counts).sort(([, a], [, b]) => b - a);
   return [
     ...section("Container", [container]),
     ...section("Size", [`${width} x ${height}`]),
+    ...(savedTheme === "dark" ? section("Theme", ["saved dark; --theme saved renders it so"]) : []),
     ...section("Elements", [String(elements), ...byType.map(([type, count]) => `  ${count} ${type}`)]),
     ...section("Fonts", fonts),
     ...section(

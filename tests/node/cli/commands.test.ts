@@ -37,7 +37,8 @@ describe("diff", () => {
     ["diff - -", 2, "Only one side"],
     ["diff new.excalidraw", 2, "two drawings"],
     ["diff new.excalidraw gone", 1, "gone: No such file"],
-    [`${BOTH} -o d.gif`, 2, ".svg, .png, .pdf, .excalidraw"],
+    [`${BOTH} -o d.jpg`, 2, ".svg, .png, .pdf, .excalidraw, .gif"],
+    [`${BOTH} -o d.gif --delay soon`, 2, "whole number"],
     [`${BOTH} -o new.excalidraw`, 1, "never overwritten"],
   ])("%s is refused", async (line, status, message) => {
     const space = workspace(FILES);
@@ -61,6 +62,11 @@ describe("info", () => {
       "Images     none",
       "",
     ]);
+  });
+
+  test("says when a file was saved dark", async () => {
+    const input = JSON.stringify({ ...JSON.parse(FLOW), appState: { theme: "dark" } });
+    expect(String((await workspace({}).run("info -", { input })).stdout)).toMatch(/^Theme +saved dark; --theme saved/m);
   });
 
   test("--json is the library's answer, with terminal controls escaped", async () => {
