@@ -3,6 +3,17 @@ import { unpremultiply } from "./scanlines.ts";
 
 const MAX_COLORS = 256;
 
+/** How many pixels before `end` repeat the one at `start`. Most of a drawing is long runs, so it takes four at a time. */
+function runLength(pixels: Int32Array, start: number, end: number): number {
+  const color = pixels[start];
+  let at = start + 1;
+  for (; at + 4 <= end; at += 4) {
+    if ((pixels[at] ^ color) | (pixels[at + 1] ^ color) | (pixels[at + 2] ^ color) | (pixels[at + 3] ^ color)) break;
+  }
+  while (at < end && pixels[at] === color) at++;
+  return at - start;
+}
+
 export class Palette {
   readonly #width: number;
   /** Premultiplied, in the order in which they were met. */
@@ -24,15 +35,14 @@ export class Palette {
   toScanlines(pixels: Int32Array): Uint8Array | undefined {
     const width = this.#width;
     const lines = new Uint8Array(pixels.length + pixels.length / width);
-    let color = pixels[0];
-    let index = this.#indexOf(color);
     for (let from = 0, to = 1; from < pixels.length; to++) {
-      for (const rowEnd = from + width; from < rowEnd; from++, to++) {
-        if (pixels[from] !== color) {
-          color = pixels[from];
-          index = this.#indexOf(color);
-        }
-        lines[to] = index;
+      for (const rowEnd = from + width; from < rowEnd; ) {
+        const length = runLength(pixels, from, rowEnd);
+        const index = this.#indexOf(pixels[from]);
+        // The first colour is nearly always the background, and the lines hold its index already.
+        if (index !== 0) for (let at = to; at < to + length; at++) lines[at] = index;
+        from += length;
+        to += length;
       }
       if (this.#colors.length > MAX_COLORS) return undefined;
     }
