@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { after, test } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
 import { PNG } from "pngjs";
 import { ENGINES } from "../reference/engines.ts";
 import { decodePng, mismatch } from "../reference/mismatch.ts";
@@ -13,6 +14,8 @@ const PROXY_POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inlin
 const PROXY_BYTES = 5 * 2 ** 20;
 const ROW = 130;
 const MAX_MISMATCH = 3;
+/** WebKit loses the text of a picture that comes once the page is painted and does not move it, as over a real network. */
+const PROXY_DELAY = 3000;
 
 const forge = new Forge();
 forge.push({
@@ -28,7 +31,7 @@ async function relay(request, path) {
   const answer = await fetch(worker.url + path, {
     headers: { "User-Agent": "github-camo (4b1d8a2c)", Accept: request.headers.get("Accept") },
   });
-  const body = await answer.arrayBuffer();
+  const [body] = await Promise.all([answer.arrayBuffer(), sleep(PROXY_DELAY)]);
   if (!answer.ok || body.byteLength > PROXY_BYTES) return new Response(null, { status: 404 });
   return new Response(body, {
     headers: { "Content-Type": answer.headers.get("Content-Type"), "Content-Security-Policy": PROXY_POLICY },
@@ -43,12 +46,13 @@ const PICTURES = {
   large: `/proxy${FILES}/photo.excalidraw.svg`,
 };
 const rows = Object.values(PICTURES).map(
-  (source) => `<div style="height:${ROW}px"><img src="${source}" style="display:block"></div>`,
+  (source) =>
+    `<div style="height:${ROW}px"><img src="${source}" style="display:block;width:220px;height:100px;object-fit:none;object-position:0 0"></div>`,
 );
 const site = await serve((request) => {
   const { pathname, search } = new URL(request.url);
   if (pathname.startsWith("/proxy/")) return relay(request, pathname.slice("/proxy".length) + search);
-  return new Response(`<!doctype html><body style="margin:0;background:white">${rows.join("")}`, {
+  return new Response(`<!doctype html><body style="margin:0;background:white">${rows.join("")}README`, {
     headers: { "Content-Type": "text/html" },
   });
 });
