@@ -6,10 +6,12 @@
  * is passed throws `RenderError`; any other fault throws a plain `Error` that names its cause.
  */
 
+export { DECODED_PIXEL, WORK_PER_BYTE, withOwnMemory } from "./cost.ts";
 export { mediaTypeOf } from "./data-url.ts";
 export { decodeImage } from "./decode.ts";
 export { encodeJpeg, encodePng, isOpaque } from "./encode.ts";
-export type { Bitmap, DecodeContext, EncodedImage, ImageFormat, Size } from "./image.ts";
+export type { Bitmap, DecodeContext, EncodedImage, ImageFormat, Size, Wanted } from "./image.ts";
 export { jpegForPdf } from "./jpeg/header.ts";
 export { readImage } from "./read.ts";
 export { shrunk } from "./row-sink.ts";
+export { linksToFonts } from "./svg/font-links.ts";

@@ -1,5 +1,5 @@
 import type { Budget } from "../limits.ts";
-import { STREAMED_PIXEL } from "./cost.ts";
+import { DECODED_PIXEL, spendWork } from "./cost.ts";
 import type { Bitmap, BitmapHeader, Wanted } from "./image.ts";
 import { uprightSize, uprightSteps } from "./orientation.ts";
 
@@ -30,7 +30,8 @@ export class RowSink {
     const least = uprightSize({ ...wanted, orientation });
     const width = reducedLength(source.width, least.width, wanted.isExact);
     const height = reducedLength(source.height, least.height, wanted.isExact);
-    budget?.spend("imagePixels", Math.max(width * height, STREAMED_PIXEL * source.width * source.height));
+    budget?.spend("imagePixels", width * height);
+    if (budget) spendWork(budget, DECODED_PIXEL * source.width * source.height);
     this.#source = source;
     this.#reduced = { width, height, orientation };
     this.#steps = uprightSteps(this.#reduced);

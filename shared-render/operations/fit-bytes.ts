@@ -7,12 +7,12 @@ import { Budget } from "../limits.ts";
 import type { ResolvedOptions } from "../options.ts";
 import type { ImageMark, Page } from "../picture.ts";
 import { Warnings } from "../warnings.ts";
-import { wishesOf } from "../write/bitmaps.ts";
+import { wishesOf, withImages } from "../write/bitmaps.ts";
 import type { WriteContext } from "../write/context.ts";
 import { pageAt } from "../write/page.ts";
 import { writePng } from "../write/png/index.ts";
 import { affordablePage } from "../write/png/size.ts";
-import { DENSE_SCREEN, reduceImages, withImages } from "../write/reduce-images.ts";
+import { DENSE_SCREEN, reduceImages } from "../write/reduce-images.ts";
 import { type Draft, finishDraft, type Renderer, type RenderResult } from "./renderer.ts";
 
 const BASE64_GROWTH = 4 / 3;

@@ -1,7 +1,15 @@
-import { type Bitmap, decodeImage, type EncodedImage } from "../codecs/index.ts";
+import {
+  type Bitmap,
+  DECODED_PIXEL,
+  decodeImage,
+  type EncodedImage,
+  type Wanted,
+  WORK_PER_BYTE,
+  withOwnMemory,
+} from "../codecs/index.ts";
 import { darkenPixel } from "../color.ts";
-import { RenderError } from "../errors.ts";
 import { stretchOf } from "../geometry/matrix.ts";
+import { Budget } from "../limits.ts";
 import type { ImageMark, Page } from "../picture.ts";
 import { unreadableImage } from "../warnings.ts";
 import type { WriteContext } from "./context.ts";
@@ -17,6 +25,10 @@ export interface Wish {
 const BITMAP_SHARE = 0.4;
 /** A bitmap whose size is left to its decoder may have this many times the pixels that were wished for. */
 const MAX_SURPLUS = 4;
+/** Images get this share of the "paintedPixels" limit, even when the rest of the drawing has used it up. */
+const MIN_WORK_SHARE = 0.35;
+/** A bitmap may claim this many times the "imagePixels" limit, beyond the pixels that its bytes pay for. */
+const MAX_CLAIM = 4;
 
 /** `oversampling` multiplies the sizes. A bitmap is never wished larger than it is. */
 export function wishesOf(pages: readonly Page[], oversampling: number): Wish[] {
@@ -38,8 +50,37 @@ export function wishesOf(pages: readonly Page[], oversampling: number): Wish[] {
   return [...wishes.values()];
 }
 
+/** Puts what `replace` gives in the place of each image, or else its placeholder. */
+export function withImages(page: Page, replace: (image: EncodedImage) => EncodedImage | undefined): Page {
+  const figures = page.picture.figures.map((figure) => {
+    const [mark] = figure.marks;
+    if (mark?.kind !== "image") return figure;
+    const image = replace(mark.image);
+    return { ...figure, marks: image ? [{ ...mark, image }] : mark.placeholder };
+  });
+  return { ...page, picture: { ...page.picture, figures } };
+}
+
 export function pixelsOf(wishes: readonly Wish[]): number {
   return wishes.reduce((pixels, { width, height }) => pixels + width * height, 0);
+}
+
+/** A small file that claims a giant size is no picture, and is the only image for which a drawing is refused. */
+function refuseBomb({ format, bytes, width, height }: EncodedImage, budget: Budget): void {
+  const unpaid = (width * height - (WORK_PER_BYTE * bytes.length) / DECODED_PIXEL) / MAX_CLAIM;
+  if (format !== "svg" && unpaid > budget.limits.imagePixels) budget.spend("imagePixels", unpaid);
+}
+
+async function decodeInTheme(
+  { image, invertsInDark }: ImageMark,
+  wanted: Wanted,
+  context: WriteContext,
+): Promise<Bitmap> {
+  const bitmap = await withOwnMemory(context.budget, (budget) => decodeImage(image, wanted, { ...context, budget }));
+  if (context.theme === "dark" && invertsInDark) {
+    for (let offset = 0; offset < bitmap.pixels.length; offset += 4) darkenPixel(bitmap.pixels, offset);
+  }
+  return bitmap;
 }
 
 /** Decodes images one at a time, in the theme's colours. One that fails is passed over, with a warning. */
@@ -48,24 +89,24 @@ export async function* eachBitmap(
   oversampling: number,
   context: WriteContext,
 ): AsyncGenerator<[Wish, Bitmap]> {
-  const room = (BITMAP_SHARE * context.budget.limits.imagePixels) / pixelsOf(wishes);
+  const { limits } = context.budget;
+  for (const { mark } of wishes) refuseBomb(mark.image, context.budget);
+  const room = (BITMAP_SHARE * limits.imagePixels) / pixelsOf(wishes);
   const shrink = Math.min(1, Math.sqrt(room));
   if (shrink * oversampling < 1) {
     context.warnings.add('The images are drawn at a lower resolution, to stay within the "imagePixels" limit.');
   }
+  let work = Math.max(context.budget.left("paintedPixels"), MIN_WORK_SHARE * limits.paintedPixels);
   for (const wish of wishes) {
     const { mark, width, height } = wish;
-    try {
-      const wanted = { width: width * shrink, height: height * shrink, isExact: room < MAX_SURPLUS };
-      const bitmap = await decodeImage(mark.image, wanted, context);
-      if (context.theme === "dark" && mark.invertsInDark) {
-        for (let offset = 0; offset < bitmap.pixels.length; offset += 4) darkenPixel(bitmap.pixels, offset);
-      }
-      yield [wish, bitmap];
-    } catch (error) {
-      if (error instanceof RenderError) throw error;
-      context.warnings.add(unreadableImage(mark.id, error));
-    }
+    // An image brings its own share at its turn, so that no other can use it up.
+    const budget = new Budget({ ...limits, paintedPixels: work + WORK_PER_BYTE * mark.image.bytes.length });
+    const wanted = { width: width * shrink, height: height * shrink, isExact: room < MAX_SURPLUS };
+    const bitmap = await decodeInTheme(mark, wanted, { ...context, budget }).catch((error) =>
+      context.warnings.add(unreadableImage(mark.id, error)),
+    );
+    work = budget.left("paintedPixels");
+    if (bitmap) yield [wish, bitmap];
   }
 }
 

@@ -1,7 +1,7 @@
 /** Makes the images of a page fewer bytes, for an SVG that has to fit a size. */
 import { type Bitmap, type EncodedImage, encodeJpeg, encodePng, isOpaque, shrunk } from "../codecs/index.ts";
 import type { Page } from "../picture.ts";
-import { eachBitmap, pixelsOf, type Wish, wishesOf } from "./bitmaps.ts";
+import { eachBitmap, pixelsOf, type Wish, wishesOf, withImages } from "./bitmaps.ts";
 import type { WriteContext } from "./context.ts";
 
 type ImageFile = Pick<EncodedImage, "format" | "bytes">;
@@ -12,17 +12,6 @@ const PNG_LEVEL = 3;
 const MARGIN = 0.9;
 /** The tables of a JPEG take 600 bytes. */
 const MIN_JPEG_BYTES = 2000;
-
-/** Puts what `replace` gives in the place of each image, or else its placeholder. */
-export function withImages(page: Page, replace: (image: EncodedImage) => EncodedImage | undefined): Page {
-  const figures = page.picture.figures.map((figure) => {
-    const [mark] = figure.marks;
-    if (mark?.kind !== "image") return figure;
-    const image = replace(mark.image);
-    return { ...figure, marks: image ? [{ ...mark, image }] : mark.placeholder };
-  });
-  return { ...page, picture: { ...page.picture, figures } };
-}
 
 /** A reduced bitmap takes at least as many bytes for each pixel as its original did. */
 function mayStayLossless({ format, bytes, width, height }: EncodedImage, reduced: Bitmap, maxBytes: number): boolean {

@@ -5,7 +5,7 @@
 import { Buffer } from "node:buffer";
 import type { Budget } from "../../limits.ts";
 import { convertToSrgb, readIccProfile } from "../color-profile.ts";
-import { requireRoom } from "../cost.ts";
+import { requireRoom, spendWork } from "../cost.ts";
 import type { Bitmap, BitmapHeader, Wanted } from "../image.ts";
 import { uprightSize } from "../orientation.ts";
 import { RowSink } from "../row-sink.ts";
@@ -14,8 +14,8 @@ import { emitRows } from "./pixels.ts";
 import { layOutPlanes, Plane, planeBytes } from "./plane.ts";
 import { readScans } from "./scans.ts";
 
-/** Reading a block of 64 samples takes about as long as this many pixels do in the other decoders. */
-const PIXELS_PER_BLOCK = 4;
+/** The work of reading a block of 64 samples. */
+const WORK_PER_BLOCK = 64;
 const LARGEST_UNSCALED = 4_000_000;
 
 function scaled({ width, height, orientation }: BitmapHeader, eighths: number): BitmapHeader {
@@ -38,9 +38,9 @@ export function decodeJpeg(bytes: Uint8Array, wanted: Wanted, budget: Budget): B
   const eighths = fewestEighths(header, wanted);
   const layouts = layOutPlanes(header, eighths);
   const size = scaled(header, eighths);
-  budget.spend(
-    "imagePixels",
-    layouts.reduce((sum, { columns, rows }) => sum + PIXELS_PER_BLOCK * columns * rows, 0),
+  spendWork(
+    budget,
+    layouts.reduce((sum, { columns, rows }) => sum + WORK_PER_BLOCK * columns * rows, 0),
   );
   requireRoom(
     budget,

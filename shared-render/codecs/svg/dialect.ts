@@ -1,5 +1,5 @@
 /** Rewrites the CSS that browsers know and resvg does not. */
-import { allElements, textOf, type XmlElement } from "./tree.ts";
+import { allElements, childElements, textOf, type XmlElement } from "./tree.ts";
 
 /** A function's argument, with at most one level of brackets in it. */
 const ARGUMENT = String.raw`(?:[^(),]|\([^()]{0,99}\)){1,99}`;
@@ -64,6 +64,19 @@ export function replaceFontFamilies(root: XmlElement, choose: (families: string[
   });
 }
 
+export function isMonospace(family: string): boolean {
+  return /mono|courier|consol|menlo|monaco|cascadia|code/i.test(family);
+}
+
 export function plainFamily(family: string): string {
   return family.replace(/["']/g, "").trim().toLowerCase();
+}
+
+/** resvg does not hand a baseline down to the spans of a text, and loses thin lines that ask for crisp edges. */
+export function mendInheritance(element: XmlElement, inherited?: string): void {
+  const { name, attributes } = element;
+  const baseline = attributes.get("dominant-baseline") ?? inherited;
+  if (baseline && /^t(?:ext|span)$/.test(name)) attributes.set("dominant-baseline", baseline);
+  if (name === "line") attributes.set("shape-rendering", "geometricPrecision");
+  for (const child of childElements(element)) mendInheritance(child, baseline);
 }

@@ -1,7 +1,7 @@
 /** Weighs an SVG as it is once its references are followed. A few hundred bytes of them can stand for a billion shapes. */
 import { referencedIds } from "./css.ts";
 import { StyleSheet, type Subject, subjectOf } from "./selectors.ts";
-import { childElements, type XmlElement } from "./tree.ts";
+import { childElements, HTML_NAMESPACE, type XmlElement } from "./tree.ts";
 
 /** A weight of one is an element, or this much of something else. */
 const TEXT_CHARACTERS = 1 / 3;
@@ -30,11 +30,11 @@ interface Total {
   vertices: number;
 }
 
-function ownWeight({ name, attributes, children }: XmlElement): number {
+function ownWeight({ namespace, name, attributes, children }: XmlElement): number {
   let weight = 1;
   for (const [key, value] of attributes) if (key !== "href") weight += value.length / ATTRIBUTE_CHARACTERS;
-  if (TEXT_HOLDERS.has(name))
-    for (const child of children) if (typeof child === "string") weight += child.trim().length / TEXT_CHARACTERS;
+  if (TEXT_HOLDERS.has(name) || name === "foreignObject" || (namespace === HTML_NAMESPACE && name !== "style"))
+    for (const child of children) if (typeof child === "string") weight += child.length / TEXT_CHARACTERS;
   return weight;
 }
 

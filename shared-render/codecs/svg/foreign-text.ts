@@ -1,62 +1,59 @@
-/** resvg draws no HTML, in which Mermaid and draw.io put their labels. They become plain centred text. */
-import type { Warnings } from "../../warnings.ts";
-import { declaredValue } from "./css.ts";
+/** resvg draws no HTML, in which Mermaid and draw.io put their labels. So they are set here, as outlines. */
+import type { Typesetter } from "../../text/typesetter.ts";
+import type { DecodeContext } from "../image.ts";
+import { Cascade } from "./cascade.ts";
+import { Label } from "./label.ts";
+import { familyOf, shownText } from "./lettering.ts";
+import { allSubjects, type Subject, subjectOf } from "./selectors.ts";
 import { parseLength } from "./size.ts";
-import { allElements, childElements, createElement, type XmlElement, type XmlNode } from "./tree.ts";
+import { allElements, childElements, createElement, textOf, type XmlElement, type XmlNode } from "./tree.ts";
 
-const BREAKS = /^(?:br|p|div|li|tr|h\d)$/;
-/** In em. */
-const LINE_HEIGHT = 1.5;
-const BASELINE_DROP = 0.35;
-const AVERAGE_ADVANCE = 0.45;
-const DEFAULT_FONT_SIZE = 16;
+const BEYOND_A_LABEL = /^(?:img|svg|table|ul|ol|dl|hr|h\d|blockquote)$/;
 
-function plainText(node: XmlNode): string {
-  if (typeof node === "string") return node.replace(/\s+/g, " ");
-  const text = node.name === "style" ? "" : node.children.map(plainText).join("");
-  return BREAKS.test(node.name) ? `\n${text}\n` : text;
+function boxOf({ attributes }: XmlElement): (number | undefined)[] {
+  return ["x", "y", "width", "height"].map((name) => parseLength(attributes.get(name) ?? "0"));
 }
 
-function wrap(paragraph: string, columns: number): string[] {
-  const lines: string[] = [];
-  for (const word of paragraph.split(" ").filter(Boolean)) {
-    if (lines.length > 0 && lines[lines.length - 1].length + word.length < columns)
-      lines[lines.length - 1] += ` ${word}`;
-    else lines.push(word);
-  }
-  return lines;
-}
-
-function toText(foreign: XmlElement): XmlElement {
-  const [x = 0, y = 0, width = 0, height = 0] = ["x", "y", "width", "height"].map((name) =>
-    parseLength(foreign.attributes.get(name)),
+function toOutlines(subject: Subject, cascade: Cascade, typesetter: Typesetter): XmlElement {
+  const { element } = subject;
+  const [x = 0, y = 0, width = 0, height = 0] = boxOf(element);
+  if (!(width > 0 && height > 0)) return createElement("g", {});
+  const label = new Label(subject, width, cascade, typesetter);
+  // Tables and flexible boxes are how a label is centred, or measured to fit.
+  const isCentred = childElements(element).some((child) =>
+    /table|flex|inline-block/.test(cascade.styleOf(subjectOf(child, subject)).display ?? ""),
   );
-  const styles = allElements(foreign)
-    .map(({ attributes }) => attributes.get("style") ?? "")
-    .join(";");
-  const fontSize = parseLength(declaredValue(styles, "font-size"));
-  const color = declaredValue(styles, "color");
-  const columns = width / (AVERAGE_ADVANCE * (fontSize ?? DEFAULT_FONT_SIZE));
-  const mayWrap = height >= 2 * (fontSize ?? DEFAULT_FONT_SIZE);
-  const lines = plainText(foreign)
-    .split("\n")
-    .flatMap((paragraph) => wrap(paragraph, mayWrap ? columns : Infinity));
-  const style = `text-anchor:middle;stroke:none${fontSize ? `;font-size:${fontSize}px` : ""}${color ? `;fill:${color}` : ""}`;
-  const texts = (width > 0 && height > 0 ? lines : []).map((line, index) => {
-    const dy = `${(index - (lines.length - 1) / 2) * LINE_HEIGHT + BASELINE_DROP}em`;
-    return createElement("text", { x: x + width / 2, y: y + height / 2, dy, style }, [line]);
-  });
-  return createElement("g", { transform: foreign.attributes.get("transform") ?? "" }, texts);
+  const top = y + (isCentred ? (height - label.height) / 2 : 0);
+  const content = createElement("g", { transform: `translate(${x} ${top})` }, label.shapes);
+  return { ...element, name: "g", children: [content] };
 }
 
-export function replaceForeignObjects(root: XmlElement, warnings: Warnings): void {
+export async function replaceForeignObjects(root: XmlElement, { typesetter, warnings }: DecodeContext): Promise<void> {
+  const labels = allSubjects(root, "foreignObject");
+  if (labels.length === 0) return;
+  const cascade = new Cascade(root);
+  await typesetter.prepare(
+    labels
+      .flatMap((label) => allSubjects(label.element, undefined, label.parent))
+      .map((subject) => ({
+        text: shownText(subject.element.children.filter((child) => typeof child === "string").join(" "), true),
+        family: familyOf(cascade.styleOf(subject)),
+      })),
+  );
+  const replacements = new Map<XmlNode, XmlElement[]>();
+  for (const label of labels) {
+    const { element } = label;
+    // draw.io places its labels by margins in a box that fills the picture, and has a fallback for them.
+    const isLaidOut = !boxOf(element).includes(undefined);
+    if (isLaidOut ? allElements(element).some(({ name }) => BEYOND_A_LABEL.test(name)) : textOf(element).trim()) {
+      warnings.add("HTML inside an SVG image is shown as plain text, except in SVG output.");
+    }
+    const outlines = isLaidOut ? [toOutlines(label, cascade, typesetter)] : [];
+    // It would make a `<switch>` pass over the label.
+    for (const { attributes } of outlines) attributes.delete("requiredExtensions");
+    replacements.set(element, outlines);
+  }
   for (const parent of allElements(root)) {
-    const hasFallback = parent.name === "switch" && childElements(parent).length > 1;
-    parent.children = parent.children.flatMap((child) => {
-      if (typeof child === "string" || child.name !== "foreignObject") return child;
-      if (plainText(child).trim() !== "")
-        warnings.add("HTML inside an SVG image is shown as plain text, except in SVG output.");
-      return hasFallback ? [] : toText(child);
-    });
+    parent.children = parent.children.flatMap((child) => replacements.get(child) ?? child);
   }
 }

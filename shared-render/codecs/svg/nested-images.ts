@@ -1,16 +1,24 @@
-import { RenderError } from "../../errors.ts";
-import { Warnings } from "../../warnings.ts";
-import { isDataUrl, toDataUrl } from "../data-url.ts";
+import { spendWork, withOwnMemory } from "../cost.ts";
+import { decodeDataUrl, isDataUrl, toDataUrl } from "../data-url.ts";
 import { encodePng } from "../encode.ts";
-import type { Bitmap, DecodeContext, EncodedImage, Size } from "../image.ts";
-import { readImage } from "../read.ts";
+import type { Bitmap, DecodeContext, EncodedImage, Size, Wanted } from "../image.ts";
+import { readCleanImage } from "../read.ts";
 import type { ImageUse } from "./paint-cost.ts";
 import { parseLength } from "./size.ts";
 import { allElements, type XmlElement } from "./tree.ts";
 
-export type Decoder = (image: EncodedImage, wanted: Size, context: DecodeContext) => Promise<Bitmap>;
+export type Decoder = (image: EncodedImage, wanted: Wanted, context: DecodeContext) => Promise<Bitmap>;
 
-const LARGEST_NESTED_SVG = 2_000_000;
+/** The share of the memory that is left which resvg's copies may take. It keeps and decodes one for each use. */
+const COPIES_SHARE = 0.4;
+/** Writing a pixel into a PNG, or reading it out again. */
+const COPIED_PIXEL = 6;
+
+/** The proportions are kept, since the SVG may fit the image by them. */
+function scaleOf(image: EncodedImage, drawn: Size): number {
+  const scale = Math.max(drawn.width / image.width, drawn.height / image.height);
+  return image.format === "svg" ? scale : Math.min(scale, 1);
+}
 
 function toPngUrl(bitmap: Bitmap): string {
   return toDataUrl("image/png", encodePng(bitmap, 1));
@@ -41,37 +49,35 @@ export class NestedImages {
       const pixels = new Uint8ClampedArray(Uint32Array.of(standIns.size).buffer);
       const standIn = standIns.get(href) ?? toPngUrl({ width: 1, height: 1, pixels });
       standIns.set(href, standIn);
-      // It was cleaned with the SVG around it, and has no new warnings.
-      const image = this.#byStandIn.get(standIn) ?? readImage(href, new Warnings());
+      const image = this.#byStandIn.get(standIn) ?? readCleanImage(decodeDataUrl(href));
       this.#byStandIn.set(standIn, image);
       element.attributes.set("href", standIn);
       if (element.name === "image") fixImageSize(element, image);
     }
   }
 
-  get isEmpty(): boolean {
-    return this.#byStandIn.size === 0;
-  }
-
   /** The address of each image that is drawn, by its stand-in's. */
   async decode(uses: Map<string, ImageUse>, context: DecodeContext, decode: Decoder): Promise<Map<string, string>> {
-    const urls = new Map<string, string>();
-    for (const [url, drawn] of uses) {
+    const { budget, warnings } = context;
+    const wishes = [...uses].flatMap(([url, drawn]) => {
       const image = this.#byStandIn.get(keyOf(url));
-      if (!image) continue;
-      // The proportions are kept, since the SVG may fit the image by them.
-      const largest = image.format === "svg" ? Math.sqrt(LARGEST_NESTED_SVG / (image.width * image.height)) : 1;
-      const scale = Math.min(largest, Math.max(drawn.width / image.width, drawn.height / image.height));
+      return image ? { key: keyOf(url), image, scale: scaleOf(image, drawn), count: drawn.count } : [];
+    });
+    const pixels = wishes.reduce(
+      (sum, { image, scale, count }) => sum + count * image.width * image.height * scale ** 2,
+      0,
+    );
+    const shrink = Math.min(1, Math.sqrt((COPIES_SHARE * budget.left("imagePixels")) / pixels));
+    if (shrink < 1) warnings.add("The images inside an SVG image are shown at a lower resolution.");
+    const urls = new Map<string, string>();
+    for (const { key, image, scale, count } of wishes) {
+      const wanted = { width: shrink * scale * image.width, height: shrink * scale * image.height, isExact: true };
       try {
-        const bitmap = await decode(image, { width: scale * image.width, height: scale * image.height }, context);
-        // resvg keeps and decodes a copy for each use.
-        context.budget.spend("imagePixels", drawn.count * bitmap.width * bitmap.height);
-        urls.set(keyOf(url), toPngUrl(bitmap));
+        const bitmap = await withOwnMemory(budget, (own) => decode(image, wanted, { ...context, budget: own }));
+        spendWork(budget, COPIED_PIXEL * (1 + count) * bitmap.width * bitmap.height);
+        urls.set(key, toPngUrl(bitmap));
       } catch (error) {
-        if (error instanceof RenderError) throw error;
-        context.warnings.add(
-          `An image inside an SVG image cannot be read (${(error as Error).message}) and is left out.`,
-        );
+        warnings.add(`An image inside an SVG image cannot be read (${(error as Error).message}) and is left out.`);
       }
     }
     return urls;

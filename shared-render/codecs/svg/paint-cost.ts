@@ -11,7 +11,8 @@ import { areaOf, matrixIn, rectangleOf, transformedBox, unitsIn, viewBoxMatrix }
 import { pathCost } from "./path-cost.ts";
 import { allElements, childElements, createElement, numbersIn, type XmlElement } from "./tree.ts";
 
-const IMAGE_PIXEL = 15;
+const CANVAS_PIXEL = 3;
+const IMAGE_PIXEL = 25;
 const LAYER_PIXEL = 8;
 const ELEMENT = 60;
 /** resvg keeps a layer's pixels up to this many canvases beyond the canvas. */
@@ -39,7 +40,7 @@ export interface ImageUse extends Size {
 }
 
 export class PaintCost {
-  work = 0;
+  work: number;
   readonly memory: number;
   /** By the image's address. */
   readonly imageUses = new Map<string, ImageUse>();
@@ -63,6 +64,7 @@ export class PaintCost {
       canvas,
     );
     this.#mostWork = mostWork;
+    this.work = CANVAS_PIXEL * areaOf(canvas);
     const { memory } = this.#children(root, { toPixels: viewBoxMatrix(root, size), pixels: canvas, visible: canvas });
     this.memory = 2 * areaOf(canvas) + memory;
     // Those in a filter have no place of their own.

@@ -9,7 +9,7 @@ const TRANSLUCENT_PIXEL = 2;
 const SHADED_PIXEL = 5;
 const STOP_PIXEL = 1 / 8;
 const EDGE_PIXEL = 4;
-const POINT = 60;
+const POINT = 100;
 const DASH = 600;
 const DASH_MEMORY = 50;
 /** Edges slow each other down once a row of pixels is crossed by about this many. */

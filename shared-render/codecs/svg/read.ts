@@ -1,9 +1,11 @@
 import type { Warnings } from "../../warnings.ts";
 import type { EncodedImage } from "../image.ts";
 import { weighExpansion } from "./expansion.ts";
+import { LINKS_TO_FONTS } from "./font-links.ts";
+import { parseRootTag, parseXml } from "./parse.ts";
 import { type NestedImageReader, Sanitizer } from "./sanitize.ts";
 import { fixSize } from "./size.ts";
-import { parseXml, SVG_NAMESPACE, writeXml } from "./tree.ts";
+import { SVG_NAMESPACE, writeXml } from "./tree.ts";
 
 const UNKNOWN_FORMAT = "it is not a PNG, JPEG, GIF, WebP, BMP or SVG";
 
@@ -31,9 +33,15 @@ export function readSvgImage(bytes: Uint8Array, warnings: Warnings, readNested: 
   const root = parseXml(text, sanitizer.removedReference);
   if (root.name !== "svg" || root.namespace !== SVG_NAMESPACE) throw new Error(UNKNOWN_FORMAT);
   sanitizer.clean(root);
+  if (sanitizer.linksToFonts) root.attributes.set(LINKS_TO_FONTS, "");
   // Also for SVG output, which would hand the bomb on to its viewer.
   weighExpansion(root);
-  const size = fixSize(root);
+  fixSize(root);
+  return cleanSvgImage(writeXml(root));
+}
+
+export function cleanSvgImage(bytes: Uint8Array): EncodedImage {
+  const size = fixSize(parseRootTag(bytes));
   const [width, height] = [size.width, size.height].map((length) => Math.max(1, Math.round(length)));
-  return { format: "svg", bytes: writeXml(root), width, height };
+  return { format: "svg", bytes, width, height };
 }

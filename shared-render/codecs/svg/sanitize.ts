@@ -1,10 +1,12 @@
 /** Leaves of an SVG only what draws: elements from a fixed list, and references to itself or to data that was checked. */
+
 import { quote } from "../../errors.ts";
 import type { Warnings } from "../../warnings.ts";
 import { decodeDataUrl, isDataUrl, mediaTypeOf, toDataUrl } from "../data-url.ts";
 import type { EncodedImage } from "../image.ts";
 import { sniffFont } from "../sniff.ts";
 import { cleanCss } from "./css.ts";
+import { linksToFonts, withoutFontLinks } from "./font-links.ts";
 import { HTML_NAMESPACE, SVG_NAMESPACE, textOf, type XmlElement, type XmlNode } from "./tree.ts";
 
 const names = (list: string): Set<string> => new Set(list.split(/\s+/));
@@ -22,15 +24,23 @@ const IMAGE_HOLDERS = names("image feImage img");
 const ADDRESS_ATTRIBUTES = names("href src");
 const OTHER_LOADING_ATTRIBUTES = names("srcset background ping manifest cite longdesc attributionsrc");
 
-export type NestedImageReader = (dataUrl: string) => EncodedImage;
+export type NestedImageReader = (bytes: Uint8Array) => EncodedImage;
 
 export class Sanitizer {
   readonly #warnings: Warnings;
   readonly #readNested: NestedImageReader;
+  #hasText = false;
+  #hadFontLinks = false;
+  #holdsLinkingImage = false;
 
   constructor(warnings: Warnings, readNested: NestedImageReader) {
     this.#warnings = warnings;
     this.#readNested = readNested;
+  }
+
+  /** Whether what was cleaned may have text in a font of the editor's that it only linked to. */
+  get linksToFonts(): boolean {
+    return (this.#hasText && this.#hadFontLinks) || this.#holdsLinkingImage;
   }
 
   #removed(what: string): undefined {
@@ -45,7 +55,8 @@ export class Sanitizer {
       const bytes = decodeDataUrl(url);
       const font = sniffFont(bytes);
       if (font) return toDataUrl(`font/${font}`, bytes);
-      const image = this.#readNested(url);
+      const image = this.#readNested(bytes);
+      this.#holdsLinkingImage ||= linksToFonts(image);
       return toDataUrl(mediaTypeOf(image), image.bytes);
     } catch (error) {
       return this.#removed(`data that cannot be read (${(error as Error).message})`);
@@ -61,6 +72,12 @@ export class Sanitizer {
 
   #css(css: string): string {
     return cleanCss(css, (url) => this.#address(url, true), this.removedReference);
+  }
+
+  #sheet(sheet: string): string {
+    const unlinked = withoutFontLinks(sheet);
+    this.#hadFontLinks ||= unlinked !== sheet;
+    return this.#css(unlinked);
   }
 
   #attribute(element: XmlElement, name: string, value: string): string | undefined {
@@ -90,7 +107,8 @@ export class Sanitizer {
       else element.attributes.set(name, kept);
     }
     // A comment or a child element may split a word of a style sheet, so it is cleaned as one text.
-    if (element.name === "style") element.children = [this.#css(textOf(element))];
+    if (element.name === "style") element.children = [this.#sheet(textOf(element))];
+    this.#hasText ||= element.name === "text";
     element.children = element.children.filter((child: XmlNode) => typeof child === "string" || this.#keeps(child));
     for (const child of element.children) if (typeof child !== "string") this.clean(child);
   }

@@ -1,11 +1,11 @@
 /** Finds the rules of a style sheet that may apply to an element. What it does not understand is taken to match. */
 import { cssRules } from "./css.ts";
-import { allElements, textOf, type XmlElement } from "./tree.ts";
+import { allElements, childElements, textOf, type XmlElement } from "./tree.ts";
 
 interface Compound {
   tag: string | undefined;
   id: string | undefined;
-  className: string | undefined;
+  classNames: string[];
   /** Whether the compound before it must match the parent, rather than any ancestor. */
   isChild: boolean;
 }
@@ -21,12 +21,27 @@ function parseSelector(selector: string): Compound[] {
     if (token === "+" || token === "~") isChild = compounds.pop()?.isChild ?? false;
     else if (token === ">") isChild = true;
     else {
-      const [tag, id, className] = [/^([^.#:*]+)/, /#([^.#:]+)/, /\.([^.#:]+)/].map((part) => part.exec(token)?.[1]);
-      compounds.push({ tag, id, className, isChild });
+      const [tag, id] = [/^([^.#:*]+)/, /#([^.#:]+)/].map((part) => part.exec(token)?.[1]);
+      compounds.push({ tag, id, classNames: token.match(/(?<=\.)[^.#:]+/g) ?? [], isChild });
       isChild = false;
     }
   }
   return compounds;
+}
+
+/** Its specificity, or nothing if it has a part that is not understood. */
+function rankOf(selector: string, compounds: Compound[]): number | undefined {
+  if (/[:[+~]/.test(selector)) return undefined;
+  return compounds.reduce(
+    (rank, { tag, id, classNames }) => rank + (id ? 1e6 : 0) + 1e3 * classNames.length + (tag ? 1 : 0),
+    0,
+  );
+}
+
+interface Rule {
+  compounds: Compound[];
+  rank: number | undefined;
+  declarations: string;
 }
 
 /** An element as selectors see it. */
@@ -40,8 +55,20 @@ export function subjectOf(element: XmlElement, parent: Subject | undefined): Sub
   return { element, classes: element.attributes.get("class")?.split(/\s+/) ?? [], parent };
 }
 
+/** The outermost elements of this name, or else all, from `element` down. */
+export function allSubjects(element: XmlElement, name: string | undefined, parent?: Subject): Subject[] {
+  const found: Subject[] = [];
+  const visit = (subject: Subject): void => {
+    if (name === undefined || name === subject.element.name) found.push(subject);
+    if (name !== subject.element.name)
+      for (const child of childElements(subject.element)) visit(subjectOf(child, subject));
+  };
+  visit(subjectOf(element, parent));
+  return found;
+}
+
 export class StyleSheet {
-  readonly #rules: { compounds: Compound[]; declarations: string }[];
+  readonly #rules: Rule[];
   /** How much matching has been done. Every way of matching is tried, as a matcher that fails would. */
   steps = 0;
 
@@ -50,7 +77,10 @@ export class StyleSheet {
       .flatMap((element) => (element.name === "style" ? cssRules(textOf(element)) : []))
       .filter(({ selectors }) => !selectors.startsWith("@"))
       .flatMap(({ selectors, declarations }) =>
-        selectors.split(",").map((each) => ({ compounds: parseSelector(each), declarations })),
+        selectors.split(",").map((selector) => {
+          const compounds = parseSelector(selector);
+          return { compounds, rank: rankOf(selector, compounds), declarations };
+        }),
       );
   }
 
@@ -58,9 +88,11 @@ export class StyleSheet {
     this.steps += 1 + (classes.length >> 3);
     if (this.steps > MOST_STEPS) throw new Error("the SVG's style sheets take too long to apply");
     if (index < 0) return true;
-    const { tag, id, className, isChild } = compounds[index];
+    const { tag, id, classNames, isChild } = compounds[index];
+    this.steps += (classNames.length * classes.length) >> 3;
     if (tag && tag !== element.name) return false;
-    if ((className && !classes.includes(className)) || (id && id !== element.attributes.get("id"))) return false;
+    if (id && id !== element.attributes.get("id")) return false;
+    if (!classNames.every((name) => classes.includes(name))) return false;
     let found = index === 0;
     for (let above = parent; above && index > 0; above = isChild ? undefined : above.parent) {
       found = this.#matches(compounds, index - 1, above) || found;
@@ -68,14 +100,24 @@ export class StyleSheet {
     return found;
   }
 
+  #rulesFor(subject: Subject): Rule[] {
+    return this.#rules.filter(({ compounds, declarations }) => {
+      const applies = this.#matches(compounds, compounds.length - 1, subject);
+      if (applies) this.steps += declarations.length >> 2;
+      return applies;
+    });
+  }
+
   /** The declarations that may apply, in the sheet's order. */
   declarationsFor(subject: Subject): string[] {
-    const found: string[] = [];
-    for (const { compounds, declarations } of this.#rules) {
-      if (!this.#matches(compounds, compounds.length - 1, subject)) continue;
-      this.steps += declarations.length >> 2;
-      found.push(declarations);
-    }
-    return found;
+    return this.#rulesFor(subject).map(({ declarations }) => declarations);
+  }
+
+  /** The declarations that surely apply, with those that win last. */
+  rankedFor(subject: Subject): string[] {
+    return this.#rulesFor(subject)
+      .filter(({ rank }) => rank !== undefined)
+      .sort((a, b) => (a.rank ?? 0) - (b.rank ?? 0))
+      .map(({ declarations }) => declarations);
   }
 }

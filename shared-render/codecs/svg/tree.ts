@@ -1,15 +1,9 @@
-/** A small XML tree, with the parser and writer for it. */
-import { SaxesParser, type SaxesTagNS } from "saxes";
+/** A small XML tree, and the writer for it. */
 
 export const SVG_NAMESPACE = "http://www.w3.org/2000/svg";
 export const HTML_NAMESPACE = "http://www.w3.org/1999/xhtml";
-const XLINK_NAMESPACE = "http://www.w3.org/1999/xlink";
-const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
+export const XLINK_NAMESPACE = "http://www.w3.org/1999/xlink";
 
-const DEEPEST_NESTING = 128;
-const MOST_ELEMENTS = 50_000;
-const MOST_ENTITY_CHARACTERS = 1_000_000;
-const ENTITY_DECLARATION = /<!ENTITY\s+([^\s<]+)\s+(?:"([^"]*)"|'([^']*)')?/g;
 const ESCAPES: Record<string, string> = {
   "&": "&amp;",
   "<": "&lt;",
@@ -51,59 +45,6 @@ export function allElements(element: XmlElement, found: XmlElement[] = []): XmlE
 
 export function textOf(node: XmlNode): string {
   return typeof node === "string" ? node : node.children.map(textOf).join("");
-}
-
-function toElement(tag: SaxesTagNS): XmlElement {
-  const attributes = new Map<string, string>();
-  for (const { uri, local, name, value } of Object.values(tag.attributes)) {
-    if (uri === "" || (uri === XLINK_NAMESPACE && local === "href" && !attributes.has("href")))
-      attributes.set(local, value);
-    else if (uri === XML_NAMESPACE && local !== "base") attributes.set(name, value);
-  }
-  return { namespace: tag.uri || SVG_NAMESPACE, name: tag.local, attributes, children: [] };
-}
-
-/** Illustrator declares its namespaces and styles as entities. One that names a file stands for nothing. */
-function declareEntities(doctype: string, entities: Record<string, string>, onExternal: () => void): void {
-  let charactersLeft = MOST_ENTITY_CHARACTERS;
-  for (const [, name, doubleQuoted, singleQuoted] of doctype.matchAll(ENTITY_DECLARATION)) {
-    if (name in entities) continue;
-    const literal = doubleQuoted ?? singleQuoted;
-    if (literal === undefined) onExternal();
-    const value = (literal ?? "").replace(/&([^\s&;]+);/g, (whole, inner: string) => entities[inner] ?? whole);
-    const get = (): string => {
-      charactersLeft -= value.length;
-      if (charactersLeft < 0) throw new Error("the SVG's entities expand too far");
-      return value;
-    };
-    Object.defineProperty(entities, name, { get });
-  }
-}
-
-/** `onExternal` is told of each style sheet or entity that lies outside the file. */
-export function parseXml(text: string, onExternal: () => void = () => {}): XmlElement {
-  // Excalidraw forgives a missing namespace, and SVG copied out of HTML often lacks that of `xlink` too.
-  const parser = new SaxesParser({ xmlns: true, additionalNamespaces: { xlink: XLINK_NAMESPACE } });
-  const open = [createElement("document", {})];
-  let count = 0;
-  const addText = (characters: string): void => void open[open.length - 1].children.push(characters);
-  parser.on("text", addText);
-  parser.on("cdata", addText);
-  parser.on("doctype", (doctype) => declareEntities(doctype, parser.ENTITIES, onExternal));
-  parser.on("processinginstruction", ({ target }) => target === "xml-stylesheet" && onExternal());
-  parser.on("opentag", (tag) => {
-    if (open.length > DEEPEST_NESTING) throw new Error(`the SVG is nested more than ${DEEPEST_NESTING} levels deep`);
-    if (++count > MOST_ELEMENTS) throw new Error(`the SVG has more than ${MOST_ELEMENTS} elements`);
-    const element = toElement(tag);
-    open[open.length - 1].children.push(element);
-    open.push(element);
-  });
-  parser.on("closetag", () => open.pop());
-  parser.on("error", (cause) => {
-    throw new Error(`the SVG is not well-formed XML at ${cause.message.slice(0, 80).replace(/\.$/, "")}`, { cause });
-  });
-  parser.write(text).close();
-  return childElements(open[0])[0];
 }
 
 function writeNode(node: XmlNode, inherited: string): string {

@@ -30,7 +30,8 @@ function markCost(mark: Mark, { area, bands, opacity, scale }: Extent): number {
   if (mark.kind === "text") {
     const size = mark.fontSize * scale;
     let glyphs = 0;
-    for (const { clusters } of mark.line.runs) for (const cluster of clusters) glyphs += cluster.glyphs.length;
+    for (const { clusters } of mark.line.runs)
+      for (const cluster of clusters) for (const { glyph } of cluster.glyphs) glyphs += glyph.weight;
     return (
       glyphs * (GLYPH + Math.min(size * GLYPH_EDGE_PER_SIZE, area) * EDGE_PIXEL + Math.min(size * size, area) * pixel)
     );
@@ -46,10 +47,12 @@ function markCost(mark: Mark, { area, bands, opacity, scale }: Extent): number {
   return Math.min(length * scale * width, area) * pixel + edges + caps + (segments + dashes) * SEGMENT;
 }
 
-function figureCost({ marks, opacity, clips }: Figure, shown: Box, scale: number, bandRows: number): number {
+function figureCost({ marks, opacity, clips, mask }: Figure, shown: Box, scale: number, bandRows: number): number {
   const area = Math.max(widthOf(shown), 1) * Math.max(heightOf(shown), 1);
   const extent = { area, bands: Math.max(Math.ceil(heightOf(shown) / bandRows), 1), opacity, scale };
-  return marks.reduce((cost, mark) => cost + markCost(mark, extent), clips.length * (CLIP + area * CLIPPED_PIXEL));
+  const stencils = (clips.length + (mask ? 1 : 0)) * (CLIP + area * CLIPPED_PIXEL);
+  const masking = (mask ?? []).reduce((cost, each) => cost + figureCost(each, shown, scale, bandRows), 0);
+  return marks.reduce((cost, mark) => cost + markCost(mark, extent), stencils + masking);
 }
 
 export function paintingCost({ picture, width, height, scale }: Page, bandRows: number): number {

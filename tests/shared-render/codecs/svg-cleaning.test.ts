@@ -162,3 +162,15 @@ test.each([
 ])("an SVG of %s is refused", (_, markup, cause) => {
   expect(() => read(markup)).toThrow(cause);
 });
+
+test("base64 is kept wherever it stands, and cannot be multiplied", () => {
+  const body = '<desc id="a;base64,12">;base64,0 ;base64,</desc>';
+  expect(read(svg(body)).text).toContain(body);
+  const copies = `<desc>;base64,${"A".repeat(100_000)} ${";base64,\uE0000\uE000".repeat(99)}</desc>`;
+  expect(() => read(svg(copies))).toThrow("expand too far");
+});
+
+test("a link to a font that we lack is removed with a warning", () => {
+  const image = read(svg('<style>@font-face{font-family:Other;src:url("forbidden")}</style>'));
+  expect([image.text.includes("forbidden"), image.warnings]).toEqual([false, [expect.stringContaining("outside")]]);
+});

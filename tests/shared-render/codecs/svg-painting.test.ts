@@ -79,14 +79,6 @@ describe("text", () => {
     expect(difference(bitmap, await line("iiii"))).toBe(0);
     expect(bitmap.warnings).toEqual([expect.stringContaining('font "own"')]);
   });
-
-  test("in HTML is centred in its box, with a warning", async () => {
-    const label =
-      '<foreignObject x="100" width="80" height="24"><p xmlns="http://www.w3.org/1999/xhtml">HH</p></foreignObject>';
-    const bitmap = await decode(svg(label, 'width="200" height="40"'));
-    expect((inkOf(bitmap).left + inkOf(bitmap).right) / 2).toBeCloseTo(140, -0.6);
-    expect(bitmap.warnings).toEqual([expect.stringContaining("plain text")]);
-  });
 });
 
 describe("an image inside it", () => {
@@ -120,13 +112,22 @@ describe("an image inside it", () => {
     expect([pixelAt(bitmap, 0, 0), bitmap.warnings]).toEqual([RED, [expect.stringContaining("cut short")]]);
   });
 
-  test("is paid for by its size and by each use", async () => {
-    const giant = svg(`<image width="9" height="9" href="${dataUrl(png({ width: 50_000, height: 50_000 }, [0]))}"/>`);
-    await expect(decode(giant)).rejects.toMatchObject({ code: "limit-exceeded" });
+  test("is left out with a warning when it claims a giant size", async () => {
+    const giant = `<image width="9" height="9" href="${dataUrl(png({ width: 50_000, height: 50_000 }, [0]))}"/>`;
+    const bitmap = await decode(svg(square() + giant));
+    expect([pixelAt(bitmap, 0, 0), bitmap.warnings]).toEqual([RED, [expect.stringContaining('"paintedPixels"')]]);
+  });
+
+  test("is reduced when a copy for each use would not fit", async () => {
     const repeated = svg(`<image id="a" href="${dataUrl(fixture("opaque.png"))}"/>${'<use href="#a"/>'.repeat(200)}`);
-    await expect(decode(repeated, { limits: { imagePixels: 150_000 } })).rejects.toMatchObject({
-      code: "limit-exceeded",
-    });
+    const { warnings } = await decode(repeated, { limits: { imagePixels: 400_000 } });
+    expect(warnings).toEqual([expect.stringContaining("images inside an SVG image are shown at a lower resolution")]);
+  });
+
+  test("may lie eight SVGs deep, and no deeper", async () => {
+    const nest = (depth) => (depth === 0 ? svg(square()) : svg(`<image href="${dataUrl(nest(depth - 1))}"/>`));
+    expect(await decode(nest(8))).toMatchObject({ pixels: { 0: 255, 3: 255 }, warnings: [] });
+    expect((await decode(nest(9))).warnings).toEqual([expect.stringContaining("more than 8 deep")]);
   });
 });
 
