@@ -185,6 +185,7 @@ export function resolveOptions(given: GivenOptions): ResolvedOptions {
     throw new RenderError("bad-option", `The option "dark" contradicts theme=${options.theme}. Give only one of them.`);
   }
   if (dark) options.theme = "dark";
+  else if (given.dark != null) options.theme ??= "light";
   if (options.background !== undefined) options.background = canonicalBackground(options.background);
   return options;
 }

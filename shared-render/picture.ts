@@ -135,6 +135,8 @@ export function cutTo(figures: readonly Figure[], outline: Path): Figure[] {
     if (!overlaps(figure.box, hull)) return [];
     if (holds(figure.box)) return figure;
     const link = figure.link && { ...figure.link, area: intersection(figure.link.area, hull) };
-    return { ...figure, box: intersection(figure.box, hull), link, clips: [...figure.clips, outline] };
+    // A line of text that is cut off altogether must not stay in the file.
+    const marks = figure.marks.filter((mark) => mark.kind !== "text" || overlaps(inkBox(mark), hull));
+    return { ...figure, marks, box: intersection(figure.box, hull), link, clips: [...figure.clips, outline] };
   });
 }

@@ -17,6 +17,7 @@ import type { Picture } from "../picture.ts";
 import { type FrameElement, isFrame, type SceneElement } from "../read/scene.ts";
 import { boundsOf, type DrawnFigure, placementOf } from "./context.ts";
 import type { DrawnElement } from "./elements.ts";
+import { toFigure } from "./figures.ts";
 import { frameOutline } from "./frames.ts";
 
 export interface View {
@@ -80,12 +81,17 @@ export function wholeView(drawn: readonly DrawnElement[], title: string, padding
   return areaView(drawn, title, canvasOf(drawn, padding));
 }
 
-/** Takes off the frame's clip. The figures' boxes stay as it cut them. */
+/** Takes off the frame's clip, and gives each figure back the part of its box that this cut off. */
 function unclipped(drawn: DrawnElement): DrawnElement {
   const { element, figures } = drawn;
   if (!element.frame) return drawn;
   const outline = frameOutline(element.frame);
-  const freed = figures.map((figure) => ({ ...figure, clips: figure.clips.filter((clip) => clip !== outline) }));
+  const freed = figures.map((figure) => {
+    if (!figure.clips.includes(outline)) return figure;
+    const clip = figure.clips.find((each) => each !== outline);
+    const { box, clips } = toFigure({ marks: figure.marks, bounds: figure.box, clip }, 1, undefined, undefined);
+    return { ...figure, box, clips };
+  });
   return { ...drawn, figures: freed };
 }
 

@@ -1,6 +1,6 @@
 /** Chooses the part of a drawing that a link names, as the Obsidian plugin does. */
 import { quote } from "../../errors.ts";
-import { grow } from "../../geometry/box.ts";
+import { grow, overlaps } from "../../geometry/box.ts";
 import { type FrameElement, isFrame, type Scene, type SceneElement } from "../../read/scene.ts";
 import type { Warnings } from "../../warnings.ts";
 import { boundsOf, type DrawContext } from "../context.ts";
@@ -66,6 +66,8 @@ export class Parts {
       return this.#only((each) => each === found || (found.isGrouped && each.groupId === found.groupId), padding);
     }
     const bounds = isFrame(found) ? undefined : this.#all.find(({ element }) => element === found)?.bounds;
-    return areaView(this.#all, "", grow(bounds ?? boundsOf(found), padding));
+    const area = grow(bounds ?? boundsOf(found), padding);
+    const inside = this.#all.filter((each) => overlaps(grow(each.bounds, each.element.strokeWidth), area));
+    return areaView(inside, "", area);
   }
 }
