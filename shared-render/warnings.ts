@@ -21,6 +21,11 @@ export class Warnings {
     return new Warnings(this.#messages, `${place}: `);
   }
 
+  /** For a message that a fuller one is about to replace. */
+  withdraw(message: string): void {
+    this.#messages.delete(this.#prefix + message);
+  }
+
   list(): string[] {
     const messages = [...this.#messages];
     if (messages.length <= MOST_WARNINGS) return messages;

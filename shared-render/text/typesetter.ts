@@ -71,7 +71,10 @@ export class Typesetter {
         else if (isShard(span.font)) shards.add(span.font);
       }
     }
-    if (this.#missing.size > missingBefore) this.#warnings.add(missingWarning([...this.#missing].slice(missingBefore)));
+    if (this.#missing.size > missingBefore) {
+      this.#warnings.withdraw(missingWarning([...this.#missing].slice(0, missingBefore)));
+      this.#warnings.add(missingWarning([...this.#missing]));
+    }
     const [harfBuzz, faces] = await Promise.all([loadHarfBuzz(this.#host), loadFaces(this.#host, shards)]);
     this.#harfBuzz = harfBuzz;
     for (const [shard, face] of faces) this.#faces.set(shard, face);

@@ -151,3 +151,11 @@ test.each(
 )("%s text can be read back from a PDF", async (name) =>
   expect((await pdfOf([text(SAMPLES[name])])).lines).toEqual([[SAMPLES[name]]]),
 );
+
+test("the missing characters of notes and inner drawings join the same warning", async () => {
+  const warnings = new Warnings();
+  const typesetter = new Typesetter(nodeHost, warnings);
+  for (const content of ["\u{13000}", "plain", "\u{13001}"])
+    await typesetter.prepare([{ text: content, family: findFamily(5) }]);
+  expect(warnings.list()).toEqual([expect.stringMatching(/U\+13000 .*U\+13001 /)]);
+});
