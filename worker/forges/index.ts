@@ -2,7 +2,7 @@ import { quote } from "../../shared-render/index.ts";
 import { Problem } from "../problem.ts";
 import type { Variables } from "../variables.ts";
 import type { Access, Forge, ForgeReader, ForgeServer, ForgeTools, TokenCheck } from "./forge.ts";
-import { type Api, apiOf, githubServers, publicTokenOf } from "./github/api.ts";
+import { type Api, apiOf, githubServers, PASSING_FOR_PUBLIC_READS, publicTokenOf } from "./github/api.ts";
 import { github } from "./github/index.ts";
 import { gitlab } from "./gitlab/index.ts";
 import { isSoundPath, type Repository, type RepositoryFile } from "./repository-file.ts";
@@ -29,7 +29,7 @@ export class Forges {
   readonly #allowed: RegExp[] | undefined;
 
   constructor(variables: Variables) {
-    this.gistApi = apiOf(githubServers(variables).api, publicTokenOf(variables));
+    this.gistApi = apiOf(githubServers(variables).api, publicTokenOf(variables), PASSING_FOR_PUBLIC_READS);
     this.#servers = new Map(FORGES.map((forge) => [forge, forge.server(variables)]));
     this.#allowed = variables.list("ALLOWED_REPOSITORIES")?.map(toPattern);
   }

@@ -32,3 +32,6 @@ export function apiOf(server: Server, token: string | undefined, passingStatuses
   const credentials = token === undefined ? undefined : { Authorization: `Bearer ${token}` };
   return (path, label) => ({ url: `${server.url}/${path}`, server, label, credentials, passingStatuses });
 }
+
+/** GitHub hides what is private with 404. So on a public read these are about us or our token, and not about the file. */
+export const PASSING_FOR_PUBLIC_READS = [401, 403];

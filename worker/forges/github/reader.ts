@@ -6,16 +6,13 @@ import { RateLimited } from "../../outbound/refusals.ts";
 import { Problem, unlessMissing } from "../../problem.ts";
 import type { ForgeReader, ForgeTools } from "../forge.ts";
 import { encodePath, labelOf, type RepositoryFile, readingsOf } from "../repository-file.ts";
-import { type Api, apiOf, type GithubServers } from "./api.ts";
+import { type Api, apiOf, type GithubServers, PASSING_FOR_PUBLIC_READS } from "./api.ts";
 
 const LFS_POINTER = /^version https:\/\/git-lfs\.github\.com\/spec\/v1\n(?:.*\n)*?oid sha256:(\w{64})\nsize (\d+)/;
 const MAX_LFS_POINTER_BYTES = 1024;
 const TREE = v.object({ tree: v.array(v.object({ path: v.string(), type: v.optional(v.string()) })) });
 const CONTENTS = v.object({ download_url: v.pipe(v.string(), v.url()) });
 const REPOSITORY = v.object({ private: v.boolean(), visibility: v.optional(v.string(), "public") });
-/** GitHub hides a file with 404. So to a stranger, a 403 is about the stranger. */
-const FORBIDDEN = 403;
-const UNAUTHORIZED = 401;
 
 function placeOf({ name, ref, path }: RepositoryFile): string {
   return `${name}/${encodePath(ref)}/${encodePath(path)}`;
@@ -83,7 +80,7 @@ async function isPublic(api: Api, file: RepositoryFile, { fetcher, memory }: For
  * during the same request, that the repository is public.
  */
 function publicOnlyReader(token: string, servers: GithubServers, tools: ForgeTools): ForgeReader {
-  const api = apiOf(servers.api, token, [UNAUTHORIZED, FORBIDDEN]);
+  const api = apiOf(servers.api, token, PASSING_FOR_PUBLIC_READS);
   const reader = apiReader(api, servers, tools);
   const verdicts = new Map<string, Promise<boolean>>();
   const refusePrivate = async (file: RepositoryFile): Promise<void> => {
@@ -101,7 +98,7 @@ export function publicReader(token: string | undefined, servers: GithubServers, 
   const { raw, media } = servers;
   const exact = token
     ? publicOnlyReader(token, servers, tools)
-    : apiReader(apiOf(servers.api, undefined, [FORBIDDEN]), servers, tools);
+    : apiReader(apiOf(servers.api, undefined, PASSING_FOR_PUBLIC_READS), servers, tools);
   return {
     exact,
     list: exact.list,
@@ -111,7 +108,8 @@ export function publicReader(token: string | undefined, servers: GithubServers, 
           url: `${raw.url}/${placeOf(file)}`,
           server: raw,
           label: labelOf(file),
-          passingStatuses: [FORBIDDEN],
+          // GitHub hides what is private with 404, so a 403 is about us.
+          passingStatuses: [403],
         };
         const fetched = await tools.fetcher.fetch({ ...request, etag });
         return await followPointer(fetched, file, async () => `${media.url}/${placeOf(file)}`, servers, tools);
