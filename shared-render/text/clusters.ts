@@ -2,7 +2,7 @@
 import type { Face } from "./face.ts";
 import { EM, MISSING_GLYPH } from "./glyph.ts";
 import type { ShapedGlyph } from "./harfbuzz.ts";
-import type { Cluster, ShapedLine, TextRun } from "./shaped-line.ts";
+import type { Cluster, PlacedGlyph, ShapedLine, TextRun } from "./shaped-line.ts";
 
 export interface ShapedWord {
   face: Face;
@@ -13,10 +13,12 @@ export interface ShapedWord {
 const EMOJI_ADVANCE = 1.25;
 const EMOJI_SCALE = 1.17;
 const EMOJI_DROP = 80;
+const NO_GLYPHS: readonly PlacedGlyph[] = [];
 
 export function appendWord(line: ShapedLine, run: TextRun, text: string, { face, glyphs: shaped }: ShapedWord): void {
   const unit = face.isColor ? face.unit * EMOJI_ADVANCE : face.unit;
   let cluster: Cluster | undefined;
+  let own: PlacedGlyph[] | undefined;
   let previousStart = text.length;
   for (let index = 0; index < shaped.length; index++) {
     const { id, textIndex, advance, x, y } = shaped[index];
@@ -24,7 +26,8 @@ export function appendWord(line: ShapedLine, run: TextRun, text: string, { face,
       let next = index + 1;
       while (next < shaped.length && shaped[next].textIndex === textIndex) next++;
       const end = run.rightToLeft ? previousStart : shaped[next]?.textIndex;
-      cluster = { text: text.slice(textIndex, end), x: line.width, advance: 0, glyphs: [] };
+      cluster = { text: text.slice(textIndex, end), x: line.width, advance: 0, glyphs: NO_GLYPHS };
+      own = undefined;
       run.clusters.push(cluster);
       previousStart = textIndex;
     }
@@ -33,10 +36,15 @@ export function appendWord(line: ShapedLine, run: TextRun, text: string, { face,
       for (const layer of face.layers(id))
         line.colorLayers.push({ ...layer, x: left, y: -EMOJI_DROP, scale: EMOJI_SCALE });
     } else {
-      const placed = { glyph: face.glyph(id), x: cluster.advance + x * unit, y: y * unit };
-      // Most clusters have one glyph, and a first `push` would reserve room for 17.
-      if (cluster.glyphs.length === 0) cluster.glyphs = [placed];
-      else cluster.glyphs.push(placed);
+      const glyph = face.glyph(id);
+      if (cluster.glyphs.length === 0 && x === 0 && y === 0) {
+        cluster.glyphs = glyph.alone;
+      } else {
+        // `glyphs` is copied once, when it stops being shared.
+        own ??= [...cluster.glyphs];
+        own.push({ glyph, x: cluster.advance + x * unit, y: y * unit });
+        cluster.glyphs = own;
+      }
     }
     cluster.advance += advance * unit;
     line.width += advance * unit;
@@ -46,7 +54,7 @@ export function appendWord(line: ShapedLine, run: TextRun, text: string, { face,
 export function appendBoxes(line: ShapedLine, run: TextRun, text: string): void {
   const { advance } = MISSING_GLYPH;
   for (const character of run.rightToLeft ? [...text].reverse() : text) {
-    run.clusters.push({ text: character, x: line.width, advance, glyphs: [{ glyph: MISSING_GLYPH, x: 0, y: 0 }] });
+    run.clusters.push({ text: character, x: line.width, advance, glyphs: MISSING_GLYPH.alone });
     line.width += advance;
   }
 }

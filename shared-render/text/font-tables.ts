@@ -32,7 +32,7 @@ export type CharacterMap = readonly (readonly [codePoint: number, glyphId: numbe
 
 /** Writes fields in the order given. A number is 16 bits; a wider field or an array is a list of them. */
 export function table(fields: Record<string, number | readonly number[]>): Uint8Array {
-  const words = Object.values(fields).flat();
+  const words = ([] as number[]).concat(...Object.values(fields));
   return new ByteWriter(2 * words.length).u16s(words).finish();
 }
 

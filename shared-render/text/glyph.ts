@@ -29,6 +29,8 @@ export class Glyph {
   readonly advance: number;
   /** The work of painting it, in ordinary glyphs. Only a supplied font's glyphs weigh more than one. */
   weight = 1;
+  /** It at the origin of a cluster of its own, which most are. They share this, since text is mostly clusters. */
+  readonly alone: readonly { glyph: Glyph; x: number; y: number }[] = [{ glyph: this, x: 0, y: 0 }];
   #path: Path | undefined;
 
   constructor(contours: readonly Contour[], advance: number) {

@@ -21,7 +21,7 @@ export interface Cluster {
   x: number;
   advance: number;
   /** Drawn in the text's colour. An emoji has none. */
-  glyphs: PlacedGlyph[];
+  glyphs: readonly PlacedGlyph[];
 }
 
 /** Clusters of one direction, from left to right. */
