@@ -12,30 +12,47 @@ function damaged(): RenderError {
   return new RenderError("bad-input", "The compressed Obsidian drawing is damaged or cut short.");
 }
 
-/** Calls `emit` for each phrase: a new character, or a stretch of earlier output. Returns the output's length. */
-function walk(
-  bytes: Uint8Array,
-  limits: Limits,
-  emit?: (at: number, from: number, length: number, code: number) => void,
-): number {
+/** Codes are stored with their lowest bit first, but base64 fills a byte from the top. */
+const REVERSED = Uint8Array.from({ length: 256 }, (_, byte) => {
+  let reversed = 0;
+  for (let bit = 0; bit < 8; bit++) reversed |= ((byte >> bit) & 1) << (7 - bit);
+  return reversed;
+});
+
+function bitReader(bytes: Uint8Array): (count: number) => number {
   let bitAt = 0;
-  const readBits = (count: number): number => {
+  return (count) => {
     if (bitAt + count > 8 * bytes.length) throw damaged();
-    let value = 0;
-    for (let bit = 0; bit < count; bit++, bitAt++) value |= ((bytes[bitAt >> 3] >> (7 - (bitAt & 7))) & 1) << bit;
-    return value;
+    let value = REVERSED[bytes[bitAt >> 3]] >> (bitAt & 7);
+    for (let read = 8 - (bitAt & 7); read < count; read += 8) value |= REVERSED[bytes[(bitAt + read) >> 3]] << read;
+    bitAt += count;
+    return value & ((1 << count) - 1);
   };
-  const starts: number[] = [];
-  const lengths: number[] = [];
-  let size = 0;
-  let previous = 0;
-  for (;;) {
+}
+
+interface Phrases {
+  /** Where each phrase starts in the output, or the complement of its one new character. */
+  starts: number[];
+  lengths: number[];
+  /** The phrases that make up the output. */
+  order: number[];
+  size: number;
+  isWide: boolean;
+}
+
+/** Measuring the output first refuses a bomb before any of it is written. */
+function readPhrases(bytes: Uint8Array, limits: Limits): Phrases {
+  const readBits = bitReader(bytes);
+  const [starts, lengths, order]: number[][] = [[], [], []];
+  let isWide = false;
+  for (let size = 0, previous = 0; ; size += previous) {
     const code = readBits(32 - Math.clz32(FIRST_PHRASE + starts.length));
-    if (code === END) return size;
-    const phrase = code - FIRST_PHRASE;
+    if (code === END) return { starts, lengths, order, size, isWide };
+    const phrase = code < END ? starts.length : code - FIRST_PHRASE;
     if (code < END) {
-      starts.push(size);
+      starts.push(~readBits(code === WIDE_CHARACTER ? 16 : 8));
       lengths.push(1);
+      isWide ||= code === WIDE_CHARACTER;
     }
     // Each step also defines the previous phrase plus the character after it, and may use that at once.
     if (size > 0) {
@@ -43,22 +60,22 @@ function walk(
       lengths.push(previous + 1);
     }
     if (phrase >= starts.length) throw damaged();
-    previous = code < END ? 1 : lengths[phrase];
+    previous = lengths[phrase];
     if (size + previous > limits.inputBytes) throw inputTooLarge(limits);
-    const character = code < END ? readBits(code === WIDE_CHARACTER ? 16 : 8) : 0;
-    emit?.(size, code < END ? -1 : starts[phrase], previous, character);
-    size += previous;
+    order.push(phrase);
   }
 }
 
 export function decompressLzString(base64: string, limits: Limits): string {
   // The format pads with zero bits to whole base64 digits, not to whole bytes.
   const bytes = Buffer.from(`${base64.replace(/[\s=]/g, "")}A`, "base64");
-  // Measuring first refuses a bomb before any of it is written.
-  const units = new Uint16Array(walk(bytes, limits));
-  walk(bytes, limits, (at, from, length, character) => {
-    if (from < 0) units[at] = character;
-    else for (let i = 0; i < length; i++) units[at + i] = units[from + i];
-  });
-  return Buffer.from(units.buffer).toString("utf16le");
+  const { starts, lengths, order, size, isWide } = readPhrases(bytes, limits);
+  const units = isWide ? new Uint16Array(size) : new Uint8Array(size);
+  let at = 0;
+  for (const phrase of order) {
+    let from = starts[phrase];
+    if (from < 0) units[at++] = ~from;
+    else for (const end = at + lengths[phrase]; at < end; ) units[at++] = units[from++];
+  }
+  return Buffer.from(units.buffer).toString(isWide ? "utf16le" : "latin1");
 }

@@ -9,6 +9,7 @@ import { sketchArrowheads } from "./arrowheads.ts";
 import { type DrawContext, type Drawing, placementOf } from "./context.ts";
 import { labelAnchor } from "./label-anchor.ts";
 import { generator, isLoop, payForFill, type Sketch, sketchOf, toMarks, toPath } from "./rough.ts";
+import { sketchOutline } from "./rough-outline.ts";
 
 const ELBOW_RADIUS = 16;
 /** More than any arrowhead reaches past its shaft. */
@@ -20,19 +21,22 @@ function alongAxis([x, y]: Point, neighbour: Point, length: number): Point {
   return Math.abs(dx) >= Math.abs(dy) ? [x + Math.sign(dx) * length, y] : [x, y + Math.sign(dy) * length];
 }
 
-function elbowOutline(points: readonly Point[]): string {
-  const corners = points.slice(1, -1).map((corner, index) => {
+function elbowOutline(points: readonly Point[]): Path {
+  const outline = new Path().moveTo(...points[0]);
+  points.slice(1, -1).forEach((corner, index) => {
     const [before, after] = [points[index], points[index + 2]];
     const radius = Math.min(ELBOW_RADIUS, distance(before, corner) / 2, distance(corner, after) / 2);
-    return `L${alongAxis(corner, before, radius)}Q${corner} ${alongAxis(corner, after, radius)}`;
+    outline.lineTo(...alongAxis(corner, before, radius)).quadTo(...corner, ...alongAxis(corner, after, radius));
   });
-  return `M${points[0]}${corners.join("")}L${points[points.length - 1]}`;
+  return outline.lineTo(...points[points.length - 1]);
 }
 
 function sketchShaft({ points, isElbow, largestRadius }: LinearElement, { options, fill }: Sketch): Drawable {
-  if (isElbow) return generator.path(elbowOutline(points), { ...options, preserveVertices: true });
-  if (largestRadius !== undefined) return generator.curve(points, options);
-  return fill ? generator.polygon(points, options) : generator.linearPath(points, options);
+  if (isElbow) return sketchOutline(elbowOutline(points), options);
+  // Rough.js changes the points it hatches, so it gets copies.
+  const corners = fill ? points.map(([x, y]): Point => [x, y]) : points;
+  if (largestRadius !== undefined) return generator.curve(corners, options);
+  return fill ? generator.polygon(corners, options) : generator.linearPath(corners, options);
 }
 
 /** The editor centres a labelled arrow by the size of its points, not of its sketch, which shifts it slightly. */

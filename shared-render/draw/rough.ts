@@ -55,12 +55,15 @@ export function sketchOf(element: SceneElement, fill: Color | undefined, isOneOu
   const { strokeWidth, strokeStyle } = element;
   const isSolid = strokeStyle === "solid";
   const brokenPattern: Sketch["dash"] = strokeStyle === "dashed" ? [8, 8 + strokeWidth] : dottedPattern(strokeWidth);
+  // Without roughness the second pass lies exactly on the first, and shows only by darkening a hairline.
+  const isRetraced = (width: number): boolean => element.roughness === 0 && width > 1;
   return {
     options: {
       seed: stableSeed(element.seed),
       roughness: roughnessOf(element),
       // Dashes drawn twice would fill each other's gaps, so they are drawn once and a little wider.
-      disableMultiStroke: !isSolid,
+      disableMultiStroke: !isSolid || isRetraced(strokeWidth),
+      disableMultiStrokeFill: isRetraced(strokeWidth / 2),
       strokeWidth: isSolid ? strokeWidth : strokeWidth + 0.5,
       preserveVertices: isOneOutline || element.roughness < CARTOONIST,
       fill: fill && "on",

@@ -1,23 +1,23 @@
 import type { Drawable } from "roughjs/bin/core.js";
 import { type Box, boxAround, boxAt, centerOf } from "../geometry/box.ts";
 import { type Matrix, type Point, transformPoint } from "../geometry/matrix.ts";
+import { Path } from "../geometry/path.ts";
 import type { ShapeElement } from "../read/scene.ts";
 import { boundsOf, cornerRadius, type DrawContext, type Drawing, placementOf } from "./context.ts";
 import { generator, payForFill, type Sketch, sketchOf, toMarks } from "./rough.ts";
+import { sketchOutline } from "./rough-outline.ts";
 
 function rectangle(element: ShapeElement, { options }: Sketch): Drawable {
   const { width, height } = element;
   if (element.largestRadius === undefined) return generator.rectangle(0, 0, width, height, options);
   const radius = cornerRadius(element);
   const [right, bottom] = [width - radius, height - radius];
-  const outline = [
-    `M${radius} 0`,
-    `L${right} 0Q${width} 0 ${width} ${radius}`,
-    `L${width} ${bottom}Q${width} ${height} ${right} ${height}`,
-    `L${radius} ${height}Q0 ${height} 0 ${bottom}`,
-    `L0 ${radius}Q0 0 ${radius} 0`,
-  ];
-  return generator.path(outline.join(""), options);
+  const outline = new Path().moveTo(radius, 0);
+  outline.lineTo(right, 0).quadTo(width, 0, width, radius);
+  outline.lineTo(width, bottom).quadTo(width, height, right, height);
+  outline.lineTo(radius, height).quadTo(0, height, 0, bottom);
+  outline.lineTo(0, radius).quadTo(0, 0, radius, 0);
+  return sketchOutline(outline, options);
 }
 
 function diamond(element: ShapeElement, { options }: Sketch): Drawable {
@@ -33,16 +33,14 @@ function diamond(element: ShapeElement, { options }: Sketch): Drawable {
   ];
   if (element.largestRadius === undefined) return generator.polygon([top, right, bottom, left], options);
   const [dx, dy] = [cornerRadius(element, x), cornerRadius(element, y)];
-  const round = (tip: Point, from: Point, to: Point): string =>
-    `L${tip[0] + from[0]},${tip[1] + from[1]}C${tip} ${tip} ${tip[0] + to[0]},${tip[1] + to[1]}`;
-  const outline = [
-    `M${x + dx},${dy}`,
-    round(right, [-dx, -dy], [-dx, dy]),
-    round(bottom, [dx, -dy], [-dx, -dy]),
-    round(left, [dx, dy], [dx, -dy]),
-    round(top, [-dx, dy], [dx, dy]),
-  ];
-  return generator.path(outline.join(""), options);
+  const outline = new Path().moveTo(x + dx, dy);
+  const round = (tip: Point, from: Point, to: Point): Path =>
+    outline.lineTo(tip[0] + from[0], tip[1] + from[1]).cubicTo(...tip, ...tip, tip[0] + to[0], tip[1] + to[1]);
+  round(right, [-dx, -dy], [-dx, dy]);
+  round(bottom, [dx, -dy], [-dx, -dy]);
+  round(left, [dx, dy], [dx, -dy]);
+  round(top, [-dx, dy], [dx, dy]);
+  return sketchOutline(outline, options);
 }
 
 function ellipse({ width, height }: ShapeElement, { options }: Sketch): Drawable {

@@ -50,7 +50,9 @@ function toPoint(value: unknown): Point | undefined {
   if (!isPair && !isObject(value)) return undefined;
   const x = toNumber(isPair ? value[0] : value.x);
   const y = toNumber(isPair ? value[1] : value.y);
-  return x === undefined || y === undefined ? undefined : [x, y];
+  if (x === undefined || y === undefined) return undefined;
+  // Points are most of a large drawing, so a sound one is shared with the document. Nothing may change it.
+  return isPair && value.length === 2 && value[0] === x && value[1] === y ? (value as Point) : [x, y];
 }
 
 function isUnset(value: unknown): value is undefined | null | "" {

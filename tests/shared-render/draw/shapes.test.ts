@@ -35,10 +35,15 @@ test("each fill style covers its own share of a shape", async () => {
   expect(shares.zigzag).toBeGreaterThan(1.4 * shares.hachure);
 });
 
+test("a stroke without roughness is drawn twice only where that shows, as a hairline", async () => {
+  const strokeOf = (strokeWidth) => svgOf([arrow([90, 0], { type: "line", strokeWidth })]);
+  expect(await strokeOf(1)).toContain('d="m10 10l90 0m-90 0l90 0"');
+  expect(await strokeOf(2)).toContain('d="m10 10l90 0"');
+});
+
 test("broken strokes have the editor's patterns, and are drawn once and wider", async () => {
   const strokeOf = async (strokeStyle) =>
     /stroke-width.*?\/>/.exec(await svgOf([arrow([90, 0], { type: "line", strokeStyle, strokeWidth: 4 })]))[0];
-  expect(await strokeOf("solid")).toBe('stroke-width="4" d="m10 10l90 0m-90 0l90 0"/>');
   expect(await strokeOf("dashed")).toBe('stroke-width="4.5" stroke-dasharray="8 12" d="m10 10l90 0"/>');
   expect(await strokeOf("dotted")).toBe('stroke-width="4.5" stroke-dasharray="1.5 10" d="m10 10l90 0"/>');
 });
