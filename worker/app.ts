@@ -15,7 +15,9 @@ import { badgeRoutes } from "./routes/badges.ts";
 import { checkRoutes } from "./routes/checks.ts";
 import { diffRoutes } from "./routes/diff.ts";
 import { healthRoutes } from "./routes/health.ts";
+import { inspectRoutes } from "./routes/inspect.ts";
 import { krokiRoutes } from "./routes/kroki.ts";
+import { mcpRoutes } from "./routes/mcp.ts";
 import { renderRoutes } from "./routes/render.ts";
 import { repositoryRoutes } from "./routes/repository.ts";
 import { sceneRoutes } from "./routes/scenes.ts";
@@ -52,6 +54,8 @@ export function createApp(options: AppOptions): Hono<AppEnv> {
   app.route("/", renderRoutes);
   app.route("/", repositoryRoutes);
   app.route("/", diffRoutes);
+  app.route("/", inspectRoutes);
+  app.route("/", mcpRoutes);
   app.route("/", badgeRoutes);
   app.route("/", sceneRoutes);
   app.route("/", webhookRoutes);

@@ -12,6 +12,7 @@ import { REPOSITORY_QUERY } from "../routes/repository.ts";
 import { STORED_SCENE } from "../routes/scenes.ts";
 import { ACCEPTED, RENDER_JOB } from "../routes/webhooks.ts";
 import { DELIVERY_STATUS } from "../webhooks/deliveries.ts";
+import { inspectPaths } from "./inspect.ts";
 import {
   inHeader,
   inPath,
@@ -179,6 +180,7 @@ export function apiPaths(): Paths {
   const health = { get: { summary: "Health and features", responses: responses({ 200: json("Up", HEALTH) }) } };
   return {
     ...renderPaths(),
+    ...inspectPaths(),
     ...badgePaths(),
     ...scenePaths(),
     ...webhookPaths(),

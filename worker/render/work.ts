@@ -13,6 +13,7 @@ import type { Badge } from "../badges/badge.ts";
 import { drawBadge } from "../badges/draw.ts";
 import { openBundle } from "../sources/bundle.ts";
 import { type Artifact, jsonArtifact, toArtifact } from "./artifact.ts";
+import { type InspectWork, inspect } from "./inspect.ts";
 
 interface BadgeWork {
   kind: "badge";
@@ -30,6 +31,7 @@ export type Work = (
   | { kind: "diff"; request: DiffRequest }
   | { kind: "info" }
   | BadgeWork
+  | InspectWork
 ) & {
   /** A larger picture is reduced to fit. */
   maxBytes?: number;
@@ -87,5 +89,7 @@ export async function performWith(plain: Renderer, work: Work, inputs: Input[], 
       return jsonArtifact(await renderer.info(documents[0]));
     case "badge":
       return makeBadge(renderer, documents, work);
+    default:
+      return jsonArtifact(await inspect(renderer, documents, work));
   }
 }

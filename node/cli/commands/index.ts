@@ -15,6 +15,10 @@ export const COMMANDS: Record<string, Entry> = {
   info: ["<file|-> [--json]", "List what a drawing holds", () => import("./info.ts")],
   serve: ["[--port N]", "Run the service on this machine", () => import("./serve.ts")],
   doctor: ["<url>", "Check a live deployment", () => import("./doctor.ts")],
+  lint: ["<files...> [--json]", "Find faults in drawings", () => import("./lint.ts")],
+  describe: ["<file|-> [--json]", "Tell in words what a drawing shows", () => import("./describe.ts")],
+  complete: ["<file|-> [-o path]", "Write shorthand out for the editor", () => import("./complete.ts")],
+  mcp: ["[folders...]", "Serve tools to a coding agent", () => import("./mcp.ts")],
   sign: ["<url>", "Sign a URL of your Worker", () => import("./sign.ts")],
 };
 

@@ -1,0 +1,295 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { complete, describe as describeScene, lint } from "../../node/inspect.ts";
+import { RULE_NAMES } from "../../shared-render/index.ts";
+import { arrow, filled, frame, imageScene, rectangle, scene, text } from "../support/elements.ts";
+
+const box = (id, x, y, fields = {}) => rectangle({ id, x, y, label: id, ...fields });
+const join = (start, end, fields = {}) => ({ type: "arrow", id: "e", start, end, ...fields });
+const line = (to, fields) => arrow(to, { type: "line", ...fields });
+const row = [box("A", 0, 0), box("B", 200, 0), box("C", 400, 0)];
+const LONG = "A label that is too long";
+/** A label whose size was guessed, so that it is not wrapped. */
+const boundLabel = (content, fields) =>
+  text(content, { id: "t", containerId: "s", y: 18, width: 100, height: 25, textAlign: "center", ...fields });
+/** With ids such as the editor gives. */
+const byHand = (elements) => elements.map((element, index) => ({ ...element, id: `Xk3_Qm9Lp2Vt7Rb1Zc8N${index}` }));
+
+const verdictsOf = async (input) => (await lint(input)).findings.map(({ severity, rule }) => `${severity} ${rule}`);
+
+const card = (at, label = "Worker") => box(label + at, at, at, { label, backgroundColor: "#fff" });
+
+const FAULTS = [
+  ["error text-hidden", [card(0), card(0, "Queue")], ["Worker0", "Queue0"], /hidden under/],
+  ["error text-overflow", [rectangle({ id: "s" }), boundLabel(LONG)], ["t", "s"], /width of 24\d px, and has 100/],
+  ["error text-overflow", [rectangle({ id: "s" }), text(LONG, { id: "t", x: 5, y: 18 })], ["t", "s"], /and has 100/],
+  [
+    "error text-overflow",
+    [rectangle({ id: "s" }), boundLabel("a\nb\nc\nd")],
+    ["t", "s"],
+    /height of 110 px, and has 60/,
+  ],
+  ["error text-overflow", [rectangle({ id: "s" }), boundLabel("Hi", { x: 300 })], ["t", "s"], /centred on \(50, 30\)/],
+  [
+    "error text-overflow",
+    [rectangle({ id: "s", type: "diamond" }), boundLabel("Approved?", { y: 5 })],
+    ["t", "s"],
+    /diamond/,
+  ],
+  [
+    "error text-overflow",
+    [frame(), text(LONG, { id: "t", x: 20, y: 20, frameId: "frame" })],
+    ["t", "frame"],
+    /edge of frame/,
+  ],
+  ["error text-overflow", [...row, join("A", "B", { label: "a long label" })], ["e"], /needs 1\d\d px, and has 88/],
+  ["warning word-broken", [arrow([300, 0], { id: "e", label: "x".repeat(30) })], ["e"], /cut in two: it needs \d+ px/],
+  [
+    "error text-overlap",
+    [text("first", { id: "a" }), text("second", { id: "b", x: 20, y: 5 })],
+    ["b", "a"],
+    /17 px up/,
+  ],
+  [
+    "warning text-crossed",
+    [text("word", { id: "t" }), line([0, 100], { id: "l", x: 20, y: -40 })],
+    ["t", "l"],
+    /\(20, /,
+  ],
+  [
+    "warning text-crossed",
+    [rectangle({ id: "s" }), text("outside of it", { id: "t", x: -90, y: 18 })],
+    ["t", "s"],
+    /crossed/,
+  ],
+  [
+    "error text-hidden",
+    [text("word", { id: "t", x: 20, y: 18 }), filled("#a5d8ff", { id: "s" })],
+    ["t", "s"],
+    /after that/,
+  ],
+  ["error shape-overlap", [box("A", 0, 0), box("B", 80, 20)], ["B", "A"], /40 px apart sideways, or 60 px/],
+  [
+    "error shape-overlap",
+    [box("A", 0, 0, { label: "Internationalisation" }), box("B", 110, 0)],
+    ["B", "A"],
+    /A grew to 2\d\d/,
+  ],
+  ["warning shape-overlap", [rectangle({ id: "A" }), rectangle({ id: "B", x: 60, y: 30 })], ["B", "A"], /overlaps/],
+  [
+    "warning shape-overlap",
+    [rectangle({ id: "Z", width: 400, height: 300 }), box("A", 20, 20), box("B", 330, 20)],
+    ["B", "Z"],
+    /out of .* by 30 px/,
+  ],
+  [
+    "error arrow-through-shape",
+    [
+      ...row,
+      join("A", "C", {
+        x: 100,
+        y: 15,
+        points: [
+          [0, 0],
+          [300, 0],
+        ],
+      }),
+    ],
+    ["e", "B"],
+    /x 200 to 300, y 0 to 60/,
+  ],
+  [
+    "error arrow-detached",
+    [
+      ...row,
+      join("A", "B", {
+        x: 50,
+        y: 60,
+        points: [
+          [0, 0],
+          [200, 100],
+        ],
+      }),
+    ],
+    ["e", "B"],
+    /is 100 px from/,
+  ],
+  [
+    "warning arrow-loose",
+    [box("A", 0, 0), box("B", 300, 0), arrow([100, 0], { id: "e", x: 105, y: 30 })],
+    ["e"],
+    /"B"\) is 95 px away/,
+  ],
+  [
+    "error dead-reference",
+    [...row, arrow([90, 0], { id: "e", x: 105, y: 30, endBinding: { elementId: "b" } })],
+    ["e"],
+    /"b" in "endBinding"/,
+  ],
+  ["error dead-reference", [text("word", { id: "t", containerId: "gone" })], ["t"], /"gone" in "containerId"/],
+  ["error dead-reference", imageScene({ id: "i", fileId: "other" }), ["i"], /"other", which is not in "files"/],
+  ["error duplicate-id", [box("A", 0, 0), box("A", 200, 0)], ["A"], /earlier rectangle/],
+  ["error unusable-element", [rectangle(), rectangle({ type: "circle" })], ["#2"], /"circle" is unknown/],
+  ["warning unusable-element", [rectangle({ id: 'a"b', fillStyle: "plaid" })], ['a"b'], /unusable fillStyle/],
+  [
+    "error low-contrast",
+    [box("A", 0, 0, { backgroundColor: "#222" })],
+    ["A"],
+    /#000000 on #222222: a contrast of 1.3.*#ffffff/,
+  ],
+  ["warning low-contrast", [text("word", { id: "t", opacity: 25 })], ["t"], /at opacity 25/],
+  [
+    "warning small-text",
+    [rectangle({ width: 6400 }), text("word", { id: "t", y: 99 })],
+    ["t"],
+    /or 5.0 once .* needs 28 px/,
+  ],
+  ["warning stray-element", [...row, box("D", 0, -5000)], ["D"], /4940 px from the rest/],
+  ["warning editor-drops", scene(row), ["A", "B", "C"], /"label"/],
+  ["warning editor-refuses", scene([{ type: "line", id: "l", width: 90 }]), ["l"], /lacks "points"/],
+  ["warning editor-refuses", { elements: row }, [], /"type": "excalidraw"/],
+  ["warning editor-refuses", '{"type": "excalidraw", "elements": [],}', [], /trailing comma/],
+];
+
+describe("each fault gives one finding", () => {
+  test.each(FAULTS)("%s, case %#", async (verdict, input, elements, message) => {
+    const [severity, rule] = verdict.split(" ");
+    const { findings } = await lint(input);
+    expect(findings).toEqual([
+      { rule, severity, elements, message: expect.stringMatching(message), box: expect.anything() },
+    ]);
+    expect((await lint(input, { ignore: [rule] })).findings).toEqual([]);
+  });
+
+  test("and every rule has a case", () => {
+    expect(new Set(FAULTS.map(([verdict]) => verdict.split(" ")[1]))).toEqual(new Set(RULE_NAMES));
+  });
+});
+
+const circle = (x, label) => [
+  rectangle({ type: "ellipse", x, width: 200, height: 200 }),
+  text(label, { x: 20 + 2 * x, y: 90 }),
+];
+const zone = rectangle({ x: -20, y: -40, width: 340, height: 140, label: { text: "Zone", verticalAlign: "top" } });
+
+test.each([
+  ["a flow", [...row, join("A", "B", { label: "go" })]],
+  ["nesting, with an arrow that crosses the wall", [zone, ...row, join("B", "C")]],
+  ["a group", [box("A", 0, 0, { groupIds: ["g"] }), box("B", 80, 20, { groupIds: ["inner", "g"] })]],
+  ["stacked cards", [card(0), card(8), card(16)]],
+  ["a badge on a corner", [box("A", 0, 0), box("1", 85, -15, { width: 30, height: 30, backgroundColor: "#fff" })]],
+  [
+    "a number on an arrow",
+    [row[0], row[2], join("A", "C"), box("1", 230, 12, { width: 36, height: 36, backgroundColor: "#fff" })],
+  ],
+  ["a Venn diagram", [...circle(0, "Cats"), ...circle(120, "Dogs")]],
+  [
+    "an underline and a line struck out",
+    [text("word"), line([45, 0], { y: 22 }), text("old", { y: 50 }), line([30, 0], { y: 62 })],
+  ],
+  ["a text with a shadow", [text("word", { strokeColor: "#888" }), text("word", { x: 2, y: 2 })]],
+  [
+    "a text on a patch over a line",
+    [line([200, 0], { y: 30 }), filled("#fff", { x: 50 }), text("word", { x: 70, y: 18 })],
+  ],
+  [
+    "handwriting",
+    [
+      ...row,
+      {
+        type: "freedraw",
+        x: 0,
+        y: 0,
+        points: [
+          [0, 0],
+          [250, 30],
+          [500, 60],
+        ],
+      },
+    ],
+  ],
+  ["axes", [rectangle({ x: 50, y: -100 }), arrow([300, 0]), arrow([0, -300])]],
+  [
+    "white on a picture",
+    imageScene({}, undefined, [text("word", { x: 10, y: 25, width: 46, height: 25, strokeColor: "#fff" })]),
+  ],
+  ["a turned label", [box("A", 0, 0, { angle: 1, width: 260, label: LONG })]],
+  ["a word wrapped at its hyphen", [box("A", 0, 0, { label: "well-known ground" })]],
+  [
+    "messages bound to the heads of lifelines",
+    [
+      row[0],
+      row[2],
+      ...[50, 450].map((x) => line([0, 300], { x, y: 60 })),
+      join("A", "C", {
+        x: 50,
+        y: 250,
+        points: [
+          [0, 0],
+          [400, 0],
+        ],
+      }),
+    ],
+  ],
+  ["a deleted twin", [...row, box("A", 10, 30, { isDeleted: true })]],
+  ["nothing", []],
+])("is quiet about %s", async (_, input) => {
+  expect((await lint(input)).findings).toEqual([]);
+});
+
+test("what a person left legible is only a warning", async () => {
+  const cards = [box("A", 0, 0), box("B", 80, 45)];
+  expect(await verdictsOf(cards)).toEqual(["error shape-overlap"]);
+  expect(await verdictsOf(byHand(cards))).toEqual(["warning shape-overlap"]);
+  expect(await verdictsOf(byHand([box("A", 0, 0), box("B", 45, 20)]))).toContain("error shape-overlap");
+});
+
+test("a finding's box is where the fault is", async () => {
+  expect((await lint([box("A", 0, 0), box("B", 80, 20)])).findings[0].box).toEqual({
+    x: 80,
+    y: 20,
+    width: 20,
+    height: 40,
+  });
+});
+
+test("an unknown rule is an error that lists the rules", async () => {
+  await expect(lint([], { ignore: ["overlap"] })).rejects.toThrow(/no rule "overlap".*shape-overlap/);
+});
+
+test("a flood of findings and a heap of elements are cut short, with a warning", async () => {
+  const twins = await lint(Array.from({ length: 150 }, (_, at) => rectangle({ id: "a", x: 200 * at })));
+  expect(twins.findings).toHaveLength(100);
+  expect(twins.warnings).toEqual([expect.stringContaining("first 100 errors")]);
+  const heap = await lint(Array.from({ length: 1000 }, () => rectangle()));
+  expect(heap).toEqual({ findings: [], warnings: [expect.stringContaining('"shape-overlap" did not check')] });
+});
+
+test("any small scene is linted, described and completed, with finite numbers", async () => {
+  const number = fc.oneof(fc.integer({ min: -200, max: 200 }), fc.constantFrom(0, 1e-9, 1e7, "12", null));
+  const id = fc.constantFrom("a", "b", "c", 1, "");
+  const element = fc.record(
+    {
+      type: fc.constantFrom("rectangle", "ellipse", "diamond", "text", "arrow", "line", "frame", "image", "freedraw"),
+      ...{ id, start: id, end: id, containerId: id, frameId: id, groupIds: fc.array(id, { maxLength: 2 }) },
+      ...{ x: number, y: number, width: number, height: number, angle: number },
+      text: fc.constantFrom("word", " ", "two\nlines", "\n"),
+      points: fc.array(fc.tuple(fc.integer({ min: -99, max: 99 }), fc.integer({ min: -99, max: 99 })), {
+        maxLength: 4,
+      }),
+      backgroundColor: fc.constant("#000"),
+    },
+    { requiredKeys: ["type", "x"] },
+  );
+  const holds = fc.asyncProperty(fc.array(element, { maxLength: 8 }), async (elements) => {
+    const { findings } = await lint(elements);
+    expect(
+      findings.filter(({ message, box }) => /NaN|(?<!")undefined|Infinity/.test(message + Object.values(box))),
+    ).toEqual([]);
+    const { nodes, edges } = await describeScene(elements);
+    expect(nodes.map((node) => node.id)).toEqual(expect.arrayContaining(edges.flatMap(({ from, to }) => [from, to])));
+    const faults = (await verdictsOf((await complete(elements)).body)).filter((each) => /duplicate|editor/.test(each));
+    expect(faults).toEqual([]);
+  });
+  await fc.assert(holds, { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 150) });
+});

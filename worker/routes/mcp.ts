@@ -1,0 +1,41 @@
+import { Hono } from "hono";
+import { parseJson } from "../../shared-render/index.ts";
+import type { AppContext, AppEnv } from "../http/context.ts";
+import { readRequest } from "../http/upload.ts";
+import type { ToolHost } from "../mcp/host.ts";
+import { Problem, toProblem } from "../problem.ts";
+import { bytesOf } from "../render/artifacts.ts";
+import { parseLink } from "../sources/links.ts";
+import { inlineSource, type Source } from "../sources/source.ts";
+
+function hostOf(c: AppContext): ToolHost<Source> {
+  const { sources, forges, artifacts, renderer, task } = c.var.services;
+  return {
+    version: renderer.version,
+    locator: { name: "url", description: "A public file's URL, a GitHub or GitLab page, or an excalidraw.com link" },
+    open: inlineSource,
+    // A signature covers a URL and not a body, so a signed `/mcp` would open every private file.
+    locate: (url) => sources.ofLink(parseLink(url, forges), "public"),
+    perform: async (work, drawings) => {
+      const output = await artifacts.obtain({ sources: drawings, work });
+      const result = JSON.parse(new TextDecoder().decode(await bytesOf(output)));
+      return { ...result, warnings: [...drawings.flatMap(({ warnings }) => warnings), ...result.warnings] };
+    },
+    explain: (error) => {
+      const problem = toProblem(error);
+      task.noteProblem(problem);
+      return problem.message;
+    },
+  };
+}
+
+async function answer(c: AppContext): Promise<Response> {
+  const text = new TextDecoder().decode(await readRequest(c));
+  const { value: message } = parseJson(text, c.var.services.config.limits);
+  // A request passes the rate limit once, however many calls it holds.
+  if (Array.isArray(message)) throw new Problem("bad-request", "Post one JSON-RPC message at a time, not a batch.");
+  const { answerOverHttp } = await import("../mcp/http.ts");
+  return answerOverHttp(c.req.raw, message, hostOf(c));
+}
+
+export const mcpRoutes = new Hono<AppEnv>().post("/mcp", answer);
