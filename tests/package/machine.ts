@@ -5,7 +5,7 @@ import { delimiter, join } from "node:path";
 export const ROOT = join(import.meta.dirname, "../..");
 
 const ADDED_BY_NPM = /^(?:npm_(?!config_)|npm_config_local_prefix$|NODE$|NODE_PATH$|INIT_CWD$)/;
-const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !ADDED_BY_NPM.test(name)));
+export const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !ADDED_BY_NPM.test(name)));
 env.PATH = env.PATH.split(delimiter)
   .filter((folder) => !folder.includes("node_modules"))
   .join(delimiter);

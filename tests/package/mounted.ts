@@ -2,10 +2,11 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { PNG } from "pngjs";
 import { OFFLINE } from "../worker/support/offline.ts";
+import { FORMULA } from "./commands.ts";
 import { COMMAND } from "./installed.ts";
 import { ROOT, run } from "./machine.ts";
 
@@ -46,14 +47,17 @@ export async function checkMountedWorker(folder) {
   run(folder, process.execPath, [WRANGLER, "deploy", "--dry-run"], OFFLINE);
   await withDevServer(folder, async (url) => {
     assert.equal(await (await fetch(url)).text(), "host");
-    const both = async (format) => {
-      const body = readFileSync(join(folder, "flow.excalidraw"));
+    const both = async (format, file = "flow.excalidraw") => {
+      const body = readFileSync(join(folder, file));
       const response = await fetch(`${url}/diagrams/render.${format}?theme=dark&scale=2`, { method: "POST", body });
       assert.equal(response.status, 200);
-      const local = run(folder, COMMAND, ["flow.excalidraw", "-o", "-", "--format", format, "--dark", "-s", "2"]);
+      const local = run(folder, COMMAND, [file, "-o", "-", "--format", format, "--dark", "-s", "2"]);
       return [Buffer.from(await response.arrayBuffer()), local];
     };
     assert.equal(...(await both("svg")).map(String));
+    // MathJax is bundled, and imported late.
+    writeFileSync(join(folder, "formula.md"), FORMULA);
+    assert.equal(...(await both("svg", "formula.md")).map(String));
     // Two builds of zlib may compress alike pixels differently.
     const [remote, local] = (await both("png")).map((bytes) => PNG.sync.read(bytes).data);
     assert.ok(remote.equals(local), "The Worker's PNG and the command's differ.");
