@@ -4,7 +4,6 @@
  * It lies in the document's `files` under a symbol. So it goes wherever its file goes, no input can forge one, and
  * serialising a document cannot publish the whole of a file that is shown in part.
  */
-import { crc32 } from "node:zlib";
 import { isObject, type JsonObject, type LinkedFile, type SceneDocument } from "./document.ts";
 
 /** How many drawings deep a drawing may lie. */
@@ -64,31 +63,4 @@ export function insetOf(file: unknown): Inset | undefined {
 
 export function formula(tex: string): FormulaInset {
   return { kind: "formula", name: tex.trim(), tex };
-}
-
-const signatures = new WeakMap<Inset, number>();
-const checksums = new WeakMap<object, number>();
-
-function checksumOf(inset: Inset): number {
-  const content = inset.kind === "drawing" ? inset.document : inset;
-  const checksum = checksums.get(content) ?? crc32(JSON.stringify(content));
-  checksums.set(content, checksum);
-  return checksum;
-}
-
-/** Equal for insets with the same content, down through all that they link to. */
-export function signatureOf(root: Inset): number {
-  const known = signatures.get(root);
-  if (known !== undefined) return known;
-  const reached = new Set([root]);
-  const opened = new Set<SceneDocument>();
-  for (const inset of reached) {
-    if (inset.kind !== "drawing" || opened.has(inset.document)) continue;
-    opened.add(inset.document);
-    for (const inner of Object.values(inset.document.files).flatMap((file) => insetOf(file) ?? [])) reached.add(inner);
-  }
-  const partOf = (inset: Inset): unknown => inset.kind === "drawing" && [inset.section, [...(inset.colors ?? [])]];
-  const signature = crc32(JSON.stringify([...reached].map((inset) => [checksumOf(inset), partOf(inset)])));
-  signatures.set(root, signature);
-  return signature;
 }

@@ -10,6 +10,8 @@ const NOTE_WIDTH = 500;
 const MAX_NOTE_HEIGHT = 800;
 /** Far more than fits that height. */
 const MAX_CHARACTERS = 20_000;
+const MAX_LINES = 20_000;
+const MAX_HEADING_LEVEL = 6;
 const MAX_INDENT = 6;
 
 /** Obsidian hides these, so they may be private. One that is never closed runs to the end. */
@@ -51,7 +53,7 @@ function blockOf(line: string): NoteBlock {
 /** Each line with whether it is code. The fences themselves are left out. */
 function linesOf(markdown: string): { line: string; isCode: boolean }[] {
   let isCode = false;
-  return markdown.split("\n").flatMap((line) => {
+  return markdown.split("\n", MAX_LINES).flatMap((line) => {
     if (!FENCE.test(line)) return { line: line.trimEnd(), isCode };
     isCode = !isCode;
     return [];
@@ -88,7 +90,7 @@ export function readNote(source: string, { target, section, alias }: LinkedFile)
   if (section) {
     lines = section.startsWith("^")
       ? blockWithId(lines, section.slice(1))
-      : section.split("#").reduce(underHeading, lines);
+      : section.split("#", MAX_HEADING_LEVEL).reduce(underHeading, lines);
     if (lines.length === 0) throw new Error(`It has no heading or block ${quote(section)}.`);
   }
   const blocks: NoteBlock[] = [];

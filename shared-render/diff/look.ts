@@ -1,7 +1,6 @@
 /** What shows of an element, split into the aspects that a tag can name. Seeds, versions and the like are no part of it. */
 import { Buffer } from "node:buffer";
 import type { Color } from "../color.ts";
-import { signatureOf } from "../containers/inset.ts";
 import { boundsOf, cornerRadius } from "../draw/context.ts";
 import { isLoop } from "../draw/rough.ts";
 import { encloses, overlaps } from "../geometry/box.ts";
@@ -9,6 +8,7 @@ import type { Point } from "../geometry/matrix.ts";
 import { ALIGNMENT } from "../layout/fit-text.ts";
 import { isEmbed, isFrame, isLinear, type SceneElement, type TextElement } from "../read/scene.ts";
 import { boxOf, isFilled } from "./footprint.ts";
+import { signatureOf } from "./inset-signature.ts";
 
 /** In the order in which a tag names them. */
 const ASPECTS = [

@@ -42,6 +42,8 @@ export interface Gathered {
 
 /** A damaged drawing does not tell how much was unpacked before it failed, so it is charged this share of the limit. */
 const DAMAGED_SHARE = 0.2;
+/** A note is read anew for each link to it, and far more slowly than an image. */
+const NOTE_SURCHARGE = 7;
 
 export function needsOf(document: SceneDocument): Needs {
   return { links: document.linkedFiles, needsFont: document.container === "obsidian" && usesVaultFont(document) };
@@ -80,7 +82,7 @@ class Gatherer {
   #spend(bytes: number): void {
     this.#bytesLeft -= bytes;
     if (this.#bytesLeft >= 0 && this.#unpackingLeft > 0) return;
-    throw new Error(`The linked files hold more than ${this.#limits.inputBytes} bytes, the "inputBytes" limit.`);
+    throw new Error(`The linked files need more than ${this.#limits.inputBytes} bytes, the "inputBytes" limit.`);
   }
 
   #readDrawing(text: string, path: string, depth: number): Found {
@@ -111,8 +113,9 @@ class Gatherer {
     const text = textOf(bytes);
     if (rootElementOf(text) === "svg") return { kind: "image", format: "svg", bytes };
     if (!/\.excalidraw$/i.test(path) && !holdsObsidianDrawing(text)) {
-      if (/\.md$/i.test(path)) return { kind: "note", text };
-      throw notLinkable();
+      if (!/\.md$/i.test(path)) throw notLinkable();
+      this.#spend(NOTE_SURCHARGE * bytes.length);
+      return { kind: "note", text };
     }
     if (from.depth >= MAX_NESTING) throw new Error(`It lies more than ${MAX_NESTING} drawings deep.`);
     const drawing = this.#readDrawing(text, path, from.depth + 1);

@@ -62,12 +62,14 @@ test("an option that equals its default wins over front matter, in the cache and
     [MAIN]: obsidian([box("box"), showing("[[Inner]]")], { settings: { "export-padding": padding } }),
     "vault/notes/Inner.md": saying(word),
   });
-  const service = serviceWith(padded(50, "first"), SECRETS);
+  const service = new Service(SECRETS);
+  await service.deliver(service.forge.push(padded(50, "first")));
   const widthOf = async (query) => /width="(\d+)"/.exec(await textOf(await service.get(`${PATH}.svg${query}`)))[1];
   expect([await widthOf(""), await widthOf("?padding=10")]).toEqual(["300", "220"]);
 
   const { files } = await service.deliver(service.forge.push({ "vault/notes/Inner.md": saying("second") }));
   expect(files.find(({ path }) => path === MAIN).urls).toContainEqual(expect.stringMatching(/\.svg\?padding=10$/));
+  service.moveToAnotherDataCentre();
   const response = await service.get(`${PATH}.svg?padding=10`);
   expect([response.headers.get("X-Cache"), await wordsOf(response)]).toEqual(["HIT", "second"]);
 });

@@ -3,7 +3,7 @@ import type { LiteElement, LiteNode } from "@mathjax/src/mjs/adaptors/lite/Eleme
 import { absolutize, normalize, parsePath } from "path-data-parser";
 import { BLACK, parseColor } from "../../color.ts";
 import type { FormulaInset } from "../../containers/inset.ts";
-import { quote } from "../../errors.ts";
+import { quote, RenderError } from "../../errors.ts";
 import { boxAt } from "../../geometry/box.ts";
 import { compose, type Matrix, rotation, scaling, stretchOf, translation } from "../../geometry/matrix.ts";
 import { Path } from "../../geometry/path.ts";
@@ -136,12 +136,11 @@ async function textOf({ children }: LiteElement, { matrix, style }: State, tools
 }
 
 export async function drawFormula({ name, tex }: FormulaInset, tools: InsetTools): Promise<Sheet> {
-  // Its outlines are paid for when they are placed. This only asks whether anything is left to pay with.
-  tools.budget.spend("pathSegments", 1);
   const { svg, unknown } = typeset(tex, tools.budget);
   if (unknown) tools.warnings.add(`The formula ${quote(name)} has the unknown command ${quote(unknown)}.`);
   const [left, top, width, height] = numbersIn(svg.attributes.viewBox).map((length) => length * UNIT);
-  if (!(width > 0 && height > 0 && width + height < LONGEST)) throw new Error("It has no usable size.");
+  if (!(width > 0 && height > 0 && width + height < LONGEST))
+    throw new RenderError("bad-input", "It has no usable size.");
   const root: State = { matrix: compose(translation(-left, -top), scaling(UNIT)), clip: undefined, style: {} };
   const figures: Figure[] = [];
   for (const [node, state] of descendants(svg.children, root)) {

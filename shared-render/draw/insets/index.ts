@@ -2,7 +2,7 @@
 import { type Color, parseColor, TRANSPARENT, toHexWithAlpha, WHITE } from "../../color.ts";
 import type { SceneDocument } from "../../containers/document.ts";
 import { type DrawingInset, type Inset, MAX_NESTING } from "../../containers/inset.ts";
-import { quote } from "../../errors.ts";
+import { quote, RenderError } from "../../errors.ts";
 import { isFiniteBox } from "../../geometry/box.ts";
 import { scaling } from "../../geometry/matrix.ts";
 import { layOut } from "../../layout/index.ts";
@@ -11,7 +11,6 @@ import { OPTION_SPECS } from "../../options.ts";
 import { cutTo, edgeOf, type Figure, type Paint } from "../../picture.ts";
 import { readScene } from "../../read/index.ts";
 import type { ImageElement, Scene } from "../../read/scene.ts";
-import { messageOf } from "../../warnings.ts";
 import { type DrawContext, type DrawnFigure, themed, unthemed } from "../context.ts";
 import { imageOutline, invertsInDark, uninverted } from "../images.ts";
 import { type DrawTools, textsToSet } from "../index.ts";
@@ -34,7 +33,7 @@ function repainter({ colors, document }: DrawingInset): (paint: Paint) => Paint 
   };
 }
 
-/** An image with no dark version keeps its light colours in the dark theme. */
+/** For an element that opts out of the dark theme. */
 function keptLight(figures: readonly Figure[]): Figure[] {
   return figures.map((figure) => ({
     ...figure,
@@ -87,7 +86,7 @@ export class Insets {
     this.#drawings.set(document, opened);
     const { scene, parts } = await opened;
     const { padding = Number(OPTION_SPECS.padding.default), transparent, dark } = document.exportSettings ?? {};
-    const { picture } = parts.view(section, scene.isMask ? 0 : padding);
+    const { picture } = parts.view(section, padding);
     let figures = await this.fill(picture.figures, [...around, inset]);
     // The plugin paints a linked drawing's background only if its front matter insists.
     if (transparent === false && !scene.isMask) {
@@ -100,6 +99,8 @@ export class Insets {
   }
 
   async #draw(inset: Inset, element: ImageElement, around: readonly Inset[]): Promise<Sheet> {
+    // Much is paid for only when it is placed. Once a limit is passed, nothing more is drawn in vain.
+    for (const limit of ["elements", "characters", "pathSegments"] as const) this.#tools.budget.spend(limit, 0);
     switch (inset.kind) {
       case "drawing":
         return this.#drawDrawing(inset, around);
@@ -119,9 +120,9 @@ export class Insets {
       inset.kind === "drawing" &&
       outer.document === inset.document &&
       outer.section === inset.section;
-    if (around.some(isSame)) throw new Error("It shows itself.");
+    if (around.some(isSame)) throw new RenderError("bad-input", "It shows itself.");
     if (inset.kind === "drawing" && around.length >= MAX_NESTING)
-      throw new Error(`It lies more than ${MAX_NESTING} drawings deep.`);
+      throw new RenderError("bad-input", `It lies more than ${MAX_NESTING} drawings deep.`);
     // A card is made to fit its element.
     const key = inset.kind === "card" ? element : inset;
     const sheet = this.#sheets.get(key) ?? this.#draw(inset, element, around);
@@ -133,7 +134,8 @@ export class Insets {
     const sheet = await this.sheetOf(element, inset, around);
     const placement = sheetPlacement(sheet, element, inset.kind);
     let figures = transformed(sheet.figures, placement, this.#tools.budget).filter(({ box }) => isFiniteBox(box));
-    if (slot.mask && figures.some(({ mask }) => mask)) throw new Error("It is a mask inside another.");
+    if (slot.mask && figures.some(({ mask }) => mask))
+      throw new RenderError("bad-input", "It is a mask inside another.");
     if (!invertsInDark(element, this.#tools.images)) figures = keptLight(figures);
     const outline = imageOutline(element);
     // A formula is all ink, right up to its edge.
@@ -156,7 +158,9 @@ export class Insets {
       try {
         filled.push(slot && inset ? await this.#place(figure, slot, inset, around) : [figure]);
       } catch (error) {
-        this.#tools.warnings.add(`The ${inset?.kind} ${quote(inset?.name)} was left out. ${messageOf(error)}`);
+        // A font that the host failed to load is no fault of the drawing, and must not be cached as one.
+        if (!(error instanceof RenderError)) throw error;
+        this.#tools.warnings.add(`The ${inset?.kind} ${quote(inset?.name)} was left out. ${error.message}`);
         filled.push([figure]);
       }
     }

@@ -35,7 +35,9 @@ import type ParseOptions from "@mathjax/src/mjs/input/tex/ParseOptions.js";
 import TexParser from "@mathjax/src/mjs/input/tex/TexParser.js";
 import { TeX } from "@mathjax/src/mjs/input/tex.js";
 import { SVG } from "@mathjax/src/mjs/output/svg.js";
+import { RenderError } from "../../errors.ts";
 import type { Budget } from "../../limits.ts";
+import { messageOf } from "../../warnings.ts";
 
 const PACKAGES = [
   "base",
@@ -122,16 +124,16 @@ function review(node: MmlNode): void {
 
 /** Gives an `svg` element in thousandths of an em, and the first command that is shown by name since it is unknown. */
 export function typeset(tex: string, budget: Budget): { svg: LiteElement; unknown: string | undefined } {
-  if (tex.length > MAX_CHARACTERS) throw new Error(`It has more than ${MAX_CHARACTERS} characters.`);
   current = { budget, steps: 0, unknown: undefined };
   try {
+    if (tex.length > MAX_CHARACTERS) throw new Error(`It has more than ${MAX_CHARACTERS} characters.`);
     spend(SET_UP_STEPS + tex.length / CHARACTERS_PER_STEP);
     // Made afresh, so that what one formula defines cannot change another.
     const input = new TeX({
       packages: PACKAGES,
       macros: MACROS,
       formatError: (_: unknown, { message }: { message: string }) => {
-        throw new Error(message.replace(/\b$/, "."));
+        throw new Error(message);
       },
     });
     limitColumns(input.parseOptions);
@@ -141,6 +143,8 @@ export function typeset(tex: string, budget: Budget): { svg: LiteElement; unknow
     const page = new HTMLDocument(adaptor.parse(""), adaptor, { InputJax: input, OutputJax: output });
     const container = page.convert(tex.replaceAll("\\tag*", "\\qquad\\text"), { display: true }) as LiteElement;
     return { svg: container.children[0] as LiteElement, unknown: current.unknown };
+  } catch (error) {
+    throw error instanceof RenderError ? error : new RenderError("bad-input", messageOf(error).replace(/\b$/, "."));
   } finally {
     current = undefined;
   }

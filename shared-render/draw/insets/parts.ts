@@ -29,6 +29,7 @@ export class Parts {
   readonly #context: DrawContext;
   readonly #warnings: Warnings;
   #drawn: DrawnElement[] | undefined;
+  #masked: View | undefined;
 
   constructor(scene: Scene, context: DrawContext, warnings: Warnings) {
     this.#scene = scene;
@@ -51,13 +52,17 @@ export class Parts {
     const [, way, name = "", givenPadding] = PART.exec(section) ?? [];
     const padding = Number(givenPadding ?? defaultPadding);
     const scene = this.#scene;
-    const isWhole = name === "" || name === "as-image" || scene.isMask;
+    if (scene.isMask) {
+      this.#masked ??= drawWhole(scene, 0, this.#context, this.#warnings);
+      return this.#masked;
+    }
+    const isWhole = name === "" || name === "as-image";
     // Finding and cutting out a part looks at every element.
     this.#context.budget.spend("points", scene.elements.length);
     const found = isWhole ? undefined : way?.endsWith("frame") ? findFrame(scene, name) : findElement(scene, name);
     if (!found) {
       if (!isWhole) this.#warnings.add(`It has no part ${quote(section)}, so all of it is shown.`);
-      return drawWhole(scene, padding, this.#context, this.#warnings);
+      return wholeView(this.#all, "", padding);
     }
     if (way === "clippedframe" && isFrame(found)) return frameView(this.#all, found);
     if (way === "frame" && isFrame(found) && !found.isMarker)

@@ -1,9 +1,12 @@
 import { describe, expect, test } from "vitest";
+import { nodeHost } from "../../../node/host.ts";
 import {
+  createRenderer,
   LOCAL_LIMITS,
   readDocument,
   renderDiff,
   resolveDiffRequest,
+  resolveOptions,
   WORKER_LIMITS,
 } from "../../../shared-render/index.ts";
 import { filled, frame, QUARTERS, rectangle, text } from "../../support/elements.ts";
@@ -92,6 +95,26 @@ describe("bounds", () => {
     const limits = { ...WORKER_LIMITS, elements: 2000 };
     const { words, warnings } = await look(saying("outer", [showing("[[0]]")]), chain(8, 30), { limits });
     expect([words, warnings]).toEqual(["outer", expect.arrayContaining([expect.stringContaining('"elements" limit')])]);
+  });
+
+  test("copies that add up are left out of an embedded scene", async () => {
+    const input = obsidian(Array(8).fill(showing("[[Board]]")));
+    const { warnings } = await look(input, FILES, {
+      options: { embed: true },
+      limits: { ...LOCAL_LIMITS, inputBytes: 9000 },
+    });
+    expect(warnings).toEqual([expect.stringContaining('lacks the drawing "Board"')]);
+  });
+
+  test("a font that the host cannot load fails the render", async () => {
+    const host = {
+      ...nodeHost,
+      fontManifest: structuredClone(nodeHost.fontManifest),
+      loadWasm: () => Promise.reject(new Error("down")),
+      loadFontShard: () => Promise.reject(new Error("down")),
+    };
+    const document = await open(board(""), { "Board.md": saying("ሰላም") });
+    await expect(createRenderer(host, LOCAL_LIMITS).render(document, resolveOptions({}))).rejects.toThrow("down");
   });
 
   test("a damaged drawing costs a warning", async () => {
