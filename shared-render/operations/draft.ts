@@ -1,4 +1,5 @@
 /** The first half of a render: from a document to pages. */
+
 import { type SceneDocument, serializeDocument } from "../containers/document.ts";
 import { summarizePicture } from "../describe/index.ts";
 import { drawScene, textsToSet } from "../draw/index.ts";
@@ -13,6 +14,7 @@ import type { Scene } from "../read/scene.ts";
 import { Typesetter } from "../text/typesetter.ts";
 import { Warnings } from "../warnings.ts";
 import type { WriteContext } from "../write/context.ts";
+import { withLinkedFonts } from "../write/linked-fonts.ts";
 import { toPage } from "../write/page.ts";
 import { affordablePage } from "../write/png/size.ts";
 import { flattenInsets } from "./flatten-insets.ts";
@@ -78,6 +80,7 @@ export async function draftOf(document: SceneDocument, scene: Scene, given: Reso
     );
   }
   const context: WriteContext = { ...job, theme: options.theme === "dark" ? "dark" : "light" };
+  if (options.format === "svg") pages[0] = await withLinkedFonts(pages[0], context);
   const elements = options.embed && options.format !== "pdf" ? shown() : undefined;
   const embedded =
     elements && (await flattenInsets(shownDocument(document, elements, warnings), elements, insets, context));
