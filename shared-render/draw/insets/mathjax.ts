@@ -71,7 +71,7 @@ const MAX_CHARACTERS = 3000;
 /** A step reads one character or command, after macros are expanded, or lays out one node or character. */
 const MAX_STEPS = 6000;
 /** A step takes about as long as setting this many characters of text. */
-const CHARACTERS_PER_STEP = 7;
+const CHARACTERS_PER_STEP = 9;
 /** What setting up MathJax for a formula costs, in steps. */
 const SET_UP_STEPS = 20;
 const MAX_COLUMN_TEMPLATE = 300;
