@@ -57,6 +57,7 @@ export interface Finding {
 /** For each rule and severity. */
 const MAX_FINDINGS = 100;
 const MAX_IDS = 50;
+const CROWDED = "Too many elements lie on top of each other, so";
 
 function placeOf(box: Box): Finding["box"] {
   if (!isFiniteBox(box)) return { x: 0, y: 0, width: 0, height: 0 };
@@ -77,13 +78,14 @@ function findingsOf(rule: RuleName, inspection: Inspection, warnings: Warnings):
     if (counts.error > MAX_FINDINGS) break;
   }
   if (inspection.allowance.left < 0) {
-    warnings.add(`Too many elements lie on top of each other, so the rule "${rule}" did not check them all.`);
+    warnings.add(`${CROWDED} the rule "${rule}" did not check them all.`);
   }
   return findings;
 }
 
 /** Errors come first. */
 export function findFaults(inspection: Inspection, rules: readonly RuleName[], warnings: Warnings): Finding[] {
+  if (inspection.allowance.left < 0) warnings.add(`${CROWDED} what lies in what is not fully known.`);
   return rules
     .flatMap((rule) => findingsOf(rule, inspection, warnings))
     .sort((a, b) => Number(b.severity === "error") - Number(a.severity === "error"));

@@ -2,7 +2,7 @@
 import type { SceneDocument } from "../containers/document.ts";
 import { courseOf } from "../diff/footprint.ts";
 import { quote } from "../errors.ts";
-import { type Box, boxAround, NOWHERE, union } from "../geometry/box.ts";
+import { type Box, boxAround, encloses, grow, NOWHERE, union } from "../geometry/box.ts";
 import type { Point } from "../geometry/matrix.ts";
 import { isFrame, isLinear, type Scene, type SceneElement } from "../read/scene.ts";
 import { areaOf, bodyAt, deepestIn, gapTo, reachOutOf } from "../survey/body.ts";
@@ -24,8 +24,8 @@ export interface Stroke extends Line {
   box: Box;
 }
 
-/** Neighbours that each rule may look at. An ordinary drawing needs fewer than fifty for each element. */
-const WORK_PER_ELEMENT = 100;
+/** Neighbours that each rule may look at. An ordinary drawing needs a few for each element. */
+const WORK_PER_ELEMENT = 40;
 const LEAST_WORK = 500_000;
 /** Going round an outline is this much more work than comparing two boxes. */
 export const OUTLINE_COST = 10;
@@ -99,6 +99,8 @@ export class Inspection extends Survey {
       if (!this.words.has(shape) && !this.connected.has(shape)) continue;
       for (const other of this.shapesNear(shape.box)) {
         if (this.containers.has(other) || areaOf(other) < 2 * areaOf(shape)) continue;
+        if (!encloses(grow(other.box, NESTING_SLACK + 1), shape.box)) continue;
+        this.allowance.left -= OUTLINE_COST;
         if (reachOutOf(other, shape) <= NESTING_SLACK) this.containers.add(other);
       }
     }

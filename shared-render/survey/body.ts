@@ -1,6 +1,6 @@
 /** A turned rectangle, ellipse or diamond, and how far points and lines are from its outline. */
 import { type Box, boxAround, overlaps } from "../geometry/box.ts";
-import { between, type Point } from "../geometry/matrix.ts";
+import { between, distance, type Point } from "../geometry/matrix.ts";
 
 export interface Body {
   form: "rectangle" | "ellipse" | "diamond";
@@ -15,8 +15,12 @@ export interface Body {
 /** Keeps a flat shape from dividing by zero. */
 const THINNEST = 1e-3;
 const ELLIPSE_SIDES = 24;
-/** Each leaves two thirds of a segment, so these leave a hundred thousandth. */
-const SEARCH_STEPS = 28;
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+/** In pixels. */
+const PRECISION = 0.25;
+
+/** Many times quicker than `Math.hypot`. */
+const lengthOf = (x: number, y: number): number => Math.sqrt(x * x + y * y);
 
 export function bodyAt(form: Body["form"], center: Point, width: number, height: number, angle: number): Body {
   const halfWidth = Math.max(width / 2, THINNEST);
@@ -46,12 +50,13 @@ export function gapTo({ form, center, halfWidth, halfHeight, cos, sin }: Body, p
   const y = Math.abs(dy * cos - dx * sin);
   const across = x - halfWidth;
   const down = y - halfHeight;
-  const toBox = across > 0 && down > 0 ? Math.sqrt(across * across + down * down) : Math.max(across, down);
+  const toBox = across > 0 && down > 0 ? lengthOf(across, down) : Math.max(across, down);
   if (form === "rectangle") return toBox;
-  const [u, v] = [x / halfWidth, y / halfHeight];
-  if (form === "diamond") return Math.max(toBox, (u + v - 1) / Math.hypot(1 / halfWidth, 1 / halfHeight));
-  const reach = Math.hypot(u, v);
-  return reach === 0 ? toBox : Math.max(toBox, (reach * (reach - 1)) / Math.hypot(u / halfWidth, v / halfHeight));
+  const u = x / halfWidth;
+  const v = y / halfHeight;
+  if (form === "diamond") return Math.max(toBox, (u + v - 1) / lengthOf(1 / halfWidth, 1 / halfHeight));
+  const reach = lengthOf(u, v);
+  return reach === 0 ? toBox : Math.max(toBox, (reach * (reach - 1)) / lengthOf(u / halfWidth, v / halfHeight));
 }
 
 /** A closed ring of points. */
@@ -69,15 +74,24 @@ export function reachOutOf(outer: Body, inner: Body): number {
   return outlineOf(inner).reduce((most, point) => Math.max(most, gapTo(outer, point)), -Infinity);
 }
 
-/** Bodies are convex, so along a segment the gap falls once and then rises. */
+/** A golden-section search. Bodies are convex, so along a segment the gap falls once and then rises. */
 function nearestOnSegment(body: Body, from: Point, to: Point): Point {
-  let [low, high] = [0, 1];
-  for (let step = 0; step < SEARCH_STEPS; step++) {
-    const third = (high - low) / 3;
-    if (gapTo(body, between(from, to, low + third)) <= gapTo(body, between(from, to, high - third))) high -= third;
-    else low += third;
+  const gapAt = (share: number): number => gapTo(body, between(from, to, share));
+  let [near, far, best] = [0, 1, 1 - GOLDEN];
+  let bestGap = gapAt(best);
+  for (let length = distance(from, to); length > PRECISION; length *= GOLDEN) {
+    const probe = near + GOLDEN * (far - near);
+    const gap = gapAt(probe);
+    if (gap < bestGap) {
+      near = best;
+      best = probe;
+      bestGap = gap;
+    } else {
+      far = near;
+      near = probe;
+    }
   }
-  return between(from, to, low);
+  return between(from, to, best);
 }
 
 /** The point of a course that lies deepest in a body. The depth is 0 when the course stays outside. */

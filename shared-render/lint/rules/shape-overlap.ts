@@ -44,7 +44,7 @@ function isPinnedTo(large: Shape, small: Shape): boolean {
 function severityOf(large: Shape, small: Shape, inspection: Inspection): Severity | undefined {
   const { words, containers, connected, isByHand } = inspection;
   const pair = [large, small];
-  if (areGrouped(large.element, small.element) || isPinnedTo(large, small)) return undefined;
+  if (isPinnedTo(large, small)) return undefined;
   const areSets = pair.every((shape) => shape.form === "ellipse" && !connected.has(shape));
   if (areSets && !isOpaque(large.order > small.order ? large : small)) return undefined;
   const hasRole = (shape: Shape): boolean => words.has(shape) || containers.has(shape) || connected.has(shape);
@@ -76,12 +76,11 @@ export function* shapeOverlap(inspection: Inspection): Generator<Fault> {
   for (const small of inspection.shapes.filter(counts)) {
     for (const large of inspection.shapesNear(small.box)) {
       if ((areaOf(large) - areaOf(small) || small.order - large.order) <= 0 || !counts(large)) continue;
-      const severity = severityOf(large, small, inspection);
-      if (!severity) continue;
+      if (areGrouped(large.element, small.element)) continue;
       inspection.allowance.left -= OUTLINE_COST;
       const outside = reachOutOf(large, small);
-      if (outside <= NESTING_SLACK || overlapOf(large, small) < NOTICEABLE) continue;
-      if (areInPile(small, large, inspection)) continue;
+      const severity = outside > NESTING_SLACK && severityOf(large, small, inspection);
+      if (!severity || overlapOf(large, small) < NOTICEABLE || areInPile(small, large, inspection)) continue;
       const [a, b] = [small.box, large.box];
       const across = Math.min(a.right - b.left, b.right - a.left) + CLEARANCE;
       const down = Math.min(a.bottom - b.top, b.bottom - a.top) + CLEARANCE;

@@ -7,7 +7,7 @@ import { areaOf, gapTo, overlapOf, pointOf, reachOutOf } from "../../survey/body
 import type { Shape } from "../../survey/index.ts";
 import { lowest } from "../../survey/neighbours.ts";
 import { at, type Fault, px } from "../fault.ts";
-import { type InkedText, type Inspection, isVisible } from "../inspection.ts";
+import { type InkedText, type Inspection, isVisible, OUTLINE_COST } from "../inspection.ts";
 
 /** In em. Outlines wobble, and a line's corners hold little ink. */
 const NOTICEABLE = 0.25;
@@ -68,7 +68,7 @@ function spillFromArrow({ writing, lines, box }: InkedText, inspection: Inspecti
   const line = inspection.strokesNear(box).find(({ element }) => element === writing.owner);
   if (!line) return undefined;
   const buried = line.ends.filter((end) => gapTo(writing, end) < 0);
-  const shapes = inspection.shapesNear(box).filter((shape) => {
+  const shapes = inspection.shapesNear(box, OUTLINE_COST * lines.length).filter((shape) => {
     const isNode = inspection.words.has(shape) && !inspection.containers.has(shape) && isVisible(shape.element);
     const isAround = line.ends.every((end) => gapTo(shape, end) < 0);
     return isNode && !isAround && lines.some((ink) => overlapOf(shape, ink) > NOTICEABLE * fontSize);

@@ -3,7 +3,7 @@ import { centerOf, intersection, overlaps, union } from "../../geometry/box.ts";
 import { distance } from "../../geometry/matrix.ts";
 import { overlapOf } from "../../survey/body.ts";
 import { type Fault, px } from "../fault.ts";
-import { areGrouped, type InkedText, type Inspection } from "../inspection.ts";
+import { areGrouped, type InkedText, type Inspection, OUTLINE_COST } from "../inspection.ts";
 
 /** In em of the smaller text. */
 const NOTICEABLE = 0.2;
@@ -20,9 +20,11 @@ function collide(a: InkedText, b: InkedText, em: number): boolean {
 
 export function* textOverlap(inspection: Inspection): Generator<Fault> {
   for (const upper of inspection.inked) {
-    for (const lower of inspection.inkNear(upper.box, upper.lines.length ** 2)) {
+    for (const lower of inspection.inkNear(upper.box)) {
       const [over, under] = [upper.writing, lower.writing];
       if (under.order >= over.order) continue;
+      inspection.allowance.left -= 2 * OUTLINE_COST * upper.lines.length * lower.lines.length;
+      if (inspection.allowance.left < 0) return;
       if (!collide(upper, lower, Math.min(over.element.fontSize, under.element.fontSize))) continue;
       const shared = intersection(upper.box, lower.box);
       if (inspection.isCovered(centerOf(shared), under.order, over.order)) continue;
