@@ -65,6 +65,8 @@ export async function writeNodeBundle(): Promise<OutputChunk[]> {
     ]),
     platform: "node",
     resolve: { alias: ALIASES, mainFields: ["module", "main"] },
+    // Otherwise all that shared-render/index.ts exports would be loaded at the start, whoever uses it.
+    treeshake: { moduleSideEffects: (id) => (id.includes("node_modules") ? undefined : false) },
     transform: { target: "node20.15" },
     output: {
       format: "cjs",
