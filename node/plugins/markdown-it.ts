@@ -1,10 +1,11 @@
 /** `excaledge/markdown-it`, for VitePress, Eleventy and plain `md.render`. */
 import { resolve } from "node:path";
-import { findDrawingImage, type Host, type ImageAttributes, linkFromPage, renderImages } from "./core/images.ts";
+import { findDrawingImage, type Host, type ImageAttributes, renderImages } from "./core/images.ts";
 import { type Mention, printWarnings } from "./core/report.ts";
 import type { MarkdownOptions } from "./core/settings.ts";
 import { styleSheet } from "./core/theme.ts";
 import { rebuildOnChange } from "./core/watch.ts";
+import { type VitePressEnv, vitePressConfig, vitePressHost, vitePressSettings } from "./hosts/vitepress.ts";
 
 export type { MarkdownOptions as Options };
 
@@ -28,12 +29,8 @@ interface State {
   src: string;
   tokens: Token[];
   Token: new (type: string, tag: string, nesting: number) => Token;
-  env?: {
-    /** From VitePress, or from a caller of `md.render`. */
-    path?: unknown;
-    /** From VitePress: the page's file when its route is rewritten, and the files whose changes rebuild it. */
-    realPath?: unknown;
-    includes?: unknown;
+  /** A caller of `md.render` gives `path`, as VitePress does. */
+  env?: VitePressEnv & {
     /** From Eleventy. */
     page?: { inputPath?: unknown };
     eleventy?: { directories?: { input?: string } };
@@ -42,27 +39,24 @@ interface State {
 
 interface Site {
   page: string | undefined;
-  host: Host;
+  /** Nothing when the generator does not say enough to find a drawing. */
+  host: Host | undefined;
   settings: MarkdownOptions;
 }
 
-function siteOf({ env = {} }: State, options: MarkdownOptions): Site | undefined {
+function siteOf({ env = {} }: State, options: MarkdownOptions): Site {
   const path = [env.page?.inputPath, env.realPath, env.path].find((each) => typeof each === "string");
   const page = path ? resolve(path) : undefined;
-  const vitePress = (globalThis as { VITEPRESS_CONFIG?: { srcDir: string } }).VITEPRESS_CONFIG;
-  if (!vitePress) {
-    const settings = { root: env.eleventy?.directories?.input, ...options };
-    return { page, settings, host: { dependOn: (sources) => rebuildOnChange(page, sources) } };
+  const vitePress = vitePressConfig();
+  if (vitePress) {
+    return {
+      page,
+      settings: vitePressSettings(vitePress, options),
+      host: page ? vitePressHost(vitePress, page, env) : undefined,
+    };
   }
-  // Its data loaders and its search index render Markdown too, and publish no files.
-  const { includes } = env;
-  if (!page || !Array.isArray(includes)) return undefined;
-  return {
-    page,
-    // A light VitePress page has no class, so it would be taken for one that follows the system.
-    settings: { root: vitePress.srcDir, darkSelector: ".dark", ...options },
-    host: { dependOn: (sources) => includes.push(...sources), publish: (file) => linkFromPage(page, file) },
-  };
+  const settings = { root: env.eleventy?.directories?.input, ...options };
+  return { page, settings, host: { dependOn: (sources) => rebuildOnChange(page, sources) } };
 }
 
 function newToken(state: State, type: string, content: string): Token {
@@ -92,6 +86,10 @@ function replaceDrawings(state: State, { page, host, settings }: Site): void {
       const mention: Mention = { page, line: line + 1, source: lines[line], url: token.attrGet("src") ?? "" };
       const image = findDrawingImage(mention, settings);
       if (!image) return token;
+      if (!host) {
+        printWarnings(mention, ["It is left as it is, because VitePress does not say which page this text is from."]);
+        return token;
+      }
       const { images, warnings } = renderImages(image, host);
       printWarnings(mention, warnings);
       hasDrawings = true;
@@ -109,8 +107,5 @@ function replaceDrawings(state: State, { page, host, settings }: Site): void {
  * @example markdownIt().use(excaledge).render(text, { path: "docs/guide.md" });
  */
 export default function excaledge(md: MarkdownIt, options?: MarkdownOptions | null): void {
-  md.core.ruler.push("excaledge", (state) => {
-    const site = siteOf(state as State, options ?? {});
-    if (site) replaceDrawings(state as State, site);
-  });
+  md.core.ruler.push("excaledge", (state) => replaceDrawings(state as State, siteOf(state as State, options ?? {})));
 }

@@ -7,7 +7,7 @@ import type { MarkdownOptions } from "./core/settings.ts";
 import { styleSheet } from "./core/theme.ts";
 import { rebuildOnChange } from "./core/watch.ts";
 import { astroHost, contentRevision, failAstroBuild } from "./hosts/astro.ts";
-import { loadedImage } from "./hosts/docusaurus.ts";
+import { loadedImage, refuseTakenDrawing } from "./hosts/docusaurus.ts";
 
 export type { MarkdownOptions as Options };
 
@@ -20,6 +20,10 @@ interface PageFile {
 }
 
 type ImageNode = Image | ImageReference;
+
+function isDocusaurus({ data }: PageFile): boolean {
+  return "compilerName" in data;
+}
 
 function* descendants(parent: Parent): Generator<[node: Nodes, parent: Parent]> {
   for (const node of parent.children) {
@@ -61,12 +65,14 @@ function replacementsFor(
   const image = findDrawingImage(mention, options);
   if (!image) return undefined;
 
-  if ("compilerName" in file.data) {
+  if (isDocusaurus(file)) {
     const given = { alt: node.alt || undefined, title: title ?? undefined };
     return image.request.variants.map((_, index) => loadedImage({ image, index, given }));
   }
   const isAstro = page && "astro" in file.data;
-  const host: Host = isAstro ? astroHost(page) : { dependOn: (sources) => rebuildOnChange(page, sources) };
+  const host: Host = isAstro
+    ? astroHost(page, node.alt ?? "", title ?? "")
+    : { dependOn: (sources) => rebuildOnChange(page, sources) };
   try {
     const { images, warnings } = renderImages(image, host);
     printWarnings(mention, warnings);
@@ -88,6 +94,7 @@ export default function excaledge(options?: MarkdownOptions | null): (tree: Root
     const definitions = nodes.flatMap(([node]) => (node.type === "definition" ? [node] : []));
     let hasDrawings = false;
     for (const [node, { children }] of nodes) {
+      if (isDocusaurus(file)) refuseTakenDrawing(node, file.path);
       if (node.type !== "image" && node.type !== "imageReference") continue;
       const target =
         node.type === "image" ? node : definitions.find(({ identifier }) => identifier === node.identifier);

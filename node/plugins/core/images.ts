@@ -11,8 +11,8 @@ import { PICTURE_CLASS, THEME_CLASSES, themeVariants } from "./theme.ts";
 export interface Host {
   /** Told of the files that the page now depends on. */
   dependOn(sources: readonly string[]): void;
-  /** The URL of a picture, if the tool can publish files. */
-  publish?(file: string): string;
+  /** The URL of a picture, if the tool can publish its file. */
+  publish?(picture: RenderedPicture): string | undefined;
 }
 
 /** An image that is a drawing. It is plain data, so that a bundler can carry it. */
@@ -58,8 +58,9 @@ export function linkFromPage(page: string, file: string): string {
   return `./${relative(dirname(page), file).split(sep).map(encodeURIComponent).join("/")}`;
 }
 
-function urlOf({ file, mediaType }: RenderedPicture, { output }: DrawingImage, host: Host): string {
-  if (!output) return host.publish?.(file) ?? `data:${mediaType};base64,${readFileSync(file, "base64")}`;
+function urlOf(picture: RenderedPicture, { output }: DrawingImage, host: Host): string {
+  const { file, mediaType } = picture;
+  if (!output) return host.publish?.(picture) ?? `data:${mediaType};base64,${readFileSync(file, "base64")}`;
   const copy = join(output.dir, basename(file));
   mkdirSync(output.dir, { recursive: true });
   if (!existsSync(copy)) copyFileSync(file, copy);

@@ -1,6 +1,5 @@
 /** What a link says: whether it names a drawing, and with which options. */
 import { existsSync } from "node:fs";
-import { unescape as percentDecode } from "node:querystring";
 import { OPTION_SPECS, quote } from "../../../shared-render/index.ts";
 
 /** By name. Values are typed, or text from a query. */
@@ -22,6 +21,11 @@ const PICTURE_WITH_SCENE = /\.excalidraw\.(?:svg|png)$/i;
 const OBSIDIAN_FRAME = /^\^(?:clipped)?frame=(.+)$/;
 /** In a query, this says that a file of any name is a drawing. */
 const MARKER = "excaledge";
+
+/** A `%` that starts no escape is part of the name. */
+export function percentDecode(text: string): string {
+  return text.replace(/(?:%[\da-f]{2})+/gi, (escapes) => Buffer.from(escapes.replaceAll("%", ""), "hex").toString());
+}
 
 export function isOptionName(name: string): boolean {
   return Object.hasOwn(OPTION_SPECS, name);

@@ -4,6 +4,7 @@ import { existsSync, mkdirSync, readFileSync, renameSync, statSync, writeFileSyn
 import { basename, dirname, join, relative } from "node:path";
 import {
   createRenderer,
+  describeDocument,
   inputTooLarge,
   LOCAL_LIMITS,
   OPTION_SPECS,
@@ -24,6 +25,12 @@ const renderer = createRenderer(nodeHost, LOCAL_LIMITS);
 
 function hashOf(data: string | Uint8Array): string {
   return createHash("sha256").update(data).digest("hex");
+}
+
+/** Safe in a URL as it is. */
+function stemOf(drawing: string): string {
+  const [name] = basename(drawing).split(".");
+  return (name.match(/[a-z\d]+/gi) ?? ["drawing"]).join("-").slice(0, MAX_STEM_LENGTH);
 }
 
 /** Pages show SVGs in `<img>`, where Safari paints before embedded fonts have loaded. */
@@ -55,7 +62,8 @@ function readStored(file: string): RenderedPicture | undefined {
 
 async function renderInto(file: string, document: SceneDocument, options: GivenOptions): Promise<RenderedPicture> {
   const { body, contentType, width, height, warnings } = await renderer.render(document, resolveOptions(options));
-  const facts = { mediaType: contentType.split(";")[0], width, height, description: "", warnings };
+  const { summary } = await describeDocument(renderer, document, options.frame);
+  const facts = { mediaType: contentType.split(";")[0], width, height, description: summary, warnings };
   writeWhole(file, body);
   writeWhole(`${file}.json`, JSON.stringify(facts));
   return { ...facts, file };
@@ -78,17 +86,11 @@ export async function renderFile({ drawing, variants, cacheDir }: RenderRequest)
     // Opened every time, since only opening tells which files its links lead to today.
     const document = await openDocument(await read(drawing), LOCAL_LIMITS, new Vaults(read).placeOf(drawing));
     const inputs = [packageVersion(), renderer.version, [...hashes].sort(), document.warnings];
-    const stem =
-      basename(drawing)
-        .split(".")[0]
-        .match(/[a-z\d]+/gi)
-        ?.join("-")
-        .slice(0, MAX_STEM_LENGTH) ?? "drawing";
     const pictures: RenderedPicture[] = [];
     for (const options of variants.map(withSiteDefaults)) {
       const given = Object.entries(options).filter(([, value]) => value !== undefined);
       const key = hashOf(JSON.stringify([inputs, given.sort()])).slice(0, KEY_LENGTH);
-      const file = join(cacheDir, `${stem}-${key}.${resolveOptions(options).format}`);
+      const file = join(cacheDir, `${stemOf(drawing)}-${key}.${resolveOptions(options).format}`);
       pictures.push(readStored(file) ?? (await renderInto(file, document, options)));
     }
     return { sources: [...sources], pictures };

@@ -12,7 +12,11 @@ export function isDevServer(): boolean {
 }
 
 /** Under a dev server, a change to a source gives the page a new modification time, so that it is built again. */
-export function rebuildOnChange(page: string | undefined, sources: readonly string[], afterwards?: () => void): void {
+export function rebuildOnChange(
+  page: string | undefined,
+  sources: readonly string[],
+  prepare?: () => Promise<void>,
+): void {
   if (!page || !isDevServer()) return;
   for (const source of sources) {
     const pages = reactions.get(source) ?? new Map<string, () => void>();
@@ -22,8 +26,11 @@ export function rebuildOnChange(page: string | undefined, sources: readonly stri
         if (now.ctimeMs !== before.ctimeMs) for (const react of pages.values()) react();
       });
     }
-    // The only likely error is that the page has been deleted.
-    pages.set(page, () => utimes(page, new Date(), new Date(), () => afterwards?.()));
+    pages.set(page, async () => {
+      await prepare?.();
+      // The only likely error is that the page has been deleted.
+      utimes(page, new Date(), new Date(), () => {});
+    });
     reactions.set(source, pages);
   }
 }

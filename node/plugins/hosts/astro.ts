@@ -5,16 +5,19 @@
 import { randomUUID } from "node:crypto";
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
-import { pathToFileURL } from "node:url";
+import { dirname, join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { type Host, linkFromPage } from "../core/images.ts";
 import { isDevServer, rebuildOnChange } from "../core/watch.ts";
 
-/** Where Astro 6 and later, and Astro 5, keep what the dev server's key "sync content layer" calls. */
+/** Where Astro 7 and Astro 5 keep what the dev server's key "sync content layer" calls. */
 const CONTENT_LAYER_FILES = ["dist/content/instance.js", "dist/content/content-layer.js"];
 const SETTLE_MILLISECONDS = 50;
+/** Astro 5 escapes these twice in the attributes of an image that it publishes. */
+const GARBLED = /[&'`]/;
 
 let revision = randomUUID();
-let pendingSync: NodeJS.Timeout | undefined;
+let pendingSync: Promise<void> | undefined;
 
 /** The plugin's JSON. It is new in each run and after each edit, so Astro never reuses a page with an old picture. */
 export function contentRevision(): string {
@@ -24,23 +27,30 @@ export function contentRevision(): string {
 async function syncContent(page: string): Promise<void> {
   revision = randomUUID();
   try {
-    const astro = pathToFileURL(createRequire(page).resolve("astro/package.json"));
-    const file = CONTENT_LAYER_FILES.map((path) => new URL(path, astro)).find(existsSync);
-    const { globalContentLayer } = await import(String(file));
-    await globalContentLayer.get()?.sync();
+    const require = createRequire(page);
+    const astro = dirname(require.resolve("astro/package.json", { paths: [dirname(page), process.cwd()] }));
+    const [file] = CONTENT_LAYER_FILES.map((path) => join(astro, path)).filter(existsSync);
+    await require(file).globalContentLayer.get()?.sync();
   } catch (error) {
     console.warn(`[excaledge] A drawing changed, but content was not synced. To retry, press s and Enter. ${error}`);
   }
 }
 
-export function astroHost(page: string): Host {
-  const syncOnce = (): void => {
-    clearTimeout(pendingSync);
-    pendingSync = setTimeout(syncContent, SETTLE_MILLISECONDS, page);
-  };
+/** One sync serves all the pages that an edit concerns. */
+function syncSoon(page: string): Promise<void> {
+  pendingSync ??= sleep(SETTLE_MILLISECONDS).then(() => {
+    pendingSync = undefined;
+    return syncContent(page);
+  });
+  return pendingSync;
+}
+
+export function astroHost(page: string, alt: string, title: string): Host {
   return {
-    dependOn: (sources) => rebuildOnChange(page, sources, syncOnce),
-    publish: (file) => linkFromPage(page, file),
+    // The page comes last: a browser that was already reloading for it would miss the news of the sync.
+    dependOn: (sources) => rebuildOnChange(page, sources, () => syncSoon(page)),
+    publish: ({ file, description }) =>
+      GARBLED.test((alt || description) + title) ? undefined : linkFromPage(page, file),
   };
 }
 

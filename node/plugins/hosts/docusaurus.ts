@@ -3,8 +3,10 @@
  * picture itself: it asks a loader for its images, and the loader tells the bundler what they depend on.
  */
 import { fileURLToPath } from "node:url";
-import type { PhrasingContent } from "mdast";
+import type { Nodes, PhrasingContent } from "mdast";
 import type { DrawingImage } from "../core/images.ts";
+import { parseLink } from "../core/link.ts";
+import { describeProblem } from "../core/report.ts";
 
 /** As built. */
 const LOADER = fileURLToPath(new URL("webpack-loader.cjs", import.meta.url));
@@ -35,4 +37,17 @@ export function loadedImage(query: LoaderQuery): PhrasingContent {
     data: { estree },
   };
   return { type: "mdxJsxTextElement", name: "img", attributes: [spread], children: [] } as unknown as PhrasingContent;
+}
+
+/** Docusaurus's own plugin makes an image `<img src={require("!loader!./file").default} />`. */
+const REQUIRED_FILE = /^require\(".*!([^!]+)"\)\.default/;
+
+/** A drawing that Docusaurus got to first would be published as it is, and show as a broken image. */
+export function refuseTakenDrawing(node: Nodes, page: string | undefined): void {
+  const { name, attributes = [] } = node as { name?: string; attributes?: { value?: { value?: string } }[] };
+  const urls = name === "img" ? attributes.map(({ value }) => REQUIRED_FILE.exec(value?.value ?? "")?.[1]) : [];
+  const url = urls.find((each) => each && parseLink(each));
+  if (!url) return;
+  const cause = "Docusaurus took it for a picture. List excaledge under beforeDefaultRemarkPlugins, not remarkPlugins.";
+  throw new Error(describeProblem({ page, line: undefined, source: undefined, url }, cause));
 }

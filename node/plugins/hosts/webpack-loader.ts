@@ -24,7 +24,7 @@ export default function loadImage(this: LoaderContext): string {
     dependOn: (sources) => {
       for (const source of sources) this.addDependency(source);
     },
-    publish: (file) => {
+    publish: ({ file }) => {
       this.emitFile(ASSET_FOLDER + basename(file), readFileSync(file));
       return ASSET_FOLDER + basename(file);
     },

@@ -1,0 +1,145 @@
+import assert from "node:assert/strict";
+import { readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { ROOT } from "../package/machine.ts";
+import { build, editing, eventually, serving } from "./site.ts";
+
+const WIDTH = 700;
+const wider = (pixels) => (text) => text.replace('"x": 540', `"x": ${540 + pixels}`);
+const routesOf = (site) => [...Object.keys(site.pages), site.importingPage];
+
+/** The pictures that a reader sees, once they have loaded. */
+function shownOn(page) {
+  return page.$$eval("main img", async (images) => {
+    const shown = images.filter((image) => image.checkVisibility());
+    await Promise.all(shown.map((image) => image.decode()));
+    return shown.map((image) => {
+      const canvas = new OffscreenCanvas(1, 1).getContext("2d");
+      canvas.drawImage(image, 0, 0);
+      const [red, , , alpha] = canvas.getImageData(0, 0, 1, 1).data;
+      const { alt, title, src, naturalWidth, naturalHeight } = image;
+      const size = ["width", "height"].map((name) => Number(image.getAttribute(name)));
+      const background = alpha < 255 ? "none" : red > 127 ? "light" : "dark";
+      return { alt, title, src, background, size, naturalSize: [naturalWidth, naturalHeight] };
+    });
+  });
+}
+
+async function visiting(browser, url, options, use) {
+  const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, ...options });
+  try {
+    await page.goto(url, { timeout: 120_000 });
+    await use(page);
+  } finally {
+    await page.close();
+  }
+}
+
+async function expectWidth(page, width) {
+  const [{ size, naturalSize }] = await shownOn(page);
+  assert.deepEqual([page.url(), size[0], naturalSize[0]], [page.url(), width, width]);
+}
+
+async function expectTheme(page, theme) {
+  const backgrounds = (await shownOn(page)).map(({ background }) => background);
+  assert.deepEqual(backgrounds, [theme, "none"]);
+}
+
+async function picturesNeedNoScript(site, browser) {
+  build(site);
+  await serving(site, "preview", async (url) => {
+    for (const route of routesOf(site)) {
+      await visiting(browser, url + route, { javaScriptEnabled: false }, async (page) => {
+        const pictures = await shownOn(page);
+        for (const { src, size, naturalSize } of pictures) {
+          assert.deepEqual(size, naturalSize);
+          assert.doesNotMatch(await (await fetch(src)).text(), /<text|@font-face/);
+        }
+        assert.equal(pictures.at(-1).src.slice(0, url.length), url);
+        assert.match(pictures.at(-1).alt, /Draw.*Commit/);
+        if (route === site.importingPage) return;
+        assert.deepEqual([pictures[0].alt, pictures[0].title], ['From "draw" to <site> & on', "The author's flow"]);
+      });
+    }
+  });
+}
+
+function themesFollowTheToggle(site, browser) {
+  return serving(site, "preview", async (url) => {
+    for (const route of Object.keys(site.pages)) {
+      for (const [system, other] of [
+        ["light", "dark"],
+        ["dark", "light"],
+      ]) {
+        await visiting(browser, url + route, { colorScheme: system }, async (page) => {
+          await page.waitForLoadState("networkidle");
+          await expectTheme(page, system);
+          await page.click(site.toggle);
+          await eventually(() => expectTheme(page, other));
+          await page.screenshot({
+            path: join(ROOT, `reports/sites/${site.name}-${other}.png`),
+            animations: "disabled",
+          });
+        });
+      }
+    }
+  });
+}
+
+function unchangedDrawingsAreNotRendered(site) {
+  const cache = join(site.folder, "node_modules/.cache/excaledge");
+  const listing = () => readdirSync(cache).map((name) => [name, statSync(join(cache, name)).mtimeMs]);
+  const before = listing();
+  build(site);
+  assert.notDeepEqual(before, []);
+  assert.deepEqual(listing(), before);
+}
+
+function theNextBuildShowsAnEdit(site, browser) {
+  return editing(site, site.drawing, async (save) => {
+    save(wider(30));
+    build(site);
+    await serving(site, "preview", async (url) => {
+      for (const route of routesOf(site))
+        await visiting(browser, url + route, {}, (page) => expectWidth(page, WIDTH + 30));
+    });
+  });
+}
+
+async function aBrokenLinkFailsTheBuild(site) {
+  for (const page of Object.values(site.pages)) {
+    await editing(site, page, (save) => {
+      save((text) => text.replace("frame=Author", "frame=Reader"));
+      assert.throws(() => build(site), new RegExp(`${page}:13: .*flow.excalidraw.*"Reader"`));
+    });
+  }
+}
+
+function theDevServerFollowsEdits(site, browser) {
+  return serving(site, "dev", async (url, log) => {
+    for (const route of routesOf(site)) {
+      await editing(site, site.drawing, (save) =>
+        visiting(browser, url + route, {}, async (page) => {
+          await eventually(() => expectWidth(page, WIDTH));
+          save(wider(10));
+          await eventually(() => expectWidth(page, WIDTH + 10));
+          const logged = log().length;
+          save((text) => text.slice(0, 200));
+          await eventually(() => assert.match(log().slice(logged), /flow.excalidraw.*JSON/));
+          save(wider(20));
+          await eventually(() => expectWidth(page, WIDTH + 20));
+        }),
+      );
+    }
+  });
+}
+
+/** In this order: the first builds the site. */
+export const CHECKS = [
+  picturesNeedNoScript,
+  themesFollowTheToggle,
+  unchangedDrawingsAreNotRendered,
+  theNextBuildShowsAnEdit,
+  aBrokenLinkFailsTheBuild,
+  theDevServerFollowsEdits,
+];
