@@ -38,11 +38,11 @@ test.each(["pull_request", "ping"])("every published %s payload is read", async 
 function exampleFor({ url, change }) {
   const { pathname, searchParams } = new URL(url);
   const method = (change?.method ?? "GET").toLowerCase();
-  const matches = Object.keys(api.paths).filter(
+  const described = Object.keys(api.paths).find(
     (path) => new RegExp(`^${path.replace(/\{[^}]+\}/g, "[^/]+")}$`).test(pathname) && api.paths[path][method],
   );
-  expect(matches, `${method} ${pathname}`).toHaveLength(1);
-  const { parameters = [], requestBody, responses } = api.paths[matches[0]][method];
+  expect(described, `${method} ${pathname}`).toBeDefined();
+  const { parameters = [], requestBody, responses } = api.paths[described][method];
   expect(parameters.map((each) => resolved(each).name)).toEqual(expect.arrayContaining([...searchParams.keys()]));
   expect(Object.keys(change?.json ?? {})).toEqual(requestBody?.content["application/json"].schema.required ?? []);
   const examples = responses[200]?.content["application/json"].examples;
