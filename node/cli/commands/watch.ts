@@ -13,6 +13,7 @@ import { folderSubjects } from "../watch/folder.ts";
 import { LOOPBACK, servePreview } from "../watch/server.ts";
 import { Session } from "../watch/session.ts";
 import { diffSubject, fileSubject } from "../watch/subjects.ts";
+import type { Subject } from "../watch/view.ts";
 
 const DEFAULT_PORT = 3333;
 const MAX_PORT = 65_535;
@@ -56,17 +57,13 @@ async function watch(invocation: Invocation, reporter: Reporter): Promise<number
   );
   refuseMisfits(invocation);
   const port = wholeNumber(invocation, "port", 0, MAX_PORT);
-  const isFolder = second === undefined && (await concerning(first, () => statSync(first).isDirectory()));
-  const only = isFolder
-    ? []
-    : [
-        second === undefined
-          ? fileSubject(first, invocation, reporter)
-          : diffSubject([first, second], invocation, reporter),
-      ];
-  const session = new Session(isFolder ? folderSubjects(first, invocation) : async () => only, invocation, reporter);
+  let only: Subject | undefined;
+  if (second !== undefined) only = diffSubject([first, second], invocation, reporter);
+  else if (!(await concerning(first, () => statSync(first).isDirectory())))
+    only = fileSubject(first, invocation, reporter);
+  const session = new Session(only ? async () => [only] : folderSubjects(first, invocation), invocation, reporter);
   const [view] = await session.scan();
-  if (!isFolder) {
+  if (only) {
     await session.render(view);
     if (view.error) return FAILURE;
   }
