@@ -25,6 +25,7 @@ test.each([
   const { appState } = SCENE;
   expect(read(input)).toEqual({
     container: "json",
+    declaredType: "excalidraw",
     elements: ELEMENTS,
     appState,
     files: {},
