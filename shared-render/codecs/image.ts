@@ -37,6 +37,8 @@ export interface Size {
 /** The size at which an image will be drawn. A bitmap may come up to twice as wide and high, unless that is exact. */
 export interface Wanted extends Size {
   readonly isExact?: boolean;
+  /** How many times wider and higher this is than the screen needs. */
+  readonly oversampling?: number;
 }
 
 /** What a bitmap file says before its pixels: their size as stored, and the EXIF orientation from 1 to 8. */

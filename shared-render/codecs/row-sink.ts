@@ -36,7 +36,7 @@ export class RowSink {
     this.#reduced = { width, height, orientation };
     this.#steps = uprightSteps(this.#reduced);
     this.row = new Uint8ClampedArray(4 * source.width);
-    this.#rowWords = new Uint32Array(this.row.buffer);
+    this.#rowWords = new Uint32Array(this.row.buffer, 0, width);
     this.#bitmapWords = new Uint32Array(width * height);
     this.bitmap = { ...uprightSize(this.#reduced), pixels: new Uint8ClampedArray(this.#bitmapWords.buffer) };
     const boxes = width === source.width && height === source.height ? 0 : width;
@@ -118,7 +118,7 @@ export class RowSink {
     const { width } = this.#reduced;
     const [from, to] = [this.#rowWords, this.#bitmapWords];
     const start = origin + this.#rowsOut++ * down;
-    if (across === 1) to.set(from.subarray(0, width), start);
+    if (across === 1) to.set(from, start);
     else for (let x = 0; x < width; x++) to[start + x * across] = from[x];
   }
 }

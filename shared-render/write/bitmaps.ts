@@ -29,6 +29,9 @@ const MAX_SURPLUS = 4;
 const MIN_WORK_SHARE = 0.35;
 /** A bitmap may claim this many times the "imagePixels" limit, beyond the pixels that its bytes pay for. */
 const MAX_CLAIM = 4;
+/** An SVG painted at its drawn size blurs when it is placed between pixels. A small one can afford to be painted larger. */
+const SHARP_SVG_SCALE = 2;
+const MAX_SMALL_SVG_PIXELS = 250_000;
 
 /** `oversampling` multiplies the sizes. A bitmap is never wished larger than it is. */
 export function wishesOf(pages: readonly Page[], oversampling: number): Wish[] {
@@ -63,6 +66,10 @@ export function withImages(page: Page, replace: (image: EncodedImage) => Encoded
 
 export function pixelsOf(wishes: readonly Wish[]): number {
   return wishes.reduce((pixels, { width, height }) => pixels + width * height, 0);
+}
+
+function isSmallSvg(wish: Wish): boolean {
+  return wish.mark.image.format === "svg" && pixelsOf([wish]) <= MAX_SMALL_SVG_PIXELS;
 }
 
 /** A small file that claims a giant size is no picture, and is the only image for which a drawing is refused. */
@@ -101,7 +108,13 @@ export async function* eachBitmap(
     const { mark, width, height } = wish;
     // An image brings its own share at its turn, so that no other can use it up.
     const budget = new Budget({ ...limits, paintedPixels: work + WORK_PER_BYTE * mark.image.bytes.length });
-    const wanted = { width: width * shrink, height: height * shrink, isExact: room < MAX_SURPLUS };
+    const scale = oversampling === 1 && room >= MAX_SURPLUS && isSmallSvg(wish) ? SHARP_SVG_SCALE : shrink;
+    const wanted = {
+      width: width * scale,
+      height: height * scale,
+      isExact: room < MAX_SURPLUS,
+      oversampling: Math.max(scale * oversampling, 1),
+    };
     const bitmap = await decodeInTheme(mark, wanted, { ...context, budget }).catch((error) =>
       context.warnings.add(unreadableImage(mark.id, error)),
     );

@@ -1,6 +1,7 @@
 /** A streaming PNG decoder. The libraries hold the inflated data and the full-size pixels at once. */
+import type { Buffer } from "node:buffer";
 import { constants, createInflateRaw, inflateRawSync, inflateSync } from "node:zlib";
-import { viewOf } from "../../bytes.ts";
+import { ByteWriter, viewOf } from "../../bytes.ts";
 import type { Budget } from "../../limits.ts";
 import { type ColorProfile, convertToSrgb, gammaProfile, readIccProfile } from "../color-profile.ts";
 import { requireRoom } from "../cost.ts";
@@ -24,17 +25,17 @@ const ZLIB_HEADER = 2;
 
 /** Without zlib's header, so that its checksum is ignored, as it is by browsers. */
 function deflatedPixels(bytes: Uint8Array): Uint8Array {
-  const joined = new Uint8Array(bytes.length);
-  let end = 0;
+  let first: Uint8Array | undefined;
+  let joined: ByteWriter | undefined;
   for (const { type, data } of pngChunks(bytes)) {
     if (type !== "IDAT") continue;
-    joined.set(data, end);
-    end += data.length;
+    if (first) joined = (joined ?? new ByteWriter(bytes.length).bytes(first)).bytes(data);
+    else first = data;
   }
-  return joined.subarray(ZLIB_HEADER, end);
+  return (joined?.finish() ?? first ?? bytes).subarray(ZLIB_HEADER);
 }
 
-async function* inflated(data: Uint8Array, expected: number): AsyncGenerator<Uint8Array> {
+async function* inflated(data: Uint8Array, expected: number): AsyncGenerator<Buffer> {
   const finishFlush = constants.Z_SYNC_FLUSH;
   try {
     if (expected <= LARGEST_UNSTREAMED) {
@@ -66,15 +67,15 @@ function* decodeRows(header: PngHeader, sink: RowSink): Generator<Uint8Array, vo
   for (const [left, top, across, down] of woven ? ADAM7 : WHOLE) {
     const width = Math.ceil((header.width - left) / across);
     if (width <= 0) continue;
-    let [row, above] = [0, 1].map(() => new Uint8Array(rowLength(header, width)));
-    for (let y = top; y < header.height; y += down) {
-      yield row;
-      const samples = row.subarray(1);
-      unfilter(row[0], samples, above.subarray(1), step);
+    const rows = [0, 1].map(() => new Uint8Array(rowLength(header, width)));
+    const views = rows.map((row) => row.subarray(1));
+    for (let y = top, turn = 0; y < header.height; y += down, turn ^= 1) {
+      yield rows[turn];
+      const samples = views[turn];
+      unfilter(rows[turn][0], samples, views[turn ^ 1], step);
       expand(samples, width);
       if (woven) for (let x = 0; x < width; x++) woven[y * header.width + left + x * across] = rowWords[x];
       else sink.commit();
-      [row, above] = [above, row];
     }
   }
   if (woven) sink.commitAll(new Uint8Array(woven.buffer));
@@ -105,10 +106,9 @@ export async function decodePng(bytes: Uint8Array, wanted: Wanted, budget: Budge
   let filled = 0;
   for await (const chunk of inflated(deflatedPixels(bytes), expected)) {
     for (let at = 0; row && at < chunk.length; ) {
-      const part = chunk.subarray(at, at + row.length - filled);
-      row.set(part, filled);
-      at += part.length;
-      filled = (filled + part.length) % row.length;
+      const copied = chunk.copy(row, filled, at);
+      at += copied;
+      filled = (filled + copied) % row.length;
       if (filled === 0) row = rows.next().value;
     }
     if (!row) return convertToSrgb(sink.bitmap, profileOf(header));

@@ -1,7 +1,7 @@
 import type { Budget } from "../../limits.ts";
 import { type Setting, withResvg } from "../../resvg.ts";
 import { spendWork, WORK_PER_BYTE } from "../cost.ts";
-import type { Bitmap, DecodeContext, EncodedImage, Size } from "../image.ts";
+import type { Bitmap, DecodeContext, EncodedImage, Size, Wanted } from "../image.ts";
 import { type Decoder, swapAddresses } from "./nested-images.ts";
 import { PaintCost } from "./paint-cost.ts";
 import { parseXml } from "./parse.ts";
@@ -55,7 +55,7 @@ function paint(module: WebAssembly.Module, root: XmlElement, size: Size, setting
 
 export async function decodeSvg(
   image: EncodedImage,
-  wanted: Size,
+  wanted: Wanted,
   context: DecodeContext,
   decodeNested: Decoder,
 ): Promise<Bitmap> {
@@ -68,11 +68,10 @@ export async function decodeSvg(
   });
   const [size, cost] = affordableSize(simplified, wanted, FREE_WORK + WORK_PER_BYTE * image.bytes.length, budget);
   spendWork(budget, cost.work);
-  if (size.width < wanted.width || size.height < wanted.height) {
-    warnings.add("An SVG image is heavy to paint, so it is shown at a lower resolution.");
-  }
+  const oversampling = (wanted.oversampling ?? 1) * Math.min(size.width / wanted.width, size.height / wanted.height);
+  if (oversampling < 1) warnings.add("An SVG image is heavy to paint, so it is shown at a lower resolution.");
 
-  const urls = await nested.decode(cost.imageUses, context, decodeNested);
+  const urls = await nested.decode(cost.imageUses, Math.max(oversampling, 1), context, decodeNested);
   swapAddresses(root, urls);
   try {
     return paint(module, root, size, setting);

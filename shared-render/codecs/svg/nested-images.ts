@@ -57,7 +57,12 @@ export class NestedImages {
   }
 
   /** The address of each image that is drawn, by its stand-in's. */
-  async decode(uses: Map<string, ImageUse>, context: DecodeContext, decode: Decoder): Promise<Map<string, string>> {
+  async decode(
+    uses: Map<string, ImageUse>,
+    outerOversampling: number,
+    context: DecodeContext,
+    decode: Decoder,
+  ): Promise<Map<string, string>> {
     const { budget, warnings } = context;
     const wishes = [...uses].flatMap(([url, drawn]) => {
       const image = this.#byStandIn.get(keyOf(url));
@@ -68,10 +73,16 @@ export class NestedImages {
       0,
     );
     const shrink = Math.min(1, Math.sqrt((COPIES_SHARE * budget.left("imagePixels")) / pixels));
-    if (shrink < 1) warnings.add("The images inside an SVG image are shown at a lower resolution.");
+    const oversampling = shrink * outerOversampling;
+    if (oversampling < 1) warnings.add("The images inside an SVG image are shown at a lower resolution.");
     const urls = new Map<string, string>();
     for (const { key, image, scale, count } of wishes) {
-      const wanted = { width: shrink * scale * image.width, height: shrink * scale * image.height, isExact: true };
+      const wanted = {
+        width: shrink * scale * image.width,
+        height: shrink * scale * image.height,
+        isExact: true,
+        oversampling: Math.max(oversampling, 1),
+      };
       try {
         const bitmap = await withOwnMemory(budget, (own) => decode(image, wanted, { ...context, budget: own }));
         spendWork(budget, COPIED_PIXEL * (1 + count) * bitmap.width * bitmap.height);

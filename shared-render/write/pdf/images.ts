@@ -1,4 +1,4 @@
-import { type Bitmap, type EncodedImage, jpegForPdf } from "../../codecs/index.ts";
+import { type Bitmap, type EncodedImage, isOpaque, jpegForPdf } from "../../codecs/index.ts";
 import type { Matrix } from "../../geometry/matrix.ts";
 import type { Page } from "../../picture.ts";
 import { eachBitmap, type Wish, wishesOf } from "../bitmaps.ts";
@@ -41,20 +41,26 @@ function visibleNeighbour({ pixels, width }: Bitmap, index: number): number {
   return index;
 }
 
+/** Packs the colours into the bitmap's own memory. */
 function writeBitmap(file: PdfFile, bitmap: Bitmap): number {
   const { pixels } = bitmap;
-  const alpha = new Uint8Array(pixels.length / 4);
-  const colors = new Uint8Array(alpha.length * 3);
-  let leastAlpha = 255;
-  for (let i = 0; i < alpha.length; i++) {
-    const from = 4 * (pixels[4 * i + 3] === 0 ? visibleNeighbour(bitmap, i) : i);
-    colors[3 * i] = pixels[from];
-    colors[3 * i + 1] = pixels[from + 1];
-    colors[3 * i + 2] = pixels[from + 2];
-    alpha[i] = pixels[4 * i + 3];
-    leastAlpha &= alpha[i];
+  const count = pixels.length / 4;
+  let mask = "";
+  if (!isOpaque(bitmap)) {
+    const alpha = new Uint8Array(count);
+    for (let i = 0; i < count; i++) {
+      alpha[i] = pixels[4 * i + 3];
+      const from = alpha[i] === 0 ? visibleNeighbour(bitmap, i) : i;
+      if (from !== i) pixels.copyWithin(4 * i, 4 * from, 4 * from + 3);
+    }
+    mask = `/SMask ${reference(file.stream(imageEntries(bitmap, 1), alpha))}`;
   }
-  const mask = leastAlpha === 255 ? "" : `/SMask ${reference(file.stream(imageEntries(bitmap, 1), alpha))}`;
+  const colors = new Uint8Array(pixels.buffer, pixels.byteOffset, 3 * count);
+  for (let i = 0; i < count; i++) {
+    colors[3 * i] = pixels[4 * i];
+    colors[3 * i + 1] = pixels[4 * i + 1];
+    colors[3 * i + 2] = pixels[4 * i + 2];
+  }
   return file.stream(imageEntries(bitmap, 3) + mask, colors);
 }
 
