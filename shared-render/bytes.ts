@@ -11,6 +11,9 @@ const POWERS_OF_TEN = [1, 10, 100, 1000, 10_000, 100_000];
 /** No number that `decimal` writes is longer. */
 const LONGEST_NUMBER = 32;
 
+/** Long output is drained in parts of about this size, since a buffer that keeps doubling takes four times its room. */
+export const MAX_PART_BYTES = 1_000_000;
+
 /** A growing buffer for text and big-endian binary. Numbers go straight to bytes, with no string in between. */
 export class ByteWriter {
   #bytes: Uint8Array<ArrayBuffer>;
@@ -113,6 +116,13 @@ export class ByteWriter {
   alignTo(size: number): this {
     while (this.#length % size !== 0) this.u8(0);
     return this;
+  }
+
+  /** Gives what has been written, which is valid until the next write, and starts again in the same memory. */
+  drain(): Uint8Array<ArrayBuffer> {
+    const bytes = this.finish();
+    this.#length = 0;
+    return bytes;
   }
 
   finish(): Uint8Array<ArrayBuffer> {

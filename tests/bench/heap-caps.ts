@@ -1,29 +1,28 @@
 // Local workerd has no memory limit, so its peaks hold garbage. Under a cap on the heap it must collect, or die.
+
+import { setTimeout as sleep } from "node:timers/promises";
 import { FORMATS } from "../../shared-render/index.ts";
-import { inspect } from "./inspector.ts";
+import { V8_MEGABYTE } from "./inspector.ts";
 import { largestInputs } from "./largest-inputs.ts";
-import { sixAtOnce } from "./worker-memory.ts";
-import { repeat, withWorker } from "./workerd.ts";
+import { repeat, sixAtOnce, withInspector } from "./workerd.ts";
 
 /** Caps on the old generation, in V8's megabytes. */
-const CAPS = [24, 32, 40, 48, 64, 80, 96];
+const CAPS = [24, 32, 40, 48, 56, 72, 96];
 /** The young generation takes three times this, beside the cap. */
 const SEMI_SPACE = 2;
-const V8_MEGABYTE = 2 ** 20 / 1e6;
 const WORKER_MEGABYTES = 128;
 
 /** Gives the peak of array buffers and wasm, or nothing if the heap did not fit. */
 function outsideHeap(cap, run) {
   const flags = [`--max-old-space-size=${cap}`, `--max-semi-space-size=${SEMI_SPACE}`];
-  return withWorker(async ({ server, render, inspectorPort }) => {
-    const inspector = await inspect(inspectorPort);
+  return withInspector(async ({ server, render, inspector }) => {
     try {
-      return await inspector.peakMegabytes(() => run(render), { withHeap: false });
+      return (await inspector.peaksOf(() => run(render))).outsideHeap;
     } catch (error) {
-      console.log(error.message, server.output().slice(-1500));
+      // The crash report comes after the failed response.
+      await sleep(300);
+      if (!server.output().includes("heap out of memory")) throw error;
       return undefined;
-    } finally {
-      inspector.close();
     }
   }, flags);
 }

@@ -1,18 +1,31 @@
-// Reads a Worker's memory through workerd's inspector, since local workerd enforces no limit of its own.
+// Reads a Worker's memory, since local workerd enforces no limit of its own. Its inspector answers only between tasks,
+// and a render is one task, so the peaks inside it come from V8's log of garbage collections.
 import { once } from "node:events";
 import { createServer } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 
+export const TRACE_FLAGS = ["--trace-gc", "--trace-gc-verbose", "--expose-gc"];
+export const V8_MEGABYTE = 2 ** 20 / 1e6;
+/** Milliseconds for the log to come through Wrangler. */
+const LOG_DELAY = 100;
+const PATIENCE = 60_000;
+/** The heap before a collection, and the array buffers after it. */
+const COLLECTION = /\[(\d+:\w+)\][^\n]* ms: \D+([\d.]+) \([\d.]+\) -> .*?\[\1\] Backing store memory: +(\d+) KB/gs;
+
 /** The heap's figures leave out wasm memory, so every instance's is noted as it is made. */
 const TRACK_WASM = `
-  globalThis.wasmMemories = [];
+  globalThis.wasmMemories = new Map();
   WebAssembly.Instance = class extends WebAssembly.Instance {
-    constructor(...args) {
-      super(...args);
-      wasmMemories.push(...Object.values(this.exports).filter((each) => each instanceof WebAssembly.Memory).map((each) => new WeakRef(each)));
+    constructor(module, imports) {
+      super(module, imports);
+      const memory = Object.values(this.exports).find((each) => each instanceof WebAssembly.Memory);
+      wasmMemories.set(module, { memory, replaced: wasmMemories.get(module)?.peak() ?? 0, peak() {
+        return Math.max(this.replaced, this.memory.buffer.byteLength);
+      } });
     }
   };`;
-const WASM_SIZES = "wasmMemories.map((memory) => memory.deref()?.buffer.byteLength ?? 0)";
+const WASM_PEAKS = "[...wasmMemories.values()].map((each) => each.peak())";
+const FORGET_REPLACED = "for (const each of wasmMemories.values()) each.replaced = 0";
 
 export async function freePort() {
   const server = createServer().listen(0, "127.0.0.1");
@@ -22,24 +35,20 @@ export async function freePort() {
   return port;
 }
 
-export async function inspect(port) {
+/** The Worker must have been started with `TRACE_FLAGS`. */
+export async function inspect({ server, inspectorPort: port }) {
   const socket = new WebSocket(`ws://127.0.0.1:${port}/ws`, { headers: { Origin: "http://localhost" } });
   await once(socket, "open");
   const pending = new Map();
-  const lost = Promise.reject(new Error("The inspector's socket has closed."));
-  lost.catch(() => {});
   let contextId = 0;
   socket.addEventListener("message", ({ data }) => {
     const { id, result, error, method, params } = JSON.parse(data);
     if (method === "Runtime.executionContextCreated") contextId = params.context.id;
     pending.get(id)?.(error ? Promise.reject(new Error(error.message)) : result);
   });
-  // A Worker that passes its heap cap takes the socket with it.
-  socket.addEventListener("close", () => {
-    for (const settle of pending.values()) settle(lost);
-  });
   const send = (method, params) =>
-    new Promise((resolve) => {
+    new Promise((resolve, reject) => {
+      setTimeout(() => reject(new Error(`The inspector did not answer ${method}.`)), PATIENCE).unref();
       pending.set(pending.size + 1, resolve);
       socket.send(JSON.stringify({ id: pending.size, method, params }));
     });
@@ -51,29 +60,34 @@ export async function inspect(port) {
   await send("Runtime.enable");
   await evaluate(`${TRACK_WASM} 0`);
 
-  /** Array buffers, wasm and heap, garbage included. */
-  const megabytes = async ({ withHeap = true } = {}) => {
-    const [heap, wasm] = await Promise.all([send("Runtime.getHeapUsage"), evaluate(WASM_SIZES)]);
-    return wasm.reduce((sum, size) => sum + size, (withHeap ? heap.usedSize : 0) + heap.backingStorageSize) / 1e6;
+  /** In megabytes, garbage included. */
+  const usage = async () => {
+    const [heap, wasm] = await Promise.all([send("Runtime.getHeapUsage"), evaluate(WASM_PEAKS)]);
+    const wasmBytes = wasm.reduce((sum, size) => sum + size, 0);
+    return { heap: heap.usedSize / 1e6, buffers: heap.backingStorageSize / 1e6, wasm: wasmBytes / 1e6 };
   };
   return {
-    wasmInstances: async () => (await evaluate(WASM_SIZES)).length,
-    /** What is left after a full collection, which taking a snapshot forces. */
+    wasmInstances: async () => (await evaluate(WASM_PEAKS)).length,
+    /** What is left after a full collection. */
     async retainedMegabytes() {
-      await send("HeapProfiler.takeHeapSnapshot");
-      return megabytes();
+      // Array buffers are freed in the background, which the second collection waits for.
+      await evaluate(`${FORGET_REPLACED}; gc(); gc()`);
+      const { heap, buffers, wasm } = await usage();
+      return heap + buffers + wasm;
     },
-    /** The most seen while `work` runs. The isolate answers between its tasks, such as a PNG's bands. */
-    async peakMegabytes(work, options) {
-      let [peak, isDone] = [0, false];
-      const watch = async () => {
-        for (; !isDone; await sleep(1)) peak = Math.max(peak, await megabytes(options));
-      };
-      const finish = () => {
-        isDone = true;
-      };
-      await Promise.all([work().finally(finish), watch()]);
-      return Math.max(peak, await megabytes(options));
+    /** The most while `work` runs, in megabytes. Wasm memory counts at its largest throughout. */
+    async peaksOf(work) {
+      await sleep(LOG_DELAY);
+      const logStart = server.output().length;
+      await work();
+      const last = await usage();
+      await sleep(LOG_DELAY);
+      const collections = Array.from(server.output().slice(logStart).matchAll(COLLECTION), ([, , heap, buffers]) => ({
+        heap: heap * V8_MEGABYTE,
+        buffers: (buffers * V8_MEGABYTE) / 1024,
+      }));
+      const most = (size) => last.wasm + Math.max(...[last, ...collections].map(size));
+      return { all: most(({ heap, buffers }) => heap + buffers), outsideHeap: most(({ buffers }) => buffers) };
     },
     close: () => socket.close(),
   };

@@ -1,31 +1,15 @@
 // The Worker's peak memory: for the samples, for one heavy drawing, and for generated ones at the limits.
 import { FORMATS } from "../../shared-render/index.ts";
 import { median } from "../support/statistics.ts";
-import { inspect } from "./inspector.ts";
 import { largestInputs } from "./largest-inputs.ts";
-import { repeat, typicalOf, withWorker } from "./workerd.ts";
+import { repeat, sixAtOnce, typicalOf, withInspector, withWorker } from "./workerd.ts";
 
 const MAX_SAMPLE_MEGABYTES = 100;
 const MAX_HEAVY_MEGABYTES = 90;
 const MAX_MEGABYTES_AT_LIMITS = 110;
 
-export function sixAtOnce(run) {
-  return Promise.all(Array.from({ length: 6 }, run));
-}
-
-function withInspector(work) {
-  return withWorker(async ({ render, inspectorPort }) => {
-    const inspector = await inspect(inspectorPort);
-    const peakOf = async (run) => {
-      await inspector.retainedMegabytes();
-      return inspector.peakMegabytes(run);
-    };
-    return work({ render, inspector, peakOf }).finally(inspector.close);
-  });
-}
-
 export async function heavyDrawing({ heavy: { name, bytes }, scenes }) {
-  // Timed in an isolate of its own, because the inspector slows it.
+  // Timed in an isolate of its own, because the log slows it.
   const [first, ...later] = await withWorker(async ({ render }) => {
     await render(typicalOf(scenes)[0].bytes, "png");
     return repeat(4, () => render(bytes, "png"));

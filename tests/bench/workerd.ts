@@ -1,6 +1,6 @@
 // The Worker under `wrangler dev`.
 import { startDevServer } from "../worker/support/dev-server.ts";
-import { freePort } from "./inspector.ts";
+import { freePort, inspect, TRACE_FLAGS } from "./inspector.ts";
 
 let padding = 0;
 
@@ -19,8 +19,8 @@ export async function timed(url, cache, body) {
   return performance.now() - started;
 }
 
-/** With `v8Flags`, which Miniflare reads from the environment, workerd can be given a heap cap. */
 export async function withWorker(work, v8Flags = []) {
+  // Miniflare passes these on to workerd.
   process.env.MINIFLARE_WORKERD_V8_FLAGS = v8Flags.join(" ");
   const inspectorPort = await freePort();
   const server = await startDevServer({ RATE_LIMIT: "off", ALLOWED_HOSTS: "127.0.0.1" }, { inspectorPort });
@@ -30,6 +30,25 @@ export async function withWorker(work, v8Flags = []) {
   } finally {
     await server.stop();
   }
+}
+
+/** As `withWorker`, with a reader of its memory. */
+export function withInspector(work, v8Flags = []) {
+  return withWorker(
+    async (worker) => {
+      const inspector = await inspect(worker);
+      const peakOf = async (run) => {
+        await inspector.retainedMegabytes();
+        return (await inspector.peaksOf(run)).all;
+      };
+      return work({ ...worker, inspector, peakOf }).finally(inspector.close);
+    },
+    [...TRACE_FLAGS, ...v8Flags],
+  );
+}
+
+export function sixAtOnce(run) {
+  return Promise.all(Array.from({ length: 6 }, run));
 }
 
 export async function repeat(count, run) {

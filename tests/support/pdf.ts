@@ -20,7 +20,10 @@ export async function pdfOf(scene, options = {}, setting = {}) {
   const objects = readObjects(Buffer.from(result.body));
   const follow = ({ entries }, key) => objects[new RegExp(`${key} (\\d+) 0 R`).exec(entries)[1] - 1];
   const pages = objects.filter(({ entries }) => entries.includes("/Type/Page/"));
-  const contents = pages.map((page) => follow(page, "/Contents").data.toString("latin1"));
+  const contents = pages.map(({ entries }) => {
+    const parts = /\/Contents \[?((?:\d+ 0 R ?)+)/.exec(entries)[1].matchAll(/(\d+) 0 R/g);
+    return Array.from(parts, ([, id]) => objects[id - 1].data.toString("latin1")).join("");
+  });
 
   const charactersOf = (font) => {
     const map = follow(follow(follow(pages[0], "/Resources"), font), "/ToUnicode").data.toString();

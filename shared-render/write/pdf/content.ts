@@ -1,4 +1,4 @@
-import { ByteWriter } from "../../bytes.ts";
+import { ByteWriter, MAX_PART_BYTES } from "../../bytes.ts";
 import type { EncodedImage } from "../../codecs/index.ts";
 import { boxAt, heightOf, widthOf } from "../../geometry/box.ts";
 import { compose, type Matrix, scaling } from "../../geometry/matrix.ts";
@@ -33,7 +33,8 @@ export class PageContent {
   /** The last operator of each kind, so that it is not repeated. */
   #state = new Map<string, string>([["alpha", `/A${OPAQUE} gs\n`]]);
 
-  constructor(page: Page, toPaper: Matrix, resources: Resources) {
+  /** `spill` takes the first parts of a long stream, so that it is never held whole. The rest stays in `out`. */
+  constructor(page: Page, toPaper: Matrix, resources: Resources, spill?: (part: Uint8Array) => void) {
     this.#page = page;
     this.#resources = resources;
     const { picture, width, height, scale } = page;
@@ -44,7 +45,10 @@ export class PageContent {
       writePath(this.out, new Path().rectangle(boxAt(0, 0, width / scale, height / scale)), scaling(1), 3);
       this.out.text("f\n");
     }
-    for (const figure of picture.figures) this.#figure(figure);
+    for (const figure of picture.figures) {
+      if (spill && this.out.length > MAX_PART_BYTES) spill(this.out.drain());
+      this.#figure(figure);
+    }
   }
 
   #set(kind: string, operator: string): void {

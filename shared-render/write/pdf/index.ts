@@ -26,12 +26,15 @@ function pageEntries(file: PdfFile, page: Page, resources: Resources): string {
   const { picture, width, height, scale } = page;
   const unit = Math.ceil(Math.max(width, height) / LONGEST_SIDE);
   const toPaper: Matrix = [scale / unit, 0, 0, -scale / unit, 0, height / unit];
-  const content = file.stream("", new PageContent(page, toPaper, resources).out.finish());
+  const parts: string[] = [];
+  const addPart = (part: Uint8Array): void => void parts.push(reference(file.stream("", part)));
+  addPart(new PageContent(page, toPaper, resources, addPart).out.finish());
+  const content = parts.length === 1 ? parts[0] : `[${parts.join(" ")}]`;
   const links = picture.figures.flatMap(({ link }) =>
     link ? linkAnnotation(link, compose(toPaper, picture.view)) : [],
   );
   return (
-    `/Type/Page/MediaBox${numbers([0, 0, width / unit, height / unit])}/Contents ${reference(content)}` +
+    `/Type/Page/MediaBox${numbers([0, 0, width / unit, height / unit])}/Contents ${content}` +
     (unit > 1 ? `/UserUnit ${unit}` : "") +
     (links.length > 0 ? `/Annots[${links.join("")}]` : "")
   );

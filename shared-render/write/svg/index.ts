@@ -1,5 +1,5 @@
 /** Writes a self-contained SVG: it holds no script and refers to nothing outside itself but its links. */
-import { ByteWriter, concatenate } from "../../bytes.ts";
+import { ByteWriter, concatenate, MAX_PART_BYTES } from "../../bytes.ts";
 import { heightOf, widthOf } from "../../geometry/box.ts";
 import { compose } from "../../geometry/matrix.ts";
 import type { SettledOptions } from "../../options.ts";
@@ -133,7 +133,11 @@ export function writeSvg(page: Page, options: SvgOptions, context: WriteContext,
       `<rect width="${viewWidth}" height="${viewHeight}"${definitions.paintAttributes("fill", picture.background, 1)}/>`,
     );
   }
-  for (const figure of picture.figures) body.figure(figure);
+  const parts: Uint8Array[] = [];
+  for (const figure of picture.figures) {
+    if (body.out.length > MAX_PART_BYTES) parts.push(body.out.drain().slice());
+    body.figure(figure);
+  }
 
   const head = new ByteWriter(1 << 13);
   const { style } = definitions;
@@ -147,5 +151,5 @@ export function writeSvg(page: Page, options: SvgOptions, context: WriteContext,
     body.fonts.writeStyle(head.text("<style>"));
     head.text(`${style}</style>`);
   }
-  return concatenate([head.finish(), ...definitions.pieces, body.out.finish(), "</svg>\n"]);
+  return concatenate([head.finish(), ...definitions.pieces, ...parts, body.out.finish(), "</svg>\n"]);
 }
