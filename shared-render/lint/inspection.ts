@@ -4,7 +4,7 @@ import { courseOf } from "../diff/footprint.ts";
 import { quote } from "../errors.ts";
 import { type Box, boxAround, encloses, grow, NOWHERE, union } from "../geometry/box.ts";
 import type { Point } from "../geometry/matrix.ts";
-import { isFrame, isLinear, type Scene, type SceneElement } from "../read/scene.ts";
+import { isFrame, isLinear, type LinearElement, type Scene, type SceneElement } from "../read/scene.ts";
 import { areaOf, bodyAt, deepestIn, gapTo, reachOutOf } from "../survey/body.ts";
 import { ENDS, type Line, type Shape, Survey, type Writing } from "../survey/index.ts";
 import { type InkedPiece, inkOf, isOpaque, opacityOf } from "../survey/ink.ts";
@@ -121,12 +121,13 @@ export class Inspection extends Survey {
     );
   }
 
-  /** Whether an end of a line is at another line, or within an icon made of filled ones. */
-  meetsLine(line: Stroke, tip: Point): boolean {
+  /** Whether an end of a line is at another that `counts`, or within an icon made of filled ones. */
+  meetsLine(line: Stroke, tip: Point, counts: (other: LinearElement) => boolean = () => true): boolean {
     const spot = bodyAt("ellipse", tip, 2 * LINE_REACH, 2 * LINE_REACH, 0);
     return this.strokesNear(spot.box, OUTLINE_COST).some(
       ({ element, course }) =>
         element !== line.element &&
+        counts(element) &&
         ((element.type === "line" && element.backgroundColor) || deepestIn(spot, course).depth > 0),
     );
   }

@@ -30,11 +30,12 @@ export async function markFindings(
   document: SceneDocument,
   findings: readonly Finding[],
   renderer: DiffTools,
+  isCloseUp: boolean,
 ): Promise<SceneDocument> {
   const placed = [...findings.entries()].filter(([, { box }]) => box.width > 0 || box.height > 0);
   if (placed.length === 0) return document;
   const { elements } = (await renderer.layOut(document)).scene;
-  const unit = unitFor(elements);
+  const unit = isCloseUp ? 1 : unitFor(elements);
   const marks = placed.slice(0, MAX_MARKS).map(([index, { rule, severity, box }]) => ({
     status: String(index + 1),
     note: rule,

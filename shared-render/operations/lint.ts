@@ -20,15 +20,22 @@ export async function lintDocument(renderer: Renderer, document: SceneDocument, 
   ]);
   const { scene, typesetter, warnings } = await renderer.prepare(document);
   const findings = findFaults(new Inspection(document, scene, typesetter, warnings.list()), rules, warnings);
-  const told = new Set(findings.map(({ message }) => message));
-  return { findings, warnings: warnings.list().filter((warning) => !told.has(warning)) };
+  return { findings, warnings: untold(warnings.list(), { findings, warnings: [] }) };
 }
 
-/** The drawing with its findings marked on it, to be rendered like any other. */
+/** Those of a render's warnings that a result does not hold already, as a warning or as a finding. */
+export function untold(warnings: readonly string[], result: LintResult): string[] {
+  const told = new Set([...result.warnings, ...result.findings.map(({ message }) => message)]);
+  return warnings.filter((warning) => !told.has(warning));
+}
+
+/** The drawing with its findings marked on it, to be rendered like any other. The marks are sized for the view. */
 export async function withFindings(
   renderer: Renderer,
   document: SceneDocument,
   findings: readonly Finding[],
+  view: { frame?: string; elements?: readonly string[] } = {},
 ): Promise<SceneDocument> {
-  return (await import("../lint/marks.ts")).markFindings(document, findings, renderer);
+  const isCloseUp = view.frame !== undefined || Boolean(view.elements?.length);
+  return (await import("../lint/marks.ts")).markFindings(document, findings, renderer, isCloseUp);
 }

@@ -20,6 +20,13 @@ const verdictsOf = async (input) => (await lint(input)).findings.map(({ severity
 const card = (at, label = "Worker") => box(label + at, at, at, { label, backgroundColor: "#fff" });
 
 const FAULTS = [
+  [
+    "error text-hidden",
+    [text("half hidden", { id: "t", x: -20, y: 18 }), filled("#eee", { id: "s" })],
+    ["t", "s"],
+    /hidden/,
+  ],
+  ["error text-overlap", [text("one\ntwo", { id: "a" }), text("between", { id: "b", y: 12.5 })], ["b", "a"], /lies on/],
   ["error text-hidden", [card(0), card(0, "Queue")], ["Worker0", "Queue0"], /hidden under/],
   ["error text-overflow", [rectangle({ id: "s" }), boundLabel(LONG)], ["t", "s"], /width of 24\d px, and has 100/],
   ["error text-overflow", [rectangle({ id: "s" }), text(LONG, { id: "t", x: 5, y: 18 })], ["t", "s"], /and has 100/],

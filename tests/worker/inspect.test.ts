@@ -47,6 +47,12 @@ test("the options are checked and used", async () => {
   expect(await problemOf(post("/describe?frame=none"))).toMatchObject({ code: "unknown-frame" });
 });
 
+test("a badge says no more than its title, and an error picture is described", async () => {
+  const svgOf = async (path) => (await new Service().get(path, { Accept: "image/svg+xml" })).text();
+  expect(await svgOf("/badge/build-passing-green")).not.toContain("<desc>");
+  expect(await svgOf("/gh/acme/app/none.svg")).toMatch(/<desc>[^<]*none/);
+});
+
 describe("/mcp, with the SDK's own client", () => {
   async function connect(service, { url = `${ORIGIN}/mcp`, ...options } = {}) {
     const client = new Client({ name: "test", version: "1" }, options);

@@ -23,7 +23,8 @@ export function* arrowDetached(inspection: Inspection): Generator<Fault> {
       if (gap <= Math.max(ARROW_REACH, wanted) + SLACK) continue;
       // The messages of a sequence diagram end on a lifeline, and are bound to its head.
       const isBelow = Math.abs(tip[0] - target.center[0]) < ARROW_REACH / 2;
-      if (isBelow && inspection.meetsLine(line, tip)) continue;
+      if (isBelow && inspection.meetsLine(line, tip, ({ width, endArrowhead }) => width < SLACK && !endArrowhead))
+        continue;
       // A person may have led it to something else, and the old binding does not show.
       const mayBeMeant = inspection.isByHand && pointedAt(inspection, line, index, ARROW_REACH);
       yield {

@@ -25,8 +25,12 @@ export function* arrowLoose(inspection: Inspection): Generator<Fault> {
     for (const [end, head] of [startArrowhead, endArrowhead].entries()) {
       const tip = arrow.ends[end];
       if (!head || isHeld(end) || inspection.meetsLine(arrow, tip) || pensNear(around(tip, REACH)).length > 0) continue;
-      // An arrow that leaves no shape either is part of an icon if it is grouped, and an axis if it starts on a line.
-      if (!isHeld(1 - end) && (isGrouped || inspection.meetsLine(arrow, arrow.ends[1 - end]))) continue;
+      // An arrow that leaves no shape either is part of an icon if it is grouped, and an axis if it starts on another.
+      if (
+        !isHeld(1 - end) &&
+        (isGrouped || inspection.meetsLine(arrow, arrow.ends[1 - end], ({ type }) => type === "arrow"))
+      )
+        continue;
       const nearest = lowest(inspection.shapesNear(around(tip, SEARCHED)), (shape) =>
         gapTo(shape, tip) > 0 && gapTo(shape, arrow.ends[1 - end]) > REACH ? gapTo(shape, tip) : Infinity,
       );

@@ -5,6 +5,7 @@ import { LABEL_PADDING } from "../../layout/fit-text.ts";
 import { isFrame, isLinear } from "../../read/scene.ts";
 import { areaOf, gapTo, overlapOf, pointOf, reachOutOf } from "../../survey/body.ts";
 import type { Shape } from "../../survey/index.ts";
+import { isOpaque } from "../../survey/ink.ts";
 import { lowest } from "../../survey/neighbours.ts";
 import { at, type Fault, px } from "../fault.ts";
 import { type InkedText, type Inspection, isVisible, OUTLINE_COST } from "../inspection.ts";
@@ -24,6 +25,7 @@ export function writtenInto({ writing, lines, box }: InkedText, inspection: Insp
   const holds = (shape: Shape): boolean =>
     isVisible(shape.element) &&
     shape.element.type !== "image" &&
+    !(shape.order > writing.order && isOpaque(shape)) &&
     shape.halfWidth > fontSize &&
     shape.halfHeight > fontSize / 2 &&
     (gapTo(shape, centerOf(box)) < -fontSize / 2 || (textAlign === "left" && gapTo(shape, start) < -fontSize / 2));

@@ -1,21 +1,26 @@
 /** Text on top of text. */
-import { centerOf, intersection, overlaps, union } from "../../geometry/box.ts";
+import { centerOf, grow, intersection, union } from "../../geometry/box.ts";
 import { distance } from "../../geometry/matrix.ts";
-import { overlapOf } from "../../survey/body.ts";
+import { type Body, overlapOf } from "../../survey/body.ts";
 import { type Fault, px } from "../fault.ts";
 import { areGrouped, type InkedText, type Inspection, OUTLINE_COST } from "../inspection.ts";
 
 /** In em of the smaller text. */
 const NOTICEABLE = 0.2;
+const TAILS = 0.2;
 const SHADOW_OFFSET = 0.3;
 const CLEARANCE = 8;
 
 function collide(a: InkedText, b: InkedText, em: number): boolean {
   const isShadow = a.writing.element.text === b.writing.element.text;
   if (isShadow && distance(centerOf(a.box), centerOf(b.box)) < SHADOW_OFFSET * em) return false;
-  return a.lines.some(
-    (line) => overlaps(line.box, b.box) && b.lines.some((other) => overlapOf(line, other) > NOTICEABLE * em),
-  );
+  // With its ascenders and descenders, which a line between two others runs into.
+  const tall = (line: Body): Body => ({
+    ...line,
+    halfHeight: line.halfHeight + TAILS * em,
+    box: grow(line.box, TAILS * em),
+  });
+  return a.lines.map(tall).some((line) => b.lines.some((other) => overlapOf(line, other) > NOTICEABLE * em));
 }
 
 export function* textOverlap(inspection: Inspection): Generator<Fault> {
