@@ -66,16 +66,18 @@ function readPhrases(bytes: Uint8Array, limits: Limits): Phrases {
   }
 }
 
+function expand({ starts, lengths, order }: Phrases, units: Uint8Array | Uint16Array): void {
+  for (let step = 0, at = 0; step < order.length; step++) {
+    let from = starts[order[step]];
+    if (from < 0) units[at++] = ~from;
+    else for (const end = at + lengths[order[step]]; at < end; ) units[at++] = units[from++];
+  }
+}
+
 export function decompressLzString(base64: string, limits: Limits): string {
   // The format pads with zero bits to whole base64 digits, not to whole bytes.
-  const bytes = Buffer.from(`${base64.replace(/[\s=]/g, "")}A`, "base64");
-  const { starts, lengths, order, size, isWide } = readPhrases(bytes, limits);
-  const units = isWide ? new Uint16Array(size) : new Uint8Array(size);
-  let at = 0;
-  for (const phrase of order) {
-    let from = starts[phrase];
-    if (from < 0) units[at++] = ~from;
-    else for (const end = at + lengths[phrase]; at < end; ) units[at++] = units[from++];
-  }
-  return Buffer.from(units.buffer).toString(isWide ? "utf16le" : "latin1");
+  const phrases = readPhrases(Buffer.from(`${base64.replace(/[\s=]/g, "")}A`, "base64"), limits);
+  const units = phrases.isWide ? new Uint16Array(phrases.size) : new Uint8Array(phrases.size);
+  expand(phrases, units);
+  return Buffer.from(units.buffer).toString(phrases.isWide ? "utf16le" : "latin1");
 }

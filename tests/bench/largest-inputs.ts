@@ -5,7 +5,7 @@ import { assemblePng } from "../../shared-render/codecs/png/assemble.ts";
 import { WORKER_LIMITS } from "../../shared-render/index.ts";
 
 const FILL = 0.95;
-const times = (count, make) => Array.from({ length: Math.floor(count) }, (_, index) => make(index));
+export const times = (count, make) => Array.from({ length: Math.floor(count) }, (_, index) => make(index));
 const cell = (index) => ({ x: (index % 200) * 12, y: Math.floor(index / 200) * 12, seed: index + 1 });
 
 /** A megabyte of noise, which compresses as badly as a photograph. */

@@ -1,4 +1,4 @@
-import { deflateSync } from "node:zlib";
+import { constants, deflateSync } from "node:zlib";
 import { concatenate } from "../../bytes.ts";
 
 /** The header's comment of high bytes tells transfer programs that the file is binary. */
@@ -57,7 +57,12 @@ export class PdfFile {
   }
 
   stream(entries: string, data: Uint8Array): number {
-    return this.encodedStream(`${entries}/Filter/FlateDecode`, deflateSync(data, { level: COMPRESSION_LEVEL }));
+    // A short result would keep the whole of zlib's buffer alive, which by default is 16 KB for every stream.
+    const chunkSize = Math.min(constants.Z_DEFAULT_CHUNK, constants.Z_MIN_CHUNK + (data.length >> 2));
+    return this.encodedStream(
+      `${entries}/Filter/FlateDecode`,
+      deflateSync(data, { level: COMPRESSION_LEVEL, chunkSize }),
+    );
   }
 
   finish(catalog: number, info: number): Uint8Array {

@@ -12,6 +12,7 @@ export interface Texture {
 
 /** One bilinear sample covers two pixels of the image on each axis. Shrinking further takes more, up to this many. */
 const MOST_SAMPLES = 4;
+const FIXED_ONE = 256;
 
 /** Takes over the bitmap's memory. */
 export function toTexture({ width, height, pixels: bytes }: Bitmap): Texture {
@@ -21,12 +22,13 @@ export function toTexture({ width, height, pixels: bytes }: Bitmap): Texture {
   return { width, height, pixels };
 }
 
+/** Positions are in 256ths of a pixel. */
 function sample({ width, height, pixels }: Texture, u: number, v: number): number {
-  const x = Math.min(Math.max(u - 0.5, 0), width - 1);
-  const y = Math.min(Math.max(v - 0.5, 0), height - 1);
-  const across = ((x - (x | 0)) * 256) | 0;
-  const down = ((y - (y | 0)) * 256) | 0;
-  const at = (y | 0) * width + (x | 0);
+  const x = Math.min(Math.max(u - FIXED_ONE / 2, 0), (width - 1) * FIXED_ONE);
+  const y = Math.min(Math.max(v - FIXED_ONE / 2, 0), (height - 1) * FIXED_ONE);
+  const across = x & 0xff;
+  const down = y & 0xff;
+  const at = (y >> 8) * width + (x >> 8);
   const right = across > 0 ? 1 : 0;
   const below = down > 0 ? at + width : at;
   return mix(mix(pixels[at], pixels[at + right], across), mix(pixels[below], pixels[below + right], across), down);
@@ -44,7 +46,7 @@ function sampleArea(texture: Texture, u: number, v: number, grid: readonly numbe
 function sampleGrid(stretches: readonly number[]): number[] {
   const [us, vs] = stretches.map((stretch) => {
     const count = Math.min(Math.ceil(0.5 / stretch), MOST_SAMPLES);
-    return Array.from({ length: count }, (_, index) => ((index + 0.5) / count - 0.5) / stretch);
+    return Array.from({ length: count }, (_, index) => ((((index + 0.5) / count - 0.5) * FIXED_ONE) / stretch) | 0);
   });
   return us.flatMap((u) => vs.flatMap((v) => [u, v]));
 }
@@ -78,7 +80,10 @@ export function drawTexture(target: Surface, texture: Texture, { matrix, area, o
       const shown = (mask ? mask[maskAt++] : 0xff) * opacity;
       const alpha = (shown * coverage(u, texture.width, stretchX) * coverage(v, texture.height, stretchY) + 0.5) | 0;
       if (alpha === 0) continue;
-      const color = grid.length > 2 ? sampleArea(texture, u, v, grid) : sample(texture, u, v);
+      // Whole numbers are passed, since a fraction would be allocated for every call that is not inlined.
+      const fixedU = (u * FIXED_ONE) | 0;
+      const fixedV = (v * FIXED_ONE) | 0;
+      const color = grid.length > 2 ? sampleArea(texture, fixedU, fixedV, grid) : sample(texture, fixedU, fixedV);
       pixels[at] = over(alpha === 0xff ? color : times(color, alpha), pixels[at]);
     }
   }
