@@ -6,7 +6,7 @@ import { type Mention, printWarnings } from "./core/report.ts";
 import type { MarkdownOptions } from "./core/settings.ts";
 import { styleSheet } from "./core/theme.ts";
 import { rebuildOnChange } from "./core/watch.ts";
-import { astroHost, contentRevision, failAstroBuild } from "./hosts/astro.ts";
+import { astroHost, contentRevision, emptyStoreSaved, failAstroBuild } from "./hosts/astro.ts";
 import { loadedImage, refuseTakenDrawing } from "./hosts/docusaurus.ts";
 
 export type { MarkdownOptions as Options };
@@ -20,6 +20,10 @@ interface PageFile {
 }
 
 type ImageNode = Image | ImageReference;
+
+function isAstro({ data }: PageFile): boolean {
+  return "astro" in data;
+}
 
 function isDocusaurus({ data }: PageFile): boolean {
   return "compilerName" in data;
@@ -40,7 +44,8 @@ function imageNode(node: ImageNode, title: Image["title"], attributes: ImageAttr
     ...(given.width || given.height ? {} : { width, height }),
     ...others,
     ...given,
-    className: [className.split(" "), given.className ?? []].flat(),
+    // Not a list, which Astro's MDX would join with commas.
+    className: [className, given.className ?? []].flat().join(" "),
   };
   const data = { ...node.data, hProperties };
   return { type: "image", url: src, alt: node.alt || alt, title, position: node.position, data };
@@ -69,18 +74,34 @@ function replacementsFor(
     const given = { alt: node.alt || undefined, title: title ?? undefined };
     return image.request.variants.map((_, index) => loadedImage({ image, index, given }));
   }
-  const isAstro = page && "astro" in file.data;
-  const host: Host = isAstro
-    ? astroHost(page, node.alt ?? "", title ?? "")
-    : { dependOn: (sources) => rebuildOnChange(page, sources) };
+  const host: Host =
+    page && isAstro(file)
+      ? astroHost(page, node.alt ?? "", title ?? "")
+      : { dependOn: (sources) => rebuildOnChange(page, sources) };
   try {
     const { images, warnings } = renderImages(image, host);
     printWarnings(mention, warnings);
     return images.map((attributes) => imageNode(node, title, attributes));
   } catch (error) {
-    if (isAstro) failAstroBuild(error);
+    if (isAstro(file)) failAstroBuild(error);
     throw error;
   }
+}
+
+function replaceDrawings(tree: Root, file: PageFile, options: MarkdownOptions): undefined {
+  const nodes = [...descendants(tree)];
+  const definitions = nodes.flatMap(([node]) => (node.type === "definition" ? [node] : []));
+  let hasDrawings = false;
+  for (const [node, { children }] of nodes) {
+    if (isDocusaurus(file)) refuseTakenDrawing(node, file.path);
+    if (node.type !== "image" && node.type !== "imageReference") continue;
+    const target = node.type === "image" ? node : definitions.find(({ identifier }) => identifier === node.identifier);
+    const replacements = target && replacementsFor(node, target, file, options);
+    if (!replacements) continue;
+    children.splice(children.indexOf(node), 1, ...replacements);
+    hasDrawings = true;
+  }
+  if (hasDrawings) tree.children.push(styleNode(styleSheet(options.darkSelector)));
 }
 
 /**
@@ -88,22 +109,12 @@ function replacementsFor(
  *
  * @example unified().use(remarkParse).use(excaledge, { transparent: true }).use(remarkRehype).use(rehypeStringify);
  */
-export default function excaledge(options?: MarkdownOptions | null): (tree: Root, file: PageFile) => undefined {
+export default function excaledge(
+  options?: MarkdownOptions | null,
+): (tree: Root, file: PageFile) => Promise<undefined> | undefined {
   return (tree, file) => {
-    const nodes = [...descendants(tree)];
-    const definitions = nodes.flatMap(([node]) => (node.type === "definition" ? [node] : []));
-    let hasDrawings = false;
-    for (const [node, { children }] of nodes) {
-      if (isDocusaurus(file)) refuseTakenDrawing(node, file.path);
-      if (node.type !== "image" && node.type !== "imageReference") continue;
-      const target =
-        node.type === "image" ? node : definitions.find(({ identifier }) => identifier === node.identifier);
-      const replacements = target && replacementsFor(node, target, file, options ?? {});
-      if (!replacements) continue;
-      children.splice(children.indexOf(node), 1, ...replacements);
-      hasDrawings = true;
-    }
-    if (hasDrawings) tree.children.push(styleNode(styleSheet(options?.darkSelector)));
+    const replace = (): undefined => replaceDrawings(tree, file, options ?? {});
+    return isAstro(file) ? emptyStoreSaved().then(replace) : replace();
   };
 }
 

@@ -5,6 +5,8 @@ import { ROOT } from "../package/machine.ts";
 import { build, editing, eventually, serving } from "./site.ts";
 
 const WIDTH = 700;
+/** Between edits. A page that is still reloading for one cannot hear of the next. */
+const QUIET_MILLISECONDS = 1500;
 const wider = (pixels) => (text) => text.replace('"x": 540', `"x": ${540 + pixels}`);
 const routesOf = (site) => [...Object.keys(site.pages), site.importingPage];
 
@@ -38,6 +40,12 @@ async function visiting(browser, url, options, use) {
 async function expectWidth(page, width) {
   const [{ size, naturalSize }] = await shownOn(page);
   assert.deepEqual([page.url(), size[0], naturalSize[0]], [page.url(), width, width]);
+}
+
+async function settlesOn(page, width) {
+  await eventually(() => expectWidth(page, width));
+  await page.waitForTimeout(QUIET_MILLISECONDS);
+  await page.waitForLoadState("networkidle");
 }
 
 async function expectTheme(page, theme) {
@@ -120,14 +128,15 @@ function theDevServerFollowsEdits(site, browser) {
     for (const route of routesOf(site)) {
       await editing(site, site.drawing, (save) =>
         visiting(browser, url + route, {}, async (page) => {
-          await eventually(() => expectWidth(page, WIDTH));
+          await settlesOn(page, WIDTH);
           save(wider(10));
-          await eventually(() => expectWidth(page, WIDTH + 10));
+          await settlesOn(page, WIDTH + 10);
           const logged = log().length;
           save((text) => text.slice(0, 200));
           await eventually(() => assert.match(log().slice(logged), /flow.excalidraw.*JSON/));
+          await page.waitForTimeout(QUIET_MILLISECONDS);
           save(wider(20));
-          await eventually(() => expectWidth(page, WIDTH + 20));
+          await settlesOn(page, WIDTH + 20);
         }),
       );
     }

@@ -13,6 +13,8 @@ import { isDevServer, rebuildOnChange } from "../core/watch.ts";
 /** Where Astro 7 and Astro 5 keep what the dev server's key "sync content layer" calls. */
 const CONTENT_LAYER_FILES = ["dist/content/instance.js", "dist/content/content-layer.js"];
 const SETTLE_MILLISECONDS = 50;
+const SAVE_DELAY_MILLISECONDS = 500;
+const SAVE_MILLISECONDS = 250;
 /** Astro 5 escapes these twice in the attributes of an image that it publishes. */
 const GARBLED = /[&'`]/;
 
@@ -52,6 +54,18 @@ export function astroHost(page: string, alt: string, title: string): Host {
     publish: ({ file, description }) =>
       GARBLED.test((alt || description) + title) ? undefined : linkFromPage(page, file),
   };
+}
+
+let firstSave: Promise<void> | undefined;
+
+/**
+ * Astro 5 saves its store half a second after emptying it, and drops a second save that starts during the first. A
+ * build would then have empty collections, so its pages wait once. Two waits, since overdue timers fire together.
+ */
+export async function emptyStoreSaved(): Promise<void> {
+  if (isDevServer()) return;
+  firstSave ??= sleep(SAVE_DELAY_MILLISECONDS).then(() => sleep(SAVE_MILLISECONDS));
+  await firstSave;
 }
 
 let firstFailure: unknown;

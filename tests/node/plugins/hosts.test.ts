@@ -17,25 +17,25 @@ function transformed(site, value, data, prepare = () => {}) {
     .use(remarkMdx)
     .use(prepare)
     .use(remarkPlugin, { cacheDir: site.cacheDir });
-  return processor.runSync(processor.parse(value), { value, path: site.path("docs/page.mdx"), data });
+  return processor.run(processor.parse(value), { value, path: site.path("docs/page.mdx"), data });
 }
 
-test("Astro gets links to files, also from inside a component", () => {
+test("Astro gets links to files, also from inside a component", async () => {
   const site = siteWith({ "docs/flow.excalidraw": box() });
-  const [tabs] = transformed(site, "<Tabs>\n![a](flow.excalidraw)\n</Tabs>", { astro: {} }).children;
+  const [tabs] = (await transformed(site, "<Tabs>\n![a](flow.excalidraw)\n</Tabs>", { astro: {} })).children;
   const pictures = tabs.children[0].children.map(({ url }) => readFileSync(resolve(site.path("docs"), url), "utf8"));
   expect(pictures).toEqual([expect.stringMatching(/^<svg/), expect.stringMatching(/^<svg/)]);
 });
 
-test("Astro gets an inline picture where it would garble the text", () => {
+test("Astro gets an inline picture where it would garble the text", async () => {
   const site = siteWith({ "docs/flow.excalidraw": box() });
-  const [image] = transformed(site, "![R&D](flow.excalidraw)", { astro: {} }).children[0].children;
+  const [image] = (await transformed(site, "![R&D](flow.excalidraw)", { astro: {} })).children[0].children;
   expect(image).toMatchObject({ alt: "R&D", url: expect.stringMatching(/^data:/) });
 });
 
-test("Docusaurus gets images from a loader, which publishes them and names what they depend on", () => {
+test("Docusaurus gets images from a loader, which publishes them and names what they depend on", async () => {
   const site = siteWith({ "docs/a!.excalidraw.md": note(), "docs/logo.png": logo(9) });
-  const [paragraph] = transformed(site, '![a](a!.excalidraw.md "b")', { compilerName: "client" }).children;
+  const [paragraph] = (await transformed(site, '![a](a!.excalidraw.md "b")', { compilerName: "client" })).children;
   const [{ argument }] = paragraph.children[1].attributes[0].data.estree.body[0].expression.properties;
   const context = { cacheable: vi.fn(), addDependency: vi.fn(), emitFile: vi.fn() };
   const module = {};
@@ -46,13 +46,15 @@ test("Docusaurus gets images from a loader, which publishes them and names what 
   expect(context.addDependency.mock.calls.flat()).toEqual(["docs/a!.excalidraw.md", "docs/logo.png"].map(site.path));
 });
 
-test("a drawing that Docusaurus got to first is an error that names the setting", () => {
-  const taken = (file) => () =>
+test("a drawing that Docusaurus got to first is an error that names the setting", async () => {
+  const taken = (file) =>
     transformed(siteWith({}), `<img alt="a" src={require("!url-loader?x!./${file}").default} />`, {
       compilerName: "client",
     });
-  expect(taken("flow.excalidraw?dark")).toThrow(/page.mdx: .\/flow.excalidraw.*beforeDefaultRemarkPlugins/);
-  expect(taken("photo.png")).not.toThrow();
+  await expect(taken("flow.excalidraw?dark")).rejects.toThrow(
+    /page.mdx: .\/flow.excalidraw.*beforeDefaultRemarkPlugins/,
+  );
+  await expect(taken("photo.png")).resolves.toMatchObject({ type: "root" });
 });
 
 test("VitePress gets links to files, their sources, and a style that only its toggle rules", () => {
@@ -77,7 +79,7 @@ test("Eleventy's page is found, and so is the line of a table's cell", () => {
   expect(() => md.render(table, { page: { inputPath: site.path("docs/page.md") } })).toThrow("docs/page.md:4: gone");
 });
 
-test("a size and a class from another plugin are kept", () => {
+test("a size and a class from another plugin are kept", async () => {
   const site = siteWith({ "docs/flow.excalidraw": box() });
   const md = markdownIt();
   md.core.ruler.push("attributes", ({ tokens }) =>
@@ -90,6 +92,6 @@ test("a size and a class from another plugin are kept", () => {
   const addAttributes = () => (tree) => {
     tree.children[0].children[0].data = { hProperties: { width: 50, className: "zoom" } };
   };
-  const [node] = transformed(site, "![a](flow.excalidraw)", {}, addAttributes).children[0].children;
-  expect(node.data.hProperties).toEqual({ width: 50, className: ["excaledge", "excaledge-light", "zoom"] });
+  const [node] = (await transformed(site, "![a](flow.excalidraw)", {}, addAttributes)).children[0].children;
+  expect(node.data.hProperties).toEqual({ width: 50, className: "excaledge excaledge-light zoom" });
 });
