@@ -40,7 +40,7 @@ function trace({ verbs, coords }: Path, options: SeededOptions): Op[] {
   return ops;
 }
 
-export function toPathData({ verbs, coords }: Path): string {
+function toPathData({ verbs, coords }: Path): string {
   let at = 0;
   let data = "";
   for (const verb of verbs) {

@@ -58,7 +58,11 @@ export async function inspect({ server, inspectorPort: port }) {
     return result.value;
   };
   await send("Runtime.enable");
-  await evaluate(`${TRACK_WASM} 0`);
+  await evaluate(`${TRACK_WASM} gc()`);
+  for (let waited = 0; server.output().search(COLLECTION) < 0; waited += LOG_DELAY) {
+    if (waited > PATIENCE) throw new Error("V8's log of garbage collections is missing, or has a new form.");
+    await sleep(LOG_DELAY);
+  }
 
   /** In megabytes, garbage included. */
   const usage = async () => {

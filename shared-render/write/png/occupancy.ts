@@ -34,8 +34,8 @@ export class Occupancy {
 
   addBox(box: Box): void {
     const { left, top, right, bottom } = this.#cellsUnder(box);
-    for (let row = top; row < bottom; row++) {
-      for (let column = left; column < right; column++) this.#cells[row * this.#grid.right + column] = 1;
+    for (let row = top; row < bottom && left < right; row++) {
+      this.#cells.fill(1, row * this.#grid.right + left, row * this.#grid.right + right);
     }
   }
 
