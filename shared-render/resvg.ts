@@ -170,13 +170,25 @@ const MAX_KEPT_MEMORY = 24_000_000;
 
 let kept: Resvg | undefined;
 
-/** Lends the one instance that all renders share, for as long as it is sound and small. */
-export function withResvg<Result>(module: WebAssembly.Module, use: (resvg: Resvg) => Result): Result {
+export function dropLargeResvg(): void {
+  if (kept && kept.memorySize > MAX_KEPT_MEMORY) kept = undefined;
+}
+
+/**
+ * Lends the one instance that all renders share, for as long as it is sound and small. A series of large jobs
+ * `keepsLarge`, or their instances would pile up until they are collected, and ends with `dropLargeResvg`.
+ */
+export function withResvg<Result>(
+  module: WebAssembly.Module,
+  use: (resvg: Resvg) => Result,
+  keepsLarge: boolean = false,
+): Result {
   const resvg = kept ?? new Resvg(module);
   // Held back until the call succeeds, so that an instance that trapped is never used again.
   kept = undefined;
   const result = use(resvg);
   resvg.free();
-  if (resvg.memorySize <= MAX_KEPT_MEMORY) kept = resvg;
+  kept = resvg;
+  if (!keepsLarge) dropLargeResvg();
   return result;
 }
