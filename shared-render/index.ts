@@ -34,7 +34,7 @@ export { type DescribeResult, describeDocument } from "./operations/describe.ts"
 export { type DiffRequest, type DiffResult, renderDiff, resolveDiffRequest } from "./operations/diff.ts";
 export { renderWithin } from "./operations/fit-bytes.ts";
 export { type ImageLoader, openDocument, type Place, visitLinkedFiles } from "./operations/linked-files.ts";
-export { type LintResult, lintDocument, withFindings } from "./operations/lint.ts";
+export { type LintResult, lintDocument, untold, withFindings } from "./operations/lint.ts";
 export { PREVIEW_SIZE, type PreviewOptions, renderPreview } from "./operations/preview.ts";
 export { createRenderer, type Info, type Renderer, type RenderResult } from "./operations/renderer.ts";
 export { isLinkablePath, type Vault } from "./operations/vault.ts";
