@@ -14,8 +14,8 @@ export interface ToolHost<Drawing> {
   open(bytes: Uint8Array): Promise<Drawing>;
   locate(pathOrUrl: string): Promise<Drawing>;
   perform(work: InspectWork, drawings: Drawing[]): Promise<InspectResults[InspectWork["kind"]]>;
-  /** Writes a file in the format of its extension, and says what it wrote. Absent where there are no files. */
-  save?(drawing: Drawing, path: string, options: SaveOptions): Promise<string>;
+  /** Writes a file in the format of its extension. Absent where there are no files. */
+  save?(drawing: Drawing, path: string, options: SaveOptions): Promise<{ path: string; warnings: string[] }>;
   /** The message for a failure. */
   explain(error: unknown): string;
 }

@@ -2,7 +2,7 @@
 import { type CallToolResult, McpServer, type ToolAnnotations } from "@modelcontextprotocol/server";
 import { toStandardJsonSchema } from "@valibot/to-json-schema";
 import * as v from "valibot";
-import { type Finding, type JsonObject, RenderError, resolveRules } from "../../shared-render/index.ts";
+import { type Finding, type JsonObject, RenderError, resolveRules, untold } from "../../shared-render/index.ts";
 import type { InspectResults, InspectWork, Preview } from "../render/inspect.ts";
 import { drawingArguments, FRAME, HIDE_UNCHANGED, IGNORE, MARKS, SAVE, SHORTHAND, VIEW } from "./arguments.ts";
 import type { ToolHost } from "./host.ts";
@@ -85,7 +85,9 @@ export function createMcpServer<Drawing>(host: ToolHost<Drawing>): McpServer {
       const saved: string[] = [];
       for (const path of [given.save ?? []].flat()) {
         try {
-          saved.push((await save?.(drawing, path, { frame, theme, scale })) ?? "");
+          const file = await save?.(drawing, path, { frame, theme, scale });
+          saved.push(`Saved ${file?.path}.`);
+          preview.warnings.push(...untold(file?.warnings ?? [], preview));
         } catch (error) {
           return { isError: true, content: told([...saved, host.explain(error)], []) };
         }

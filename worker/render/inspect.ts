@@ -12,6 +12,7 @@ import {
   type RuleName,
   renderPreview,
   type SceneDocument,
+  untold,
   withFindings,
 } from "../../shared-render/index.ts";
 
@@ -54,11 +55,9 @@ export async function inspect(
       return describeDocument(renderer, document, work.frame);
     case "preview": {
       const { findings, warnings } = await lintDocument(renderer, document, work.ignore);
-      const shown = work.marks ? await withFindings(renderer, document, findings) : document;
+      const shown = work.marks ? await withFindings(renderer, document, findings, work.view) : document;
       const preview = await previewOf(renderer, shown, work.view);
-      const told = new Set(findings.map(({ message }) => message));
-      const untold = [...new Set([...warnings, ...preview.warnings])].filter((warning) => !told.has(warning));
-      return { ...preview, findings, warnings: untold };
+      return { ...preview, findings, warnings: [...warnings, ...untold(preview.warnings, { findings, warnings })] };
     }
     case "diff-preview": {
       const options = { hideUnchanged: work.hideUnchanged, keepsFrames: work.view.frame !== undefined };

@@ -6,6 +6,7 @@ import {
   RULE_NAMES,
   resolveOptions,
   resolveRules,
+  untold,
   withFindings,
 } from "../../../shared-render/index.ts";
 import { nodeHost } from "../../host.ts";
@@ -80,11 +81,10 @@ async function lint(invocation: Invocation, reporter: Reporter): Promise<number>
       if (!flags.has("json")) print(lines);
       const picture = pictures.at(index);
       if (!picture) continue;
-      const { body, width, height } = await renderer.render(
-        await withFindings(renderer, document, findings),
-        picture.options,
-      );
-      await deliver(picture.path, body, `${width} x ${height}`, inputs, reporter);
+      const marked = await withFindings(renderer, document, findings, picture.options);
+      const drawn = await renderer.render(marked, picture.options);
+      reporter.warn(untold(drawn.warnings, { findings, warnings }), report.file);
+      await deliver(picture.path, drawn.body, `${drawn.width} x ${drawn.height}`, inputs, reporter);
     } catch (error) {
       report.error = causeOf(error);
       reporter.error(`${report.file}: ${report.error}`);

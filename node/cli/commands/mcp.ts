@@ -46,17 +46,17 @@ function hostOf(folders: Folders, limits: Limits): ToolHost<Drawing> {
       return inspect(renderer, documents, work);
     },
     save: async ({ document, inputs }, given, options) => {
-      const { path, body } = await concerning(`Cannot save ${given}`, async () => {
+      const { path, body, warnings } = await concerning(`Cannot save ${given}`, async () => {
         const { path } = folders.confine(given);
         const format = DIFF_FORMATS.find((each) => extname(path).toLowerCase() === `.${each}`);
         if (!format) throw new Error("Its name must end in .svg, .png, .pdf or .excalidraw.");
-        const { body } = await (format === "excalidraw"
+        const result = await (format === "excalidraw"
           ? completeDocument(renderer, document)
           : renderer.render(document, resolveOptions({ ...options, format })));
-        return { path, body };
+        return { ...result, path };
       });
       await writeOutput(path, body, inputs);
-      return `Saved ${path}.`;
+      return { path, warnings };
     },
     explain: (error) => causeOf(error).replace(" with -o.", "."),
   };
