@@ -21,10 +21,13 @@ function pick(record: JsonObject, names: Iterable<string>): JsonObject {
   );
 }
 
-/** An arrow in shorthand may describe its ends, or get its course from them, and they may be out of the picture. */
+/**
+ * An arrow in shorthand may describe its ends, or get its course from them, and they may be out of the picture.
+ * And the editor opens no file in which a line lacks points.
+ */
 function withoutShorthandEnds(element: SceneElement): JsonObject {
   const { start, end, ...record } = element.record;
-  if (!isLinear(element) || !(start || end || element.joins)) return element.record;
+  if (!isLinear(element) || !(start || end || !Array.isArray(record.points))) return element.record;
   const { x, y, width, height, angle, points } = element;
   return { ...record, x, y, width, height, angle, points };
 }

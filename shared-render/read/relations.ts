@@ -2,7 +2,7 @@
 
 import { isObject } from "../containers/document.ts";
 import { quote } from "../errors.ts";
-import { type Fields, toId } from "./fields.ts";
+import { type Fields, toId, toList } from "./fields.ts";
 import { isEmbed, isFrame, isLinear, type SceneElement, type TextElement } from "./scene.ts";
 import { endId } from "./shorthand.ts";
 
@@ -27,10 +27,6 @@ export function indexById(entries: readonly Entry[]): ElementsById {
   return byId;
 }
 
-function listed(value: unknown): unknown[] {
-  return Array.isArray(value) ? value : [];
-}
-
 function attach(text: TextElement, container: SceneElement | undefined, attached: Set<SceneElement>): void {
   if (!container || container.type === "text" || isEmbed(container) || container.label || attached.has(text)) return;
   container.label = text;
@@ -45,7 +41,7 @@ export function attachLabels(entries: readonly Entry[], byId: ElementsById): Set
     if (element.type === "text") containerIds.set(element, toId(fields.raw.containerId));
   }
   for (const { element, fields } of entries) {
-    for (const bound of listed(fields.raw.boundElements)) {
+    for (const bound of toList(fields.raw.boundElements)) {
       const text = isObject(bound) ? byId.get(toId(bound.id)) : undefined;
       if (text?.type === "text" && (containerIds.get(text) ?? element.id) === element.id)
         attach(text, element, attached);
@@ -64,7 +60,7 @@ export function attachFrames(entries: readonly Entry[], byId: ElementsById): voi
     const frame = byId.get(toId(fields.raw.frameId));
     if (frame && isFrame(frame) && !frame.isMarker && !isFrame(element)) element.frame = frame;
     if (!isFrame(element) || element.isMarker) continue;
-    for (const childId of listed(fields.raw.children)) {
+    for (const childId of toList(fields.raw.children)) {
       const child = byId.get(toId(childId));
       if (child && !isFrame(child)) child.frame ??= element;
     }
@@ -79,6 +75,7 @@ export function attachEnds(entries: readonly Entry[], byId: ElementsById): void 
     element.isBound = Boolean(fields.raw.startBinding && from) || Boolean(fields.raw.endBinding && to);
     if (hasCourse(element) || Array.isArray(fields.raw.points)) continue;
     if (from && to) element.joins = [from, to];
+    else if (ids.includes(undefined)) fields.warn('is left out: it has neither points, nor both "start" and "end"');
     else fields.warn(`is left out: it has no points, and its ends (${ids.map(quote).join(", ")}) are not two elements`);
   }
 }

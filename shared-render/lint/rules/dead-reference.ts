@@ -1,7 +1,7 @@
 /** A reference to an element or an image that the file does not hold. */
 import { isObject, type JsonObject } from "../../containers/document.ts";
 import { quote } from "../../errors.ts";
-import { toId } from "../../read/fields.ts";
+import { toId, toList } from "../../read/fields.ts";
 import { endId, inlineEnd } from "../../read/shorthand.ts";
 import { ENDS } from "../../survey/index.ts";
 import type { Fault, Severity } from "../fault.ts";
@@ -10,18 +10,14 @@ import { boxOfListed, recordsOf } from "../records.ts";
 
 type Reference = [field: string, id: string | undefined, severity: Severity];
 
-function listed(value: unknown): unknown[] {
-  return Array.isArray(value) ? value : [];
-}
-
 function referencesOf(record: JsonObject): Reference[] {
   return [
     ...ENDS.map((end): Reference => [record[end] ? end : `${end}Binding`, endId(record, end), "error"]),
     ["containerId", toId(record.containerId), "error"],
     ["frameId", toId(record.frameId), "warning"],
-    ...listed(record.children).map((id): Reference => ["children", toId(id), "error"]),
+    ...toList(record.children).map((id): Reference => ["children", toId(id), "error"]),
     // The editor itself leaves the arrows that were deleted in this list, so only a lost label counts.
-    ...listed(record.boundElements)
+    ...toList(record.boundElements)
       .filter(isObject)
       .filter(({ type }) => type === "text" || record.updated === undefined)
       .map(({ id }): Reference => ["boundElements", toId(id), "warning"]),

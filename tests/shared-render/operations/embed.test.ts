@@ -67,6 +67,12 @@ describe.each(["svg", "png"])("an embedded scene in a %s", (format) => {
     expect(JSON.stringify(carried)).not.toContain("secret");
   });
 
+  test("gives points to a line that has only a size, since the editor would refuse the file", async () => {
+    const { elements, isAlike } = await embed([{ type: "line", width: 80, height: 40 }]);
+    expect(String(elements[0].points)).toBe("0,0,80,40");
+    expect(isAlike).toBe(true);
+  });
+
   test("warns that a cropped image is whole in it", async () => {
     const { warnings } = await embed(imageScene({ crop: { x: 0, y: 0, width: 10, height: 10 } }));
     expect(warnings).toEqual([expect.stringContaining("whole of each cropped image")]);

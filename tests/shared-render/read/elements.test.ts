@@ -100,6 +100,7 @@ test.each([
   [{ type: "freedraw" }, "Element 2 is left out: it has no points."],
   [{ type: "ellipse" }, "Element 2 is left out: it has no width or height."],
   [arrow([80_000, 0]), expect.stringContaining("spans more than 75000")],
+  [{ type: "arrow" }, 'Element 2 is left out: it has neither points, nor both "start" and "end".'],
   [
     { type: "arrow", start: { id: "a" }, end: { id: "b" } },
     expect.stringContaining('its ends ("a", "b") are not two elements'),
