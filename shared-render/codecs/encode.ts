@@ -2,8 +2,6 @@ import { deflateSync } from "node:zlib";
 import type { Bitmap } from "./image.ts";
 import { assemblePng } from "./png/assemble.ts";
 
-const JPEG_QUALITY = 80;
-
 export function isOpaque({ pixels }: Bitmap): boolean {
   for (let at = 3; at < pixels.length; at += 4) if (pixels[at] !== 0xff) return false;
   return true;
@@ -17,8 +15,7 @@ export function encodePng({ width, height, pixels }: Bitmap, level: number): Uin
   return assemblePng({ width, height, channels: 4 }, [["IDAT", deflateSync(lines, { level })]]);
 }
 
-/** Alpha is ignored. */
-export async function encodeJpeg({ width, height, pixels }: Bitmap): Promise<Uint8Array> {
-  const { default: jpeg } = await import("jpeg-js");
-  return jpeg.encode({ width, height, data: pixels }, JPEG_QUALITY).data;
+/** The encoder is loaded when first needed. */
+export async function encodeJpeg(bitmap: Bitmap): Promise<Uint8Array> {
+  return (await import("./jpeg/encode.ts")).encodeJpeg(bitmap);
 }

@@ -11,6 +11,7 @@ import { darkenPixel } from "../color.ts";
 import { stretchOf } from "../geometry/matrix.ts";
 import { Budget } from "../limits.ts";
 import type { ImageMark, Page } from "../picture.ts";
+import { dropLargeResvg } from "../resvg.ts";
 import { unreadableImage } from "../warnings.ts";
 import type { WriteContext } from "./context.ts";
 
@@ -25,8 +26,8 @@ export interface Wish {
 const BITMAP_SHARE = 0.4;
 /** A bitmap whose size is left to its decoder may have this many times the pixels that were wished for. */
 const MAX_SURPLUS = 4;
-/** Images get this share of the "paintedPixels" limit, even when the rest of the drawing has used it up. */
-const MIN_WORK_SHARE = 0.35;
+/** Images share this much of the "paintedPixels" limit, whatever the rest of the drawing needs. */
+const WORK_SHARE = 0.5;
 /** A bitmap may claim this many times the "imagePixels" limit, beyond the pixels that its bytes pay for. */
 const MAX_CLAIM = 4;
 /** An SVG painted at its drawn size blurs when it is placed between pixels. A small one can afford to be painted larger. */
@@ -103,7 +104,7 @@ export async function* eachBitmap(
   if (shrink * oversampling < 1) {
     context.warnings.add('The images are drawn at a lower resolution, to stay within the "imagePixels" limit.');
   }
-  let work = Math.max(context.budget.left("paintedPixels"), MIN_WORK_SHARE * limits.paintedPixels);
+  let work = WORK_SHARE * limits.paintedPixels;
   for (const wish of wishes) {
     const { mark, width, height } = wish;
     // An image brings its own share at its turn, so that no other can use it up.
@@ -121,6 +122,7 @@ export async function* eachBitmap(
     work = budget.left("paintedPixels");
     if (bitmap) yield [wish, bitmap];
   }
+  dropLargeResvg();
 }
 
 /** All images of the pages at once. One that fails is missing from the result. */

@@ -10,8 +10,9 @@ type ImageFile = Pick<EncodedImage, "format" | "bytes">;
 export const DENSE_SCREEN = 2;
 const PNG_LEVEL = 3;
 const MARGIN = 0.9;
-/** The tables of a JPEG take 600 bytes. */
-const MIN_JPEG_BYTES = 2000;
+/** The tables of a JPEG take 320 bytes. */
+const MIN_JPEG_BYTES = 1000;
+const MAX_JPEG_SIDE = 65_500;
 
 /** A reduced bitmap takes at least as many bytes for each pixel as its original did. */
 function mayStayLossless({ format, bytes, width, height }: EncodedImage, reduced: Bitmap, maxBytes: number): boolean {
@@ -21,7 +22,8 @@ function mayStayLossless({ format, bytes, width, height }: EncodedImage, reduced
 
 /** A screenshot or a diagram stays lossless if it can. Pixels are given up last. */
 async function encodeWithin(original: EncodedImage, whole: Bitmap, maxBytes: number): Promise<ImageFile> {
-  const canBeJpeg = maxBytes >= MIN_JPEG_BYTES && isOpaque(whole);
+  const canBeJpeg =
+    maxBytes >= MIN_JPEG_BYTES && Math.max(whole.width, whole.height) <= MAX_JPEG_SIDE && isOpaque(whole);
   let format: ImageFile["format"] = canBeJpeg && !mayStayLossless(original, whole, maxBytes) ? "jpeg" : "png";
   let bitmap = whole;
   for (;;) {

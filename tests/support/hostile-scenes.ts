@@ -18,6 +18,24 @@ const withImage = (png, elements) => ({
   files: { a: { dataURL: `data:image/png;base64,${Buffer.from(png).toString("base64")}` } },
 });
 
+const svg = (body) => `<svg xmlns="http://www.w3.org/2000/svg" width="99" height="99">${body}</svg>`;
+const svgUrl = (body) => `data:image/svg+xml;base64,${btoa(svg(body))}`;
+/** Each image is a file of its own. */
+const withImages = (count, dataURL, side) => ({
+  type: "excalidraw",
+  elements: times(count, (index) => ({ type: "image", fileId: `${index}`, width: side, height: side })),
+  files: { ...times(count, () => ({ dataURL })) },
+});
+const SQUARE = '<rect width="99" height="99"/>';
+const BLURRED = `<filter id="f">${'<feGaussianBlur stdDeviation="2"/>'.repeat(9)}</filter><g filter="url(#f)">${SQUARE}</g>`;
+const COPIES = `<g id="a">${SQUARE.repeat(99)}</g>${'<use href="#a"/>'.repeat(190)}`;
+const nested = (depth) => (depth === 0 ? SQUARE : `<g opacity=".9"><image href="${svgUrl(nested(depth - 1))}"/></g>`);
+const label = (html) =>
+  `<foreignObject width="1" height="9"><b xmlns="http://www.w3.org/1999/xhtml">${html}</b></foreignObject>`;
+const blankPng = assemblePng({ width: 3000, height: 3000, channels: 3 }, [
+  ["IDAT", deflateSync(new Uint8Array(3000 * 9001))],
+]);
+
 /** By name: the input, and the options that go with it. */
 export const HOSTILE_SCENES = {
   "hatched million-pixel square": [[box({ fillStyle: "hachure" })]],
@@ -70,5 +88,10 @@ export const HOSTILE_SCENES = {
       times(3, () => ({ type: "image", fileId: "a", width: 8000, height: 8000 })),
     ),
   ],
+  "a stack of blank bitmaps": [withImages(8, `data:image/png;base64,${Buffer.from(blankPng).toString("base64")}`, 9)],
+  "a stack of blurred SVG images": [withImages(40, svgUrl(BLURRED), 400)],
+  "a stack of SVG images that copy shapes": [withImages(40, svgUrl(COPIES), 9)],
+  "SVG images eight deep": [withImages(1, svgUrl(nested(8)), 1900)],
+  "an HTML label of 5000 lines": [withImages(1, svgUrl(label("g ".repeat(5000))), 400)],
   "deep nesting": [`{"type":"excalidraw","elements":[${"[".repeat(20_000)}${"]".repeat(20_000)}]}`, { embed: true }],
 };

@@ -1,10 +1,11 @@
+import { inverseDct } from "./dct.ts";
 import type { Component, JpegHeader } from "./header.ts";
-import { inverseDct } from "./idct.ts";
 
 /** The 64 positions of a block in the order that they are coded: along diagonals, turning at each edge. */
-const ZIGZAG = Array.from({ length: 64 }, (_, index) => ({ x: index % 8, y: index >> 3 })).sort(
-  (a, b) => a.x + a.y - (b.x + b.y) || ((a.x + a.y) % 2 === 0 ? a.x - b.x : a.y - b.y),
-);
+export const ZIGZAG: readonly { x: number; y: number }[] = Array.from({ length: 64 }, (_, index) => ({
+  x: index % 8,
+  y: index >> 3,
+})).sort((a, b) => a.x + a.y - (b.x + b.y) || ((a.x + a.y) % 2 === 0 ? a.x - b.x : a.y - b.y));
 const work = new Float64Array(64);
 
 /** The layout of one component when each 8 pixels of the image become `eighths`. */

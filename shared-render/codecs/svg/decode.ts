@@ -1,5 +1,5 @@
 import type { Budget } from "../../limits.ts";
-import { type Setting, withResvg } from "../../resvg.ts";
+import { type Resvg, type Setting, withResvg } from "../../resvg.ts";
 import { spendWork, WORK_PER_BYTE } from "../cost.ts";
 import type { Bitmap, DecodeContext, EncodedImage, Size, Wanted } from "../image.ts";
 import { type Decoder, swapAddresses } from "./nested-images.ts";
@@ -46,11 +46,18 @@ function toBitmap(premultiplied: Uint8Array, { width, height }: Size): Bitmap {
   return { width, height, pixels };
 }
 
-function paint(module: WebAssembly.Module, root: XmlElement, size: Size, setting: Setting): Bitmap {
-  return withResvg(module, (resvg) => {
-    resvg.load(atSize(root, size), setting);
-    return toBitmap(resvg.render(), size);
-  });
+function withLoaded<Result>(
+  module: WebAssembly.Module,
+  svg: Uint8Array,
+  setting: Setting,
+  use: (resvg: Resvg) => Result,
+): Result {
+  const loadAndUse = (resvg: Resvg): Result => {
+    resvg.load(svg, setting);
+    return use(resvg);
+  };
+  // `eachBitmap` drops the instance after the last image.
+  return withResvg(module, loadAndUse, true);
 }
 
 export async function decodeSvg(
@@ -62,10 +69,7 @@ export async function decodeSvg(
   const { budget, warnings, host } = context;
   const { root, nested, setting } = await prepare(image, context);
   const module = await host.loadWasm("resvg");
-  const simplified = withResvg(module, (resvg) => {
-    resvg.load(atSize(root, wanted), setting);
-    return parseXml(resvg.simplified());
-  });
+  const simplified = parseXml(withLoaded(module, atSize(root, wanted), setting, (resvg) => resvg.simplified()));
   const [size, cost] = affordableSize(simplified, wanted, FREE_WORK + WORK_PER_BYTE * image.bytes.length, budget);
   spendWork(budget, cost.work);
   const oversampling = (wanted.oversampling ?? 1) * Math.min(size.width / wanted.width, size.height / wanted.height);
@@ -73,8 +77,10 @@ export async function decodeSvg(
 
   const urls = await nested.decode(cost.imageUses, Math.max(oversampling, 1), context, decodeNested);
   swapAddresses(root, urls);
+  const paint = (tree: XmlElement): Bitmap =>
+    withLoaded(module, atSize(tree, size), setting, (resvg) => toBitmap(resvg.render(), size));
   try {
-    return paint(module, root, size, setting);
+    return paint(root);
   } catch (error) {
     if (cost.unseenLayers.size === 0) throw error;
   }
@@ -83,5 +89,5 @@ export async function decodeSvg(
     parent.children = parent.children.filter((child) => typeof child === "string" || !cost.unseenLayers.has(child));
   }
   swapAddresses(simplified, urls);
-  return paint(module, simplified, size, setting);
+  return paint(simplified);
 }

@@ -1,6 +1,8 @@
 /** Estimates the work of rasterising, so that too much is refused before any is done. The unit is one blended pixel. */
+
 import { type Box, boxAt, heightOf, intersection, transformBox, widthOf } from "../../geometry/box.ts";
 import { compose, scaling } from "../../geometry/matrix.ts";
+import type { Path } from "../../geometry/path.ts";
 import type { Figure, Mark, Page } from "../../picture.ts";
 
 /** These weights are rough ratios of measured times. */
@@ -24,6 +26,16 @@ interface Extent {
   scale: number;
 }
 
+/** About the most that a path can fill: the triangles from its first point to each step of its control polygon. */
+function areaBound({ coords }: Path): number {
+  const [x, y] = coords;
+  let doubled = 0;
+  for (let at = 4; at < coords.length; at += 2) {
+    doubled += Math.abs((coords[at - 2] - x) * (coords[at + 1] - y) - (coords[at] - x) * (coords[at - 1] - y));
+  }
+  return doubled / 2;
+}
+
 function markCost(mark: Mark, { area, bands, opacity, scale }: Extent): number {
   if (mark.kind === "image") return area * IMAGE_PIXEL;
   const pixel = mark.paint.light.a * opacity < 1 ? 1 : OPAQUE_PIXEL;
@@ -39,7 +51,11 @@ function markCost(mark: Mark, { area, bands, opacity, scale }: Extent): number {
   const length = mark.path.lengthBound();
   const segments = mark.path.verbs.length;
   const edges = Math.min(length * scale, segments * area) * EDGE_PIXEL;
-  if (mark.kind === "fill") return area * pixel + edges + segments * (SEGMENT + bands);
+  if (mark.kind === "fill") {
+    // A highlighter's stroke covers little of its box.
+    const covered = pixel === 1 ? Math.min(area, areaBound(mark.path) * scale ** 2) : area;
+    return covered * pixel + edges + segments * (SEGMENT + bands);
+  }
   const dashes = mark.dash ? (length / (mark.dash[0] + mark.dash[1])) * bands : 0;
   const width = mark.width * scale;
   // Every end gets a round cap, whose outline is as long as the stroke is wide, in every band that it reaches.

@@ -10,8 +10,9 @@ const BAND_PIXELS = 1 << 19;
 /** A few shapes may use this share of the painting limit, so that a tiny input is answered within a second. */
 const LEAST_SHARE = 0.33;
 const FIGURES_FOR_FULL_SHARE = 200;
-/** A picture shrunk further than this would be of no use. */
+/** A picture is of use down to this fraction of its size, or down to this many pixels on its longer side. */
 const LEAST_SHRINK = 0.25;
+const USEFUL_SIDE = 1000;
 const MARGIN = 0.95;
 
 /** The rows of each band but the last. */
@@ -25,16 +26,17 @@ function withinPixels(page: Page, limits: Limits): Page {
   return page.scale > largest ? pageAt(page.picture, largest) : page;
 }
 
-/** A drawing that is too much work at any useful size comes back as it is, for its budget to judge. */
+/** A drawing that is too much work at any useful size comes back at the smallest, for its budget to judge. */
 function withinWork(page: Page, limits: Limits): Page {
   const share = Math.min(1, LEAST_SHARE + ((1 - LEAST_SHARE) * page.picture.figures.length) / FIGURES_FOR_FULL_SHARE);
+  const leastScale = page.scale * Math.min(LEAST_SHRINK, USEFUL_SIDE / Math.max(page.width, page.height));
   let smaller = page;
-  while (smaller.scale >= LEAST_SHRINK * page.scale) {
+  while (smaller.scale > leastScale) {
     const excess = paintingCost(smaller, bandRowsOf(smaller)) / (share * limits.paintedPixels);
     if (excess <= 1) return smaller;
     smaller = pageAt(page.picture, (MARGIN * smaller.scale) / Math.sqrt(excess));
   }
-  return page;
+  return pageAt(page.picture, leastScale);
 }
 
 /** Scales a page down until its pixels, and the work of painting them, are within the limits. */

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { jpegForPdf } from "../../../shared-render/codecs/index.ts";
+import { encodeJpeg, jpegForPdf } from "../../../shared-render/codecs/index.ts";
 import { decode, decodeWithPngjs, difference, exif, fixture, pixelAt, read, withJpegSegment } from "./support.ts";
 
 const turned = (orientation, littleEndian) =>
@@ -101,4 +101,17 @@ test("a flood of scans is refused", async () => {
   const end = file.indexOf(Buffer.of(0xff, 0xc4), start);
   const flood = Buffer.concat([file.subarray(0, start), ...Array(100).fill(file.subarray(start, end))]);
   await expect(decode(flood)).rejects.toThrow("more than 64 scans");
+});
+
+test.each([
+  [1, 1],
+  [37, 27],
+])("what is encoded at %i by %i decodes to nearly the same pixels", async (width, height) => {
+  // Waves of colour, under a grey chequer whose one fine frequency makes a long run of zeros.
+  const pixels = new Uint8ClampedArray(4 * width * height).map((_, at) => {
+    const [x, y] = [(at >> 2) % width, Math.floor(at / 4 / width)];
+    return at % 4 === 3 ? 255 : 128 + 60 * Math.sin(x / 19 + y / 23 + 2 * (at % 4)) + 60 * (-1) ** (x + y);
+  });
+  const bitmap = { width, height, pixels };
+  expect(difference(await decode(await encodeJpeg(bitmap)), bitmap)).toBeLessThan(24);
 });

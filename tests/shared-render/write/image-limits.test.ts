@@ -36,7 +36,7 @@ test("large bitmaps pay for their decoding with their bytes", async () => {
 });
 
 test("images beyond the limit are placeholders, and a light one after them still shows", async () => {
-  const { colors, warnings } = await corners([black(400), black(400), black(9)], 20, { paintedPixels: 600_000 });
+  const { colors, warnings } = await corners([black(400), black(400), black(9)], 20, { paintedPixels: 1_200_000 });
   expect([colors, warnings]).toEqual([[BLACK, PLACEHOLDER, BLACK], [expect.stringMatching(/"1".*"paintedPixels"/)]]);
 });
 
@@ -61,4 +61,16 @@ test("an image still shows when the shapes use up the limit", async () => {
 test.each(["png", "pdf"])("a small file that claims a giant size is refused as a %s", async (format) => {
   const bomb = row([png({ width: 9000, height: 9000 }, [0])], 20);
   await expect(renderScene(bomb, { format }, { limits: WORKER_LIMITS })).rejects.toThrow('"imagePixels" limit');
+});
+
+test("a large picture is scaled down to less than a quarter before it is refused", async () => {
+  const stack = Array(200).fill(filled("blue", { width: 60_000, height: 300, opacity: 50 }));
+  const { width, warnings } = await paint(stack, { padding: 0 }, { limits: { ...WORKER_LIMITS, paintedPixels: 2e7 } });
+  expect([width >= 1000 && width < 15_000, warnings]).toEqual([true, [expect.stringContaining("scaled down")]]);
+});
+
+test("a translucent pen stroke costs by its ink, not by its box", async () => {
+  const points = Array.from({ length: 40 }, (_, at) => [22 * at, 22 * at]);
+  const strokes = Array(40).fill({ type: "freedraw", opacity: 40, points });
+  expect((await paint(strokes, {}, { limits: { ...WORKER_LIMITS, paintedPixels: 2e7 } })).warnings).toEqual([]);
 });

@@ -1,4 +1,4 @@
-/** The inverse cosine transform. Fewer than 8 points give the block at a smaller size, from its low frequencies. */
+/** The cosine transform. In the inverse, fewer than 8 points give the block at a smaller size, from its low frequencies. */
 
 /** By the number of points: the weight of each frequency at each point. */
 const BASES = Array.from({ length: 9 }, (_, points) =>
@@ -58,4 +58,25 @@ export function inverseDct(block: Float64Array, width: number, height: number): 
     if (width === 8) transformEight(block, y * width, 1);
     else transformFew(block, y * width, 1, width);
   }
+}
+
+function forwardEight(block: Float64Array, at: number, step: number): void {
+  const basis = BASES[8];
+  for (let point = 0; point < 4; point++) {
+    const near = block[at + point * step];
+    const far = block[at + (7 - point) * step];
+    line[point] = near + far;
+    line[point + 4] = near - far;
+  }
+  for (let frequency = 0; frequency < 8; frequency++) {
+    let sum = 0;
+    for (let point = 0; point < 4; point++) sum += line[point + 4 * (frequency & 1)] * basis[8 * point + frequency];
+    block[at + frequency * step] = sum;
+  }
+}
+
+/** Turns 8 by 8 samples into their frequencies, in place. */
+export function forwardDct(block: Float64Array): void {
+  for (let y = 0; y < 8; y++) forwardEight(block, 8 * y, 1);
+  for (let x = 0; x < 8; x++) forwardEight(block, x, 8);
 }
