@@ -25,7 +25,7 @@ export function checkContents(folder) {
     readdirSync(own)
       .filter((name) => name !== "README.md")
       .sort(),
-    ["LICENSE", "dist", "fonts", "package.json"],
+    ["LICENSE", "SKILL.md", "dist", "fonts", "package.json"],
   );
   assert.match(readFileSync(join(own, "dist/THIRD-PARTY-LICENSES.txt"), "utf8"), /^roughjs .*\(MIT\)$/m);
 }
