@@ -44,8 +44,7 @@ function imageNode(node: ImageNode, title: Image["title"], attributes: ImageAttr
     ...(given.width || given.height ? {} : { width, height }),
     ...others,
     ...given,
-    // Not a list, which Astro's MDX would join with commas.
-    className: [className, given.className ?? []].flat().join(" "),
+    className: [className, given.className ?? []].flat(),
   };
   const data = { ...node.data, hProperties };
   return { type: "image", url: src, alt: node.alt || alt, title, position: node.position, data };

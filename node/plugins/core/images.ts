@@ -80,7 +80,7 @@ export function renderImages(image: DrawingImage, host: Host): { images: ImageAt
     return {
       src,
       alt: picture.description,
-      className: pictures.length > 1 ? `${PICTURE_CLASS} ${THEME_CLASSES[index]}` : PICTURE_CLASS,
+      className: pictures.length > 1 ? THEME_CLASSES[index] : PICTURE_CLASS,
       width: picture.width,
       height: picture.height,
       // Browsers do not fetch a lazy image while it is hidden.

@@ -2,6 +2,7 @@
 import { FLAG_WORDS } from "../../../shared-render/index.ts";
 import type { GivenOptions } from "./link.ts";
 
+/** An image has only one of these, because Astro's MDX joins classes with commas. */
 export const PICTURE_CLASS = "excaledge";
 export const THEME_CLASSES = ["excaledge-light", "excaledge-dark"];
 
@@ -25,7 +26,8 @@ function hideTheOther(isDark: string): string {
 }
 
 export function styleSheet(darkSelector: string | undefined): string {
-  const fit = `:where(.${PICTURE_CLASS}){max-width:100%}:where(.${PICTURE_CLASS}[width]){height:auto}`;
+  const pictures = `:where(.${[PICTURE_CLASS, ...THEME_CLASSES].join(",.")})`;
+  const fit = `${pictures}{max-width:100%}${pictures}:where([width]){height:auto}`;
   if (darkSelector) return fit + hideTheOther(`:is(${darkSelector}) *`);
   return (
     `${fit}@media (prefers-color-scheme:dark){${hideTheOther(`${IN_DARK},:not(${IN_LIGHT})`)}}` +

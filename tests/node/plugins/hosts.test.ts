@@ -42,7 +42,7 @@ test("Docusaurus gets images from a loader, which publishes them and names what 
   const code = loadImage.call({ ...context, query: /\?[^!]+/.exec(argument.arguments[0].value)[0] });
   new Function("module", "__webpack_public_path__", code)(module, "/base/");
   const src = `/base/${context.emitFile.mock.lastCall[0]}`;
-  expect(module.exports).toMatchObject({ src, alt: "a", title: "b", className: "excaledge excaledge-dark", width: 60 });
+  expect(module.exports).toMatchObject({ src, alt: "a", title: "b", className: "excaledge-dark", width: 60 });
   expect(context.addDependency.mock.calls.flat()).toEqual(["docs/a!.excalidraw.md", "docs/logo.png"].map(site.path));
 });
 
@@ -87,11 +87,11 @@ test("a size and a class from another plugin are kept", async () => {
   );
   md.use(markdownItPlugin, { root: site.path("docs"), cacheDir: site.cacheDir });
   const [image] = imagesIn(md.render("![a](flow.excalidraw)"));
-  expect([image.width, image.height, image.class]).toEqual(["50", undefined, "zoom excaledge excaledge-light"]);
+  expect([image.width, image.height, image.class]).toEqual(["50", undefined, "zoom excaledge-light"]);
 
   const addAttributes = () => (tree) => {
     tree.children[0].children[0].data = { hProperties: { width: 50, className: "zoom" } };
   };
   const [node] = (await transformed(site, "![a](flow.excalidraw)", {}, addAttributes)).children[0].children;
-  expect(node.data.hProperties).toEqual({ width: 50, className: "excaledge excaledge-light zoom" });
+  expect(node.data.hProperties).toEqual({ width: 50, className: ["excaledge-light", "zoom"] });
 });

@@ -38,7 +38,7 @@ describe.each(Object.entries(TOOLS))("%s", (_, toHtml) => {
     for (const theme of ["light", "dark"]) {
       const { body, width, height } = await render(DECK, { format: "svg", text: "outlines", theme });
       const picture = Buffer.from(body).toString();
-      expected.push({ class: `excaledge excaledge-${theme}`, width: `${width}`, height: `${height}`, picture });
+      expected.push({ class: `excaledge-${theme}`, width: `${width}`, height: `${height}`, picture });
     }
     expect(imagesIn(html)).toMatchObject([...expected, ...expected]);
     expect(html.match(/<style>[^<>"'&]+<\/style>/g)).toHaveLength(1);
