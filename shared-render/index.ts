@@ -20,7 +20,8 @@ export {
 export { readDocument } from "./containers/index.ts";
 export { inflateWithin } from "./containers/inflate.ts";
 export { parseJson } from "./containers/json.ts";
-export { type DiffCounts, type DiffOptions, diffDocuments } from "./diff/index.ts";
+export type { DiffCounts } from "./diff/changes.ts";
+export { type DiffOptions, diffDocuments } from "./diff/index.ts";
 export { quote, RenderError, type RenderErrorCode } from "./errors.ts";
 export type { FontManifest } from "./font-manifest.ts";
 export type { RenderHost, WasmName } from "./host.ts";

@@ -6,6 +6,8 @@ import type { Version } from "./version.ts";
 
 export type Status = "added" | "removed" | "modified" | "unchanged";
 
+export type DiffCounts = Record<Status, number>;
+
 export interface Change {
   status: Status;
   /** The old element if it was removed, else the new one. */
@@ -87,4 +89,10 @@ export function findChanges(before: Version, after: Version): Change[] {
     for (const removal of removalsAbove.get(previous) ?? []) changes.push(removal);
   }
   return changes;
+}
+
+export function countChanges(changes: readonly Change[]): DiffCounts {
+  const counts: DiffCounts = { added: 0, removed: 0, modified: 0, unchanged: 0 };
+  for (const { status } of changes) counts[status]++;
+  return counts;
 }

@@ -6,7 +6,7 @@ import { toHex } from "../color.ts";
 import { createDocument, type JsonObject, type SceneDocument } from "../containers/document.ts";
 import { heightOf, NOWHERE, union, widthOf } from "../geometry/box.ts";
 import { isFrame, type SceneElement } from "../read/scene.ts";
-import { type Change, findChanges, type Status } from "./changes.ts";
+import { type Change, countChanges, type DiffCounts, findChanges } from "./changes.ts";
 import { boxOf } from "./footprint.ts";
 import { drawHighlight, drawTint, highlightBox } from "./highlights.ts";
 import { gatherMarkers, isLoneLine, type Marker, MOST_MARKERS } from "./markers.ts";
@@ -24,8 +24,6 @@ export interface DiffOptions {
 }
 
 /** How many elements have each status. A shape and its label count as one. */
-export type DiffCounts = Record<Status, number>;
-
 export interface DocumentDiff extends DiffCounts {
   document: SceneDocument;
 }
@@ -105,8 +103,7 @@ export async function diffDocuments(
   const old = await readVersion(before, renderer);
   const now = await readVersion(after, renderer);
   const changes = findChanges(old, now);
-  const counts: DiffCounts = { added: 0, removed: 0, modified: 0, unchanged: 0 };
-  for (const { status } of changes) counts[status]++;
+  const counts = countChanges(changes);
 
   const { markers, unmarked } = gatherMarkers(changes, ({ status, element }) => {
     const groupIds = (status === "removed" ? old : now).records.get(element.id)?.groupIds;

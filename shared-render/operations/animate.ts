@@ -3,8 +3,7 @@
 import { encode } from "modern-gif";
 import { decodeImage } from "../codecs/index.ts";
 import type { SceneDocument } from "../containers/document.ts";
-import { type Change, findChanges } from "../diff/changes.ts";
-import type { DiffCounts } from "../diff/index.ts";
+import { type Change, countChanges, findChanges } from "../diff/changes.ts";
 import { merge } from "../diff/merge.ts";
 import { readVersion, type Version } from "../diff/version.ts";
 import { RenderError } from "../errors.ts";
@@ -91,8 +90,7 @@ export async function animateDiff(
   const old = await readVersion({ ...before, exportSettings: after.exportSettings }, renderer);
   const now = await readVersion(after, renderer);
   const changes = findChanges(old, now);
-  const counts: DiffCounts = { added: 0, removed: 0, modified: 0, unchanged: 0 };
-  for (const { status } of changes) counts[status]++;
+  const counts = countChanges(changes);
   const warnings = new Warnings();
   if (counts.unchanged === changes.length) warnings.add("No element has changed.");
   if (given.embed) warnings.add("A GIF cannot carry the scene, so it is not embedded.");

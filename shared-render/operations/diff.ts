@@ -1,5 +1,6 @@
 import { SCENE_CONTENT_TYPE, type SceneDocument, serializeDocument } from "../containers/document.ts";
-import { type DiffCounts, type DiffOptions, diffDocuments } from "../diff/index.ts";
+import type { DiffCounts } from "../diff/changes.ts";
+import { type DiffOptions, diffDocuments } from "../diff/index.ts";
 import { quote, RenderError } from "../errors.ts";
 import { DIFF_FORMATS, type GivenOptions, type ResolvedOptions, resolveOptions } from "../options.ts";
 import type { Renderer, RenderResult } from "./renderer.ts";

@@ -12,6 +12,8 @@ test("output changes only with its revision", async () => {
 });
 
 test("a library that can change the output is pinned to one version", () => {
-  const floating = Object.entries(manifest.dependencies).filter(([, range]) => !/^\d+\.\d+\.\d+$/.test(range));
+  const floating = Object.entries(manifest.dependencies).filter(
+    ([, range]) => !/^\d+\.\d+\.\d+(-[\w.]+)?$/.test(range),
+  );
   expect(floating.map(([name]) => name).filter((name) => !NOT_IN_OUTPUT.includes(name))).toEqual([]);
 });

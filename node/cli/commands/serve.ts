@@ -1,22 +1,20 @@
 import { once } from "node:events";
-import { quote } from "../../../shared-render/index.ts";
-import { type Command, expectOperands, type Invocation } from "../command.ts";
-import { concerning, UsageError } from "../failure.ts";
+import { type Command, expectOperands, type Invocation, wholeNumber } from "../command.ts";
+import { concerning } from "../failure.ts";
 import type { Reporter } from "../terminal.ts";
 
-const DEFAULT_PORT = "8787";
+const DEFAULT_PORT = 8787;
 const LOOPBACK = "127.0.0.1";
 
 async function serve(invocation: Invocation, reporter: Reporter): Promise<void> {
   expectOperands(invocation, 0, "serve only options");
   const { flags } = invocation;
-  const [host, port, data] = [flags.get("host") ?? LOOPBACK, flags.get("port") ?? DEFAULT_PORT, flags.get("data")];
-  if (!/^\d+$/.test(port) || Number(port) > 65_535)
-    throw new UsageError(`--port takes a number from 0 to 65535, not ${quote(port)}.`);
+  const [host, data] = [flags.get("host") ?? LOOPBACK, flags.get("data")];
+  const port = wholeNumber(invocation, "port", 0, 65_535) ?? DEFAULT_PORT;
 
   const { startServer } = await import("../../server/index.ts");
   const server = await concerning(`Cannot serve on ${host}:${port}`, () =>
-    startServer({ host, port: Number(port), data, environment: process.env }),
+    startServer({ host, port, data, environment: process.env }),
   );
   const stopped = Promise.race([once(process, "SIGINT"), once(process, "SIGTERM")]);
   if (data === undefined && (process.env.API_TOKEN || process.env.WEBHOOK_SECRET)) {
