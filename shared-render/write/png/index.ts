@@ -4,6 +4,7 @@ import type { Chunk } from "../../codecs/png/assemble.ts";
 import { encodeBands } from "../../codecs/png/encode-bands.ts";
 import { boxAt } from "../../geometry/box.ts";
 import type { Page } from "../../picture.ts";
+import { dropLargeResvg } from "../../resvg.ts";
 import { decodeImages } from "../bitmaps.ts";
 import type { WriteContext } from "../context.ts";
 import { paintingCost } from "./cost.ts";
@@ -22,5 +23,5 @@ export async function writePng(page: Page, context: WriteContext, metadata: read
   return encodeBands(
     { width, height, channels, bandRows, paint: (top, rows, use) => painter.paint(boxAt(0, top, width, rows), use) },
     metadata,
-  );
+  ).finally(dropLargeResvg);
 }
