@@ -1,5 +1,5 @@
 /**
- * Reads and decodes the images of a drawing.
+ * Reads, decodes and re-encodes the images of a drawing.
  *
  * `readImage` guarantees a format that was sniffed, a natural size of whole pixels, and an SVG that can neither run
  * nor fetch anything. `decodeImage` guarantees upright sRGB pixels, paid for before they are allocated. A limit that

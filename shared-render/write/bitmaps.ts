@@ -28,11 +28,14 @@ const BITMAP_SHARE = 0.4;
 const MAX_SURPLUS = 4;
 /** Images share this much of the "paintedPixels" limit, whatever the rest of the drawing needs. */
 const WORK_SHARE = 0.5;
+/** Each image brings this much more, which is enough for an icon, besides what its bytes pay for. */
+const OWN_WORK_SHARE = 1 / 500;
 /** A bitmap may claim this many times the "imagePixels" limit, beyond the pixels that its bytes pay for. */
 const MAX_CLAIM = 4;
 /** An SVG painted at its drawn size blurs when it is placed between pixels. A small one can afford to be painted larger. */
 const SHARP_SVG_SCALE = 2;
 const MAX_SMALL_SVG_PIXELS = 250_000;
+const MAX_SMALL_SVG_BYTES = 200_000;
 
 /** `oversampling` multiplies the sizes. A bitmap is never wished larger than it is. */
 export function wishesOf(pages: readonly Page[], oversampling: number): Wish[] {
@@ -70,7 +73,8 @@ export function pixelsOf(wishes: readonly Wish[]): number {
 }
 
 function isSmallSvg(wish: Wish): boolean {
-  return wish.mark.image.format === "svg" && pixelsOf([wish]) <= MAX_SMALL_SVG_PIXELS;
+  const { format, bytes } = wish.mark.image;
+  return format === "svg" && bytes.length <= MAX_SMALL_SVG_BYTES && pixelsOf([wish]) <= MAX_SMALL_SVG_PIXELS;
 }
 
 /** A small file that claims a giant size is no picture, and is the only image for which a drawing is refused. */
@@ -104,12 +108,15 @@ export async function* eachBitmap(
   if (shrink * oversampling < 1) {
     context.warnings.add('The images are drawn at a lower resolution, to stay within the "imagePixels" limit.');
   }
-  let work = WORK_SHARE * limits.paintedPixels;
+  const sharedWork = WORK_SHARE * limits.paintedPixels;
+  let work = sharedWork;
   for (const wish of wishes) {
     const { mark, width, height } = wish;
     // An image brings its own share at its turn, so that no other can use it up.
-    const budget = new Budget({ ...limits, paintedPixels: work + WORK_PER_BYTE * mark.image.bytes.length });
-    const scale = oversampling === 1 && room >= MAX_SURPLUS && isSmallSvg(wish) ? SHARP_SVG_SCALE : shrink;
+    const ownWork = OWN_WORK_SHARE * limits.paintedPixels + WORK_PER_BYTE * mark.image.bytes.length;
+    const budget = new Budget({ ...limits, paintedPixels: work + ownWork });
+    const hasPlenty = room >= MAX_SURPLUS && work > sharedWork / 2;
+    const scale = oversampling === 1 && hasPlenty && isSmallSvg(wish) ? SHARP_SVG_SCALE : shrink;
     const wanted = {
       width: width * scale,
       height: height * scale,
@@ -119,7 +126,7 @@ export async function* eachBitmap(
     const bitmap = await decodeInTheme(mark, wanted, { ...context, budget }).catch((error) =>
       context.warnings.add(unreadableImage(mark.id, error)),
     );
-    work = budget.left("paintedPixels");
+    work = Math.min(budget.left("paintedPixels"), sharedWork);
     if (bitmap) yield [wish, bitmap];
   }
   dropLargeResvg();

@@ -13,6 +13,7 @@ const FREE_WORK = 150_000_000;
 const MOST_MEMORY = 64_000_000;
 /** An SVG that is too heavy at the wanted size is tried at these fractions of it. */
 const SCALES = [1, 0.7, 0.5, 0.35, 0.25];
+/** Of the work that is left. */
 const FAIR_SHARE = 0.5;
 const LEAST_SAVING = 0.25;
 

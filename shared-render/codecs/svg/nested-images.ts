@@ -9,10 +9,10 @@ import { allElements, type XmlElement } from "./tree.ts";
 
 export type Decoder = (image: EncodedImage, wanted: Wanted, context: DecodeContext) => Promise<Bitmap>;
 
-/** The share of the memory that is left which resvg's copies may take. It keeps and decodes one for each use. */
+/** The share of the memory and work that are left which resvg's copies may take. It decodes one for each use. */
 const COPIES_SHARE = 0.4;
-/** Writing a pixel into a PNG, or reading it out again. */
-const COPIED_PIXEL = 6;
+/** Writing a pixel into a PNG and reading it out again. */
+const COPIED_PIXEL = 12;
 
 /** The proportions are kept, since the SVG may fit the image by them. */
 function scaleOf(image: EncodedImage, drawn: Size): number {
@@ -72,11 +72,14 @@ export class NestedImages {
       (sum, { image, scale, count }) => sum + count * image.width * image.height * scale ** 2,
       0,
     );
-    const shrink = Math.min(1, Math.sqrt((COPIES_SHARE * budget.left("imagePixels")) / pixels));
+    const room = COPIES_SHARE * Math.min(budget.left("imagePixels"), budget.left("paintedPixels") / COPIED_PIXEL);
+    const shrink = Math.min(1, Math.sqrt(room / pixels));
+    // Paid first, or the images could use up what their copies need.
+    spendWork(budget, COPIED_PIXEL * Math.min(pixels, room));
     const oversampling = shrink * outerOversampling;
     if (oversampling < 1) warnings.add("The images inside an SVG image are shown at a lower resolution.");
     const urls = new Map<string, string>();
-    for (const { key, image, scale, count } of wishes) {
+    for (const { key, image, scale } of wishes) {
       const wanted = {
         width: shrink * scale * image.width,
         height: shrink * scale * image.height,
@@ -85,7 +88,6 @@ export class NestedImages {
       };
       try {
         const bitmap = await withOwnMemory(budget, (own) => decode(image, wanted, { ...context, budget: own }));
-        spendWork(budget, COPIED_PIXEL * (1 + count) * bitmap.width * bitmap.height);
         urls.set(key, toPngUrl(bitmap));
       } catch (error) {
         warnings.add(`An image inside an SVG image cannot be read (${(error as Error).message}) and is left out.`);

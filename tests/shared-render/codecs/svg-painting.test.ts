@@ -124,6 +124,13 @@ describe("an image inside it", () => {
     expect(warnings).toEqual([expect.stringContaining("images inside an SVG image are shown at a lower resolution")]);
   });
 
+  test("loses resolution, and is not left out, when work is short", async () => {
+    const nest = (depth) => (depth === 0 ? svg(square()) : svg(`<image href="${dataUrl(nest(depth - 1))}"/>`));
+    const bitmap = await decode(nest(3), { wanted: { width: 400, height: 400 }, limits: { paintedPixels: 6e6 } });
+    expect(pixelAt(bitmap, 50, 50)).toEqual(RED);
+    expect(bitmap.warnings).toContainEqual(expect.stringContaining("lower resolution"));
+  });
+
   test("may lie eight SVGs deep, and no deeper", async () => {
     const nest = (depth) => (depth === 0 ? svg(square()) : svg(`<image href="${dataUrl(nest(depth - 1))}"/>`));
     expect(await decode(nest(8))).toMatchObject({ pixels: { 0: 255, 3: 255 }, warnings: [] });

@@ -1,4 +1,6 @@
 import { expect, test } from "vitest";
+import { filled, imageScene } from "../../support/elements.ts";
+import { BLACK, paint, WHITE } from "../../support/pixels.ts";
 import { dataUrl, decode, difference, svg } from "./support.ts";
 
 const SIZE = 'width="120" height="80"';
@@ -30,4 +32,11 @@ test.each([
   ["an svg with only a height", '<svg height="20"><rect width="50%" height="200%"/></svg>', box(0, 0, 60, 20)],
 ])("percentages in %s are of its own viewport", async (_, body, expected) => {
   expect(difference(await decode(svg(body, SIZE)), await decode(svg(expected, SIZE)))).toBeLessThanOrEqual(1);
+});
+
+test("a small SVG image stays sharp when it lies between pixels", async () => {
+  const stripe = svg('<rect x="10.5" width="1" height="40"/>');
+  const file = imageScene({ x: 0.5, width: 40, height: 40 }, stripe, [filled("white", { width: 1, height: 1 })]);
+  const { at } = await paint(file, { padding: 0 });
+  expect([at(10, 20), at(11, 20), at(12, 20)]).toEqual([WHITE, BLACK, WHITE]);
 });

@@ -74,3 +74,9 @@ test("a translucent pen stroke costs by its ink, not by its box", async () => {
   const strokes = Array(40).fill({ type: "freedraw", opacity: 40, points });
   expect((await paint(strokes, {}, { limits: { ...WORKER_LIMITS, paintedPixels: 2e7 } })).warnings).toEqual([]);
 });
+
+test("icons are shown after a heavy image has used up the work that images share", async () => {
+  const icon = svg(`<rect width="40" height="40" fill="red"/>${'<circle cx="30" cy="30" r="1"/>'.repeat(12)}`);
+  const { colors, warnings } = await corners([black(4000), ...Array(9).fill(icon)], 20, { paintedPixels: 9.4e7 });
+  expect([colors, warnings]).toEqual([[BLACK, ...Array(9).fill(RED)], []]);
+});
