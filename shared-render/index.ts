@@ -5,16 +5,12 @@
  * input, the options and `Renderer.version`.
  */
 export { concatenate, viewOf } from "./bytes.ts";
-export { decodeDataUrl } from "./codecs/data-url.ts";
 export { type Color, parseColor, toHex } from "./color.ts";
 export {
   createDocument,
   isObject,
   type JsonObject,
-  type LinkedFile,
-  SCENE_CONTENT_TYPE,
   type SceneDocument,
-  type SceneInput,
   serializeDocument,
 } from "./containers/document.ts";
 export { readDocument } from "./containers/index.ts";

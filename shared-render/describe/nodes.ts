@@ -1,9 +1,11 @@
 /** Finds the things that a drawing names: which text belongs to which shape, and what lies in what. */
+
 import { grow } from "../geometry/box.ts";
+import { append } from "../lists.ts";
 import { isEmbed, isFrame, isLinear, type SceneElement } from "../read/scene.ts";
 import { areaOf, gapTo } from "../survey/body.ts";
 import { groupsOf, isWriting, type Shape, type Survey, type Writing } from "../survey/index.ts";
-import { append, lowest } from "../survey/neighbours.ts";
+import { lowest } from "../survey/neighbours.ts";
 
 /** A caption lies within this many em of what it names. */
 const CAPTION_REACH = 1.5;

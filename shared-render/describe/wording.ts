@@ -1,6 +1,6 @@
 /** Puts what was found into words: a whole outline, and a summary of bounded length. */
+import { append } from "../lists.ts";
 import type { SceneElement } from "../read/scene.ts";
-import { append } from "../survey/neighbours.ts";
 
 /** A frame, a shape with a name, or anything that an arrow joins. */
 export interface DescribedNode {
@@ -40,7 +40,7 @@ export interface Graph {
   texts: DescribedText[];
 }
 
-export const MAX_SUMMARY_LENGTH = 500;
+const MAX_SUMMARY_LENGTH = 500;
 /** A label is repeated for each of its edges, so it is cut there. */
 const MAX_NAME_LENGTH = 80;
 const MAX_INDENT = 12;

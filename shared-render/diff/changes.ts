@@ -1,4 +1,5 @@
 /** Pairs the elements of two versions and says what became of each. A label counts as part of its container. */
+import { append } from "../lists.ts";
 import type { SceneElement } from "../read/scene.ts";
 import { type Aspect, anchorOf, differences, fingerprint, textOf } from "./look.ts";
 import { restacked } from "./stacking.ts";
@@ -23,12 +24,6 @@ const LIKENESSES: ((element: SceneElement) => string | undefined)[] = [
   (element) => (textOf(element) ? `${element.type} ${textOf(element)}` : undefined),
   (element) => `${element.type} ${anchorOf(element).map(Math.round)}`,
 ];
-
-function append<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
-  const list = lists.get(key);
-  if (list) list.push(value);
-  else lists.set(key, [value]);
-}
 
 /** From each new element to its old self. */
 function pairUp(before: Version, after: Version): Map<SceneElement, SceneElement> {

@@ -41,7 +41,7 @@ export function opacityOf({ opacity, frame }: SceneElement): number {
 }
 
 /** How much of what lies under an element its fill hides, from 0 to 1. An image may have holes, so it counts as 0. */
-export function coverOf(element: SceneElement): number {
+function coverOf(element: SceneElement): number {
   if (!element.backgroundColor || element.type === "image" || isFrame(element)) return 0;
   const isSolid = element.fillStyle === "solid" || element.type === "stickynote";
   return element.backgroundColor.a * opacityOf(element) * (isSolid ? 1 : PATTERN_COVER);

@@ -54,9 +54,3 @@ export function lowest<Item>(items: Iterable<Item>, scoreOf: (item: Item) => num
   }
   return best;
 }
-
-export function append<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
-  const list = lists.get(key);
-  if (list) list.push(value);
-  else lists.set(key, [value]);
-}

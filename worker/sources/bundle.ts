@@ -44,7 +44,7 @@ export function packBundle({ drawing, files, ...facts }: Bundle): Uint8Array {
   return concatenate([head, drawing, ...[...files.values()].filter((content) => content instanceof Uint8Array)]);
 }
 
-export function unpackBundle(bytes: Uint8Array): Bundle | undefined {
+function unpackBundle(bytes: Uint8Array): Bundle | undefined {
   if (!Buffer.from(SIGNATURE).equals(bytes.subarray(0, SIGNATURE.length))) return undefined;
   let offset = bytes.indexOf(0x0a, SIGNATURE.length) + 1;
   const contents = unstamp<Contents>(JSON.parse(new TextDecoder().decode(bytes.subarray(SIGNATURE.length, offset))));

@@ -1,6 +1,6 @@
 /** Shorthand in what claims to be a file for the editor. It is drawn here, but the editor loses it on opening. */
+import { append } from "../../lists.ts";
 import { isLinear, type SceneElement } from "../../read/scene.ts";
-import { append } from "../../survey/neighbours.ts";
 import type { Fault } from "../fault.ts";
 import type { Inspection } from "../inspection.ts";
 import { boxOfListed, type Listed, recordsOf } from "../records.ts";
