@@ -26,6 +26,17 @@ function fromNoto(name: string): TypefaceSource {
   };
 }
 
+/** The design and the widths of Liberation Sans, whose copy in Excalidraw's package is under the GPL. */
+function fromArimo(name: string, style: string): TypefaceSource {
+  return {
+    name,
+    folder: `@expo-google-fonts/arimo/${style}`,
+    files: /\.ttf$/,
+    only: /[ -\u017f\u0192\u01a0-\u01b0\u01fa-\u021b\u02c6-\u02dd\u0384-\u03ce\u0400-\u045f\u0490\u0491\u1e80-\u1e85\u1ea0-\u1ef9\u2000-\u26ff\ufb01\ufb02]/,
+    isCut: true,
+  };
+}
+
 export const TYPEFACES: TypefaceSource[] = [
   fromExcalidraw("Virgil", "Virgil"),
   fromExcalidraw("Cascadia", "Cascadia"),
@@ -33,14 +44,9 @@ export const TYPEFACES: TypefaceSource[] = [
   fromExcalidraw("Nunito", "Nunito"),
   fromExcalidraw("Lilita One", "Lilita"),
   fromExcalidraw("Comic Shanns", "ComicShanns"),
-  // The design and the widths of Liberation Sans, whose copy in Excalidraw's package is under the GPL.
-  {
-    name: "Arimo",
-    folder: "@expo-google-fonts/arimo/400Regular",
-    files: /\.ttf$/,
-    only: /[ -\u017f\u0192\u01a0-\u01b0\u01fa-\u021b\u02c6-\u02dd\u0384-\u03ce\u0400-\u045f\u0490\u0491\u1e80-\u1e85\u1ea0-\u1ef9\u2000-\u26ff\ufb01\ufb02]/,
-    isCut: true,
-  },
+  fromArimo("Arimo", "400Regular"),
+  // Only for text inside SVG images.
+  fromArimo("Arimo Bold", "700Bold"),
   fromExcalidraw("Xiaolai", "Xiaolai"),
   ...SCRIPT_TYPEFACES.map(fromNoto),
   { name: "DejaVu Sans", folder: "dejavu-fonts-ttf/ttf", files: /^DejaVuSans\.ttf$/ },

@@ -1,17 +1,6 @@
-import {
-  chmodSync,
-  fstatSync,
-  lstatSync,
-  mkdirSync,
-  readFileSync,
-  readlinkSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { fstatSync, lstatSync, readFileSync, readlinkSync, realpathSync, statSync, writeFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { replaceFile } from "../files/replace.ts";
 import { concerning, UsageError } from "./failure.ts";
 import type { Inputs } from "./inputs.ts";
 import { type Destination, PIPE } from "./names.ts";
@@ -35,20 +24,6 @@ export function refuseBinaryOnTerminal({ path, format }: Destination): void {
 function followLinks(path: string): string {
   if (!lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
   return followLinks(resolve(realpathSync(dirname(path)), readlinkSync(path)));
-}
-
-/** A reader sees the old file or the new one, never a part. */
-function replaceFile(path: string, body: Uint8Array, mode: number | undefined): void {
-  mkdirSync(dirname(path), { recursive: true });
-  const temporary = join(dirname(path), `.excaledge-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
-  try {
-    writeFileSync(temporary, body, { flag: "wx" });
-    if (mode !== undefined) chmodSync(temporary, mode);
-    renameSync(temporary, path);
-  } catch (error) {
-    rmSync(temporary, { force: true });
-    throw error;
-  }
 }
 
 /** A file that may not be read may still be replaced. */

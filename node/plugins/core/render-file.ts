@@ -1,7 +1,7 @@
 /** Renders a drawing on disk into the cache folder, unless it is there already. */
-import { createHash, randomUUID } from "node:crypto";
-import { existsSync, mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from "node:fs";
-import { basename, dirname, join, relative } from "node:path";
+import { createHash } from "node:crypto";
+import { existsSync, readFileSync, statSync } from "node:fs";
+import { basename, join, relative } from "node:path";
 import {
   createRenderer,
   describeDocument,
@@ -13,6 +13,7 @@ import {
   resolveOptions,
   type SceneDocument,
 } from "../../../shared-render/index.ts";
+import { replaceFile } from "../../files/replace.ts";
 import { Vaults } from "../../files/vault.ts";
 import { nodeHost, packageVersion } from "../../host.ts";
 import { type GivenOptions, isOptionName } from "./link.ts";
@@ -43,14 +44,6 @@ function withSiteDefaults(given: GivenOptions): GivenOptions {
   return { ...given, format, text: given.text ?? (format === "svg" ? "outlines" : undefined) };
 }
 
-/** Builds that run side by side share the folder, so none may see half a file. */
-function writeWhole(path: string, data: string | Uint8Array): void {
-  const temporary = `${path}.${randomUUID()}`;
-  mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(temporary, data);
-  renameSync(temporary, path);
-}
-
 function readStored(file: string): RenderedPicture | undefined {
   try {
     return existsSync(file) ? { ...JSON.parse(readFileSync(`${file}.json`, "utf8")), file } : undefined;
@@ -64,8 +57,9 @@ async function renderInto(file: string, document: SceneDocument, options: GivenO
   const { body, contentType, width, height, warnings } = await renderer.render(document, resolveOptions(options));
   const { summary } = await describeDocument(renderer, document, options.frame);
   const facts = { mediaType: contentType.split(";")[0], width, height, description: summary, warnings };
-  writeWhole(file, body);
-  writeWhole(`${file}.json`, JSON.stringify(facts));
+  // Builds that run side by side share the folder.
+  replaceFile(file, body);
+  replaceFile(`${file}.json`, JSON.stringify(facts));
   return { ...facts, file };
 }
 

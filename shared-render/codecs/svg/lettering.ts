@@ -13,7 +13,8 @@ import { createElement, type XmlElement } from "./tree.ts";
 
 /** Unlike the editor's Helvetica, it has its baseline where a browser puts Arial's. */
 const SANS = findFamily("Liberation Sans") ?? HELVETICA;
-/** We have no bold or italic fonts, so letters are widened and outlined, or slanted. */
+const SANS_BOLD: FontFamily = { ...SANS, typefaces: ["Arimo Bold", ...SANS.typefaces] };
+/** Where we have no bold or italic font, letters are widened and outlined, or slanted. */
 const BOLD_WIDTH = 1.07;
 const BOLD_OUTLINE = "stroke-width:40;stroke-dasharray:none";
 const SLANT = " skewX(-12)";
@@ -22,7 +23,12 @@ const RELATIVE_COMMANDS = "mlqcz";
 const outlines = new WeakMap<Glyph, string>();
 
 export function familyOf(style: Style): FontFamily {
-  return ownFamily(style["font-family"]) ?? (isMonospace(style["font-family"] ?? "") ? CASCADIA : SANS);
+  const sans = isBold(style) ? SANS_BOLD : SANS;
+  return ownFamily(style["font-family"]) ?? (isMonospace(style["font-family"] ?? "") ? CASCADIA : sans);
+}
+
+function lacksBold(style: Style): boolean {
+  return isBold(style) && familyOf(style) !== SANS_BOLD;
 }
 
 /** Text as a browser shows it, before it is trimmed. */
@@ -65,15 +71,15 @@ function pathsOf({ runs, colorLayers }: ShapedLine, paint: string): XmlElement[]
 }
 
 export function measureText(typesetter: Typesetter, text: string, style: Style): number {
-  return typesetter.measure(text, familyOf(style), Number(style["font-size"])) * (isBold(style) ? BOLD_WIDTH : 1);
+  return typesetter.measure(text, familyOf(style), Number(style["font-size"])) * (lacksBold(style) ? BOLD_WIDTH : 1);
 }
 
 /** The baseline begins at `x` and `y`. */
 export function drawText(typesetter: Typesetter, text: string, style: Style, [x, y]: Point): XmlElement {
   const line = typesetter.shape(text, familyOf(style), style.direction === "rtl");
   const scale = Number(style["font-size"]) / EM;
-  const across = isBold(style) ? BOLD_WIDTH * scale : scale;
+  const across = lacksBold(style) ? BOLD_WIDTH * scale : scale;
   const transform = `translate(${x} ${y}) scale(${across} ${scale})${isItalic(style) ? SLANT : ""}`;
-  const outline = isBold(style) ? `${style.fill ?? "black"};${BOLD_OUTLINE}` : "none";
+  const outline = lacksBold(style) ? `${style.fill ?? "black"};${BOLD_OUTLINE}` : "none";
   return createElement("g", { transform }, pathsOf(line, `fill:${style.fill ?? "inherit"};stroke:${outline}`));
 }

@@ -127,6 +127,12 @@ test("an editor's font that is embedded in several files is set whole", async ()
   expect(difference(await line(1), await line(0))).toBeGreaterThan(100);
 });
 
+test("bold text has the widths of Arial Bold", async () => {
+  const endOf = async (letters) =>
+    inkOf(await decode(svg(`<text y="30" font-size="30" font-weight="bold">${letters}H</text>`, SIZE))).right;
+  expect((await endOf("rrrrrrrrrr")) - (await endOf(""))).toBeCloseTo(10 * 0.389 * 30, -0.5);
+});
+
 test("a bold title is bolder, and a span has the baseline of its group", async () => {
   const title = async (attributes) => inkOf(await decode(svg(`<text y="30" font-size="30" ${attributes}>H</text>`)));
   expect((await title('font-weight="bold"')).count).toBeGreaterThan(1.2 * (await title("")).count);
