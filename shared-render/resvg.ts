@@ -175,20 +175,15 @@ export function dropLargeResvg(): void {
 }
 
 /**
- * Lends the one instance that all renders share, for as long as it is sound and small. A series of large jobs
- * `keepsLarge`, or their instances would pile up until they are collected, and ends with `dropLargeResvg`.
+ * Lends the one instance that all renders share, for as long as it is sound. A series of calls ends with
+ * `dropLargeResvg`: were a large instance replaced after each call, they would pile up until they are collected.
  */
-export function withResvg<Result>(
-  module: WebAssembly.Module,
-  use: (resvg: Resvg) => Result,
-  keepsLarge: boolean = false,
-): Result {
+export function withResvg<Result>(module: WebAssembly.Module, use: (resvg: Resvg) => Result): Result {
   const resvg = kept ?? new Resvg(module);
   // Held back until the call succeeds, so that an instance that trapped is never used again.
   kept = undefined;
   const result = use(resvg);
   resvg.free();
   kept = resvg;
-  if (!keepsLarge) dropLargeResvg();
   return result;
 }

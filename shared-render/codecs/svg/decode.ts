@@ -58,7 +58,7 @@ function withLoaded<Result>(
     return use(resvg);
   };
   // `eachBitmap` drops the instance after the last image.
-  return withResvg(module, loadAndUse, true);
+  return withResvg(module, loadAndUse);
 }
 
 export async function decodeSvg(

@@ -25,6 +25,6 @@ function rgbaOf(resvg: Resvg, svg: Uint8Array, background: Color | undefined): U
 export async function loadRasterizer(host: RenderHost): Promise<Rasterizer> {
   const module = await host.loadWasm("resvg");
   return {
-    paint: (svg, background, use) => withResvg(module, (resvg) => use(asPixels(rgbaOf(resvg, svg, background))), true),
+    paint: (svg, background, use) => withResvg(module, (resvg) => use(asPixels(rgbaOf(resvg, svg, background)))),
   };
 }
