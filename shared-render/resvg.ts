@@ -3,7 +3,7 @@
  * could never be given back, nor a trap recovered from.
  *
  * The wasm was built with wasm-bindgen, whose calling convention is no public interface. This file follows that of
- * @resvg/resvg-wasm 2.6.2, as its `index.js` shows it:
+ * @resvg/resvg-wasm 2.6, as its `index.js` shows it:
  * - Wasm cannot hold a JavaScript value, so it holds a handle: an index into a list that we keep.
  * - A string goes as a pointer and a length. A function with several results writes them at its first argument.
  * - Wasm calls imports for all that it does with such a value. Their names end in a hash of their signature.

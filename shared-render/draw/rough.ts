@@ -8,6 +8,7 @@ import { distance, type Matrix, type Point } from "../geometry/matrix.ts";
 import { CUBIC, LINE, MOVE, Path } from "../geometry/path.ts";
 import type { Budget } from "../limits.ts";
 import type { StrokeMark, VectorMark } from "../picture.ts";
+import { LOOP_GAP } from "../read/base-element.ts";
 import { isLinear, type SceneElement } from "../read/scene.ts";
 import { themed } from "./context.ts";
 
@@ -16,8 +17,6 @@ export const generator: ReturnType<typeof rough.generator> = rough.generator();
 const CARTOONIST = 2;
 const HATCH_GAP_PER_WIDTH = 4;
 const NARROWEST_HATCH_GAP = 0.1;
-/** Ends this close make a line a loop, which can be filled. */
-const LOOP_GAP = 8;
 const SEED_MASK = 0x7fffffff;
 
 /** Rough.js turns to `Math.random` when the seed, or the next one, has no low bit set. */

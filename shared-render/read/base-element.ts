@@ -13,8 +13,8 @@ const DEFAULT_ADAPTIVE_RADIUS = 32;
 /** The editor offers 0 to 2. Far beyond that, a shape is no longer recognisable and only costs work. */
 const ROUGHEST = 100;
 const PLUGIN_FILL_STYLES: unknown[] = ["dots", "dashed", "zigzag-line"];
-/** A stroke whose ends are this near is filled. */
-const LOOP_GAP = 8;
+/** Ends this close make a line or a stroke a loop, which can be filled. */
+export const LOOP_GAP = 8;
 const LINK_SCHEMES = ["https:", "http:", "mailto:"];
 const BARE_HOST = /^www\.[\w-]+\./i;
 

@@ -9,13 +9,16 @@ import { builtPackage } from "./built-package.ts";
 
 const THEIRS = join(ROOT, "node_modules/@moona3k/excalidraw-export/src/cli.js");
 
+/** Node reads extra certificates as it starts, which would add the same time to both and hide the difference. */
+const ENV = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
 export function versionOf(node) {
   return execFileSync(node, ["--version"], { encoding: "utf8" }).trim();
 }
 
 function timed(node, args) {
   const started = performance.now();
-  execFileSync(node, args, { stdio: "ignore" });
+  execFileSync(node, args, { stdio: "ignore", env: ENV });
   return performance.now() - started;
 }
 
