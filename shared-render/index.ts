@@ -13,6 +13,7 @@ export {
   type SceneDocument,
   serializeDocument,
 } from "./containers/document.ts";
+export { lacksFrontMatter } from "./containers/front-matter.ts";
 export { readDocument } from "./containers/index.ts";
 export { inflateWithin } from "./containers/inflate.ts";
 export { parseJson } from "./containers/json.ts";
@@ -48,4 +49,5 @@ export {
   type ResolvedOptions,
   resolveOptions,
   reviveOptions,
+  withoutDefaults,
 } from "./options.ts";

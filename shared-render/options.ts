@@ -190,14 +190,17 @@ export function resolveOptions(given: GivenOptions): ResolvedOptions {
   return options;
 }
 
+/** The same request for a drawing that has no export settings, without the options that only repeat a default. */
+export function withoutDefaults(options: GivenOptions): ResolvedOptions {
+  const isDefault = (name: string, value: unknown): boolean =>
+    value === OPTION_SPECS[name as keyof RenderOptions]?.default && !(name === "images" && options.theme === "saved");
+  return resolveOptions(Object.fromEntries(Object.entries(options).filter((entry) => !isDefault(...entry))));
+}
+
 /**
  * Resolves options that were stored as JSON. Records from before `paper` have every default filled in, where the
  * request that they stand for gave none.
  */
 export function reviveOptions(stored: GivenOptions): ResolvedOptions {
-  if (stored.paper !== undefined) return resolveOptions(stored);
-  const given = Object.entries(stored).filter(
-    ([name, value]) => value !== OPTION_SPECS[name as keyof RenderOptions]?.default,
-  );
-  return resolveOptions(Object.fromEntries(given));
+  return stored.paper === undefined ? withoutDefaults(stored) : resolveOptions(stored);
 }

@@ -33,3 +33,8 @@ export function readExportSettings(markdown: string, warnings: string[]): Export
     isMask: read("mask", "transparent"),
   };
 }
+
+/** Tells by the first byte that a file is JSON, an SVG or a PNG, without reading it. */
+export function lacksFrontMatter(bytes: Uint8Array): boolean {
+  return "{[<\x89".includes(String.fromCharCode(bytes[0]));
+}

@@ -5,7 +5,17 @@ import { EDITED_FLOW, FLOW, middlePixel, noteLinking, solidPng } from "./cli/sup
 const { diff, info, RenderError, render } = library;
 
 test("exports what the docs promise, and no more", () => {
-  expect(Object.keys(library).sort()).toEqual(["DEFAULT_LIMITS", "RenderError", "diff", "info", "render", "signUrl"]);
+  expect(Object.keys(library).sort()).toEqual([
+    "DEFAULT_LIMITS",
+    "RenderError",
+    "complete",
+    "describe",
+    "diff",
+    "info",
+    "lint",
+    "render",
+    "signUrl",
+  ]);
 });
 
 test("bytes, text and objects give one picture, and the object is not changed", async () => {
@@ -48,7 +58,7 @@ test("loadImage supplies linked images, within the limit on input", async () => 
   );
   expect(files.f1).toMatchObject({ mimeType: "image/png", dataURL: expect.stringMatching(/^data:image\/png;/) });
   const tooLarge = render(note, { loadImage: () => new Uint8Array(2000), limits: { inputBytes: 1000 } });
-  await expect(tooLarge).rejects.toMatchObject({ code: "input-too-large" });
+  expect((await tooLarge).warnings).toContainEqual(expect.stringMatching(/"a.png" was left out.*"inputBytes"/));
 });
 
 test("null stands for no options", async () => {

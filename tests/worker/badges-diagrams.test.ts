@@ -5,7 +5,7 @@ import { BEARER, ORIGIN, SECRETS, Service, warningsOf } from "./support/service.
 
 const PATH = "/badge/gh/acme/app/docs/flow.excalidraw";
 const titleOf = async (response) => /<title>(.*?)<\/title>/s.exec(await (await response).text())[1];
-const untitled = async (response) => (await (await response).text()).replace(/<title>.*?<\/title>/s, "");
+const untitled = async (response) => (await (await response).text()).replace(/<(title|desc)>.*?<\/\1>/gs, "");
 
 function serviceWith(content, variables) {
   const service = new Service(variables);

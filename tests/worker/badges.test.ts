@@ -220,7 +220,7 @@ describe("errors", () => {
     ["100%-b-blue", "bad-request", "percent-escape"],
     ["a-b-blue.gif", "bad-option", ".svg, .png or .pdf"],
     ["a-b-blue?scale=big", "bad-option", "scale"],
-    ["a-b-blue?theme=pink", "bad-option", "light, dark or auto"],
+    ["a-b-blue?theme=pink", "bad-option", "light, dark, auto or saved"],
   ])("%s is a badge with status 200 that names the cause", async (path, code, cause) => {
     for (const headers of [{}, CAMO]) {
       const { response, error, title, height } = await badge(path, headers);

@@ -104,6 +104,19 @@ describe("caching", () => {
     }
   });
 
+  test("a default that is spelt out is another request only where front matter could replace it", async () => {
+    const service = new Service();
+    const note = `---\nexcalidraw-plugin: parsed\nexcalidraw-export-padding: 50\n---\n## Drawing\n\`\`\`json\n${scene}\n\`\`\``;
+    service.forge.push({ "a.excalidraw": scene, "b.md": note });
+    const tagsOf = async (file) => {
+      const tags = new Set();
+      for (const query of ["", "?padding=10&theme=light"])
+        tags.add((await service.get(`/gh/acme/app/${file}.svg${query}`)).headers.get("ETag"));
+      return tags.size;
+    };
+    expect([await tagsOf("a.excalidraw"), await tagsOf("b.md")]).toEqual([1, 2]);
+  });
+
   test("simultaneous misses are rendered once", async () => {
     const service = new Service();
     const responses = await Promise.all([1, 2, 3].map(() => service.post("/render.svg", scene)));

@@ -1,4 +1,4 @@
-import type { Limits } from "../../shared-render/index.ts";
+import { type Limits, withoutDefaults } from "../../shared-render/index.ts";
 import type { PassRateLimit } from "../admission/rate-limit.ts";
 import { MAX_PROXY_BYTES } from "../client.ts";
 import { sha256 } from "../digest.ts";
@@ -33,6 +33,15 @@ function obtained(key: string, artifact: Artifact, wasCached: boolean): Obtained
   return { key, ...artifact, size: artifact.body.length, wasCached };
 }
 
+/** One spelling for requests that give the same output. A diff does not use its drawings' export settings. */
+function canonical(work: Work, sources: readonly Source[]): Work {
+  if (work.kind === "diff")
+    return { ...work, request: { ...work.request, options: withoutDefaults(work.request.options) } };
+  return "options" in work && sources.every(({ isPlain }) => isPlain)
+    ? { ...work, options: withoutDefaults(work.options) }
+    : work;
+}
+
 export async function bytesOf({ body }: Obtained): Promise<Uint8Array> {
   return body instanceof Uint8Array ? body : new Uint8Array(await new Response(body).arrayBuffer());
 }
@@ -63,7 +72,9 @@ export class Artifacts {
     const contents = sources.map(({ hash, isPrivate, isBundle }) => [hash, isPrivate, isBundle]);
     // These limits can shrink a picture. The others can only refuse it.
     const { outputPixels, paintedPixels, imagePixels } = limits;
-    return sha256(JSON.stringify([rendererVersion, outputPixels, paintedPixels, imagePixels, contents, work]));
+    return sha256(
+      JSON.stringify([rendererVersion, outputPixels, paintedPixels, imagePixels, contents, canonical(work, sources)]),
+    );
   }
 
   /** The recipe's output from the nearest cache that has it, or newly made. A hit reads and parses no scene. */

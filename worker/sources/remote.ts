@@ -1,4 +1,4 @@
-import type { Limits } from "../../shared-render/index.ts";
+import { type Limits, lacksFrontMatter } from "../../shared-render/index.ts";
 import type { Intake } from "../admission/intake.ts";
 import type { PassRateLimit } from "../admission/rate-limit.ts";
 import { LATE, sleep, within } from "../deadline.ts";
@@ -82,7 +82,15 @@ export class Remote<Known extends Snapshot = Snapshot> {
     this.#downloaded = { hash, bytes };
     await this.#tools.cache.put(`input/${hash}`, { details: {}, body: bytes });
     const state = this.#origin.isFixed && !isIncomplete ? "fixed" : "moving";
-    return { ...facts, hash, isPrivate, warnings, checkedAt, state };
+    return {
+      ...facts,
+      hash,
+      isPlain: !facts.isBundle && lacksFrontMatter(bytes),
+      isPrivate,
+      warnings,
+      checkedAt,
+      state,
+    };
   }
 
   /** The fresh snapshot, else what `refresh` finds, else the last good one if the origin is merely down. */
@@ -124,6 +132,9 @@ export class Remote<Known extends Snapshot = Snapshot> {
       },
       get isBundle() {
         return snapshot.isBundle === true;
+      },
+      get isPlain() {
+        return snapshot.isPlain === true;
       },
       get isPrivate() {
         return snapshot.isPrivate;

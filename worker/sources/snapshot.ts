@@ -29,6 +29,7 @@ export interface Download extends Fetched, Facts {
 /** What an origin held when it was last asked. */
 export interface Snapshot extends Facts {
   hash: string;
+  isPlain?: boolean;
   isPrivate: boolean;
   warnings: string[];
   checkedAt: number;

@@ -1,3 +1,4 @@
+import { lacksFrontMatter } from "../../shared-render/index.ts";
 import type { Intake } from "../admission/intake.ts";
 import type { PassRateLimit } from "../admission/rate-limit.ts";
 import { sha256 } from "../digest.ts";
@@ -12,6 +13,8 @@ const ID_LENGTH = 32;
 interface SceneDetails {
   hash: string;
   storedAt: number;
+  /** Absent from the first release's records. */
+  isPlain?: boolean;
 }
 
 function noSuchScene(): Problem {
@@ -46,7 +49,7 @@ export async function storeScene(
   const id = hash.slice(0, ID_LENGTH);
   if (await readDetails(store, id)) return { id, isNew: false };
   await refuseUndrawable();
-  await store.putBytes(keyOf(id), bytes, { hash, storedAt } satisfies SceneDetails);
+  await store.putBytes(keyOf(id), bytes, { hash, storedAt, isPlain: lacksFrontMatter(bytes) } satisfies SceneDetails);
   return { id, isNew: true };
 }
 
@@ -69,7 +72,7 @@ export async function storedSource(
     return readDetails(store, id);
   });
   if (!details) throw noSuchScene();
-  return fixedSource(details.hash, async () => {
+  return fixedSource(details.hash, details.isPlain === true, async () => {
     const stored = await store.open(keyOf(id));
     if (!stored) throw noSuchScene();
     return intake.read(stored);
