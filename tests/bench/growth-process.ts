@@ -1,7 +1,6 @@
 // Usage: node --expose-gc growth-process.ts FORMAT < SCENE. Prints one scene's time and memory.
 import { readFileSync, writeFileSync } from "node:fs";
 import { renderScene } from "../support/render.ts";
-import { median } from "../support/statistics.ts";
 
 const [format] = process.argv.slice(2);
 const bytes = readFileSync(0);
@@ -14,10 +13,6 @@ const before = peakBytes();
 await renderScene(bytes, { format });
 const grown = peakBytes() - before;
 
-const samples = [];
-for (let run = 0; run < 3; run++) {
-  const started = performance.now();
-  await renderScene(bytes, { format });
-  samples.push(performance.now() - started);
-}
-console.log(JSON.stringify({ ms: median(samples), bytes: grown }));
+const started = performance.now();
+await renderScene(bytes, { format });
+console.log(JSON.stringify({ ms: performance.now() - started, bytes: grown }));

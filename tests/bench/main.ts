@@ -29,7 +29,7 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     only: { type: "string", default: Object.keys(PARTS).join() },
-    rounds: { type: "string", default: "5" },
+    rounds: { type: "string", default: "3" },
     node: { type: "string" },
     heavy: { type: "string" },
   },

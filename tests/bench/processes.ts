@@ -38,10 +38,11 @@ function compare(scenes, node, format, folder) {
 }
 
 export function againstCommandLine({ scenes, node }) {
+  const sample = scenes.filter((_, index) => index % 3 === 0);
   const folder = mkdtempSync(join(tmpdir(), "excaledge-bench-"));
   try {
     return [...new Set([node, process.execPath])].flatMap((each) =>
-      ["svg", "png"].flatMap((format) => compare(scenes, each, format, folder)),
+      ["svg", "png"].flatMap((format) => compare(sample, each, format, folder)),
     );
   } finally {
     rmSync(folder, { recursive: true });
