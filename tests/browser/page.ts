@@ -197,6 +197,7 @@ test("the keyboard alone gets from a link to a snippet, a download and a badge",
     await user.shows("#caption", /^flow/);
     await user.tabTo("#options [name=theme]");
     await keyboard.press("ArrowDown");
+    await keyboard.press("ArrowDown");
     await user.snippet("picture", /theme=dark/);
     await user.tabTo("#downloads [value=pdf]");
     await Promise.all([page.waitForEvent("download"), keyboard.press("Enter")]);
