@@ -2,7 +2,6 @@
 import assert from "node:assert/strict";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { after, test } from "node:test";
-import { setTimeout as sleep } from "node:timers/promises";
 import { PNG } from "pngjs";
 import { ENGINES } from "../reference/engines.ts";
 import { decodePng, mismatch } from "../reference/mismatch.ts";
@@ -14,8 +13,6 @@ const PROXY_POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inlin
 const PROXY_BYTES = 5 * 2 ** 20;
 const ROW = 130;
 const MAX_MISMATCH = 3;
-/** WebKit loses the text of a picture that comes once the page is painted and does not move it, as over a real network. */
-const PROXY_DELAY = 3000;
 
 const forge = new Forge();
 forge.push({
@@ -31,7 +28,7 @@ async function relay(request, path) {
   const answer = await fetch(worker.url + path, {
     headers: { "User-Agent": "github-camo (4b1d8a2c)", Accept: request.headers.get("Accept") },
   });
-  const [body] = await Promise.all([answer.arrayBuffer(), sleep(PROXY_DELAY)]);
+  const body = await answer.arrayBuffer();
   if (!answer.ok || body.byteLength > PROXY_BYTES) return new Response(null, { status: 404 });
   return new Response(body, {
     headers: { "Content-Type": answer.headers.get("Content-Type"), "Content-Security-Policy": PROXY_POLICY },

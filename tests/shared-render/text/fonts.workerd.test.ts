@@ -2,6 +2,7 @@ import { env } from "cloudflare:workers";
 import { Buffer } from "node:buffer";
 import woff from "@fontsource/noto-sans/files/noto-sans-latin-700-normal.woff?inline";
 import woff2 from "@fontsource/noto-sans/files/noto-sans-latin-700-normal.woff2?inline";
+import cff from "@mathjax/mathjax-tex-font/chtml/woff2/mjx-tex-b.woff2?inline";
 import resvg from "@resvg/resvg-wasm/index_bg.wasm";
 import harfbuzz from "harfbuzzjs/dist/harfbuzz.wasm";
 import { expect, test } from "vitest";
@@ -27,6 +28,12 @@ test.each(["svg", "png", "pdf"])("workerd draws a supplied font and every script
   expect([first.warnings, second.warnings]).toEqual([[], []]);
   if (format === "png") expect(Buffer.from(first.body).equals(second.body)).toBe(true);
   else for (const { body } of [first, second]) expect(Buffer.from(body).toString("latin1")).toContain("NotoSans-Bold");
+});
+
+test.each(["svg", "pdf"])("workerd embeds a font with CFF outlines in %s", async (format) => {
+  const { body, warnings } = await render("Quarterly", bytesOf(cff), format);
+  expect(warnings).toEqual([]);
+  expect(Buffer.from(body).toString("latin1")).toContain("mjx-tex-b-Regular");
 });
 
 test("in workerd, damage inside the packed data costs a warning", async () => {
