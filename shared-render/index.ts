@@ -31,7 +31,7 @@ export { type CompleteResult, completeDocument } from "./operations/complete.ts"
 export { type DescribeResult, describeDocument } from "./operations/describe.ts";
 export { type DiffRequest, type DiffResult, renderDiff, resolveDiffRequest } from "./operations/diff.ts";
 export { renderWithin } from "./operations/fit-bytes.ts";
-export { type ImageLoader, openDocument, type Place, visitLinkedFiles } from "./operations/linked-files.ts";
+export { type ImageLoader, openDocument, type Place, URL_SCHEME, visitLinkedFiles } from "./operations/linked-files.ts";
 export { type LintResult, lintDocument, untold, withFindings } from "./operations/lint.ts";
 export { PREVIEW_SIZE, type PreviewOptions, renderPreview } from "./operations/preview.ts";
 export { createRenderer, type Info, type Renderer, type RenderResult } from "./operations/renderer.ts";
@@ -51,3 +51,4 @@ export {
   reviveOptions,
   withoutDefaults,
 } from "./options.ts";
+export { messageOf } from "./warnings.ts";

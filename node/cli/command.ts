@@ -7,6 +7,7 @@ import type { Reporter } from "./terminal.ts";
 export const SUCCESS = 0;
 export const FAILURE = 1;
 export const BAD_USAGE = 2;
+const MAX_PORT = 65_535;
 
 /** A command line after parsing. */
 export interface Invocation extends Reading {
@@ -46,4 +47,15 @@ export function wholeNumber({ flags }: Invocation, name: string, min: number, ma
   if (text === undefined) return undefined;
   if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
   throw new UsageError(`--${name} takes a whole number from ${min} to ${max}, not ${quote(text)}.`);
+}
+
+export function portOf(invocation: Invocation): number | undefined {
+  return wholeNumber(invocation, "port", 0, MAX_PORT);
+}
+
+/** The one operand, which must be a URL. `wanted` is as for `expectOperands`. */
+export function expectUrl(invocation: Invocation, wanted: string): string {
+  const [url] = expectOperands(invocation, 1, wanted);
+  if (/^https?:\/\//i.test(url) && URL.canParse(url)) return url;
+  throw new UsageError(`${quote(url)} is not a whole http or https URL.`);
 }

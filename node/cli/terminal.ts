@@ -44,6 +44,10 @@ export function write(descriptor: Descriptor, data: Uint8Array | string): boolea
   return true;
 }
 
+export function countOf(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
 export function printLines(lines: readonly string[]): void {
   write(STDOUT, lines.map((line) => `${printable(line)}\n`).join(""));
 }

@@ -1,7 +1,7 @@
 /** Checks a live deployment from outside, as its users would meet it. */
 import { setTimeout as sleep } from "node:timers/promises";
 import type * as v from "valibot";
-import { FORMATS, type Format } from "../../shared-render/index.ts";
+import { FORMATS, type Format, messageOf } from "../../shared-render/index.ts";
 import type { CHECKS } from "../../worker/routes/checks.ts";
 import { signUrl } from "../../worker/signing.ts";
 import { Ailment, ask } from "./client.ts";
@@ -36,7 +36,7 @@ async function examine(name: string, check: () => Promise<string>): Promise<Find
     return { name, state: "ok", detail: await check() };
   } catch (error) {
     const remedy = error instanceof Ailment ? error.remedy : "Check that the URL is an excaledge service.";
-    return { name, state: "failed", detail: error instanceof Error ? error.message : String(error), remedy };
+    return { name, state: "failed", detail: messageOf(error), remedy };
   }
 }
 

@@ -63,7 +63,8 @@ export class Vaults {
   /** The vault reaches no higher than `ceiling`, a real path that the drawing lies under. */
   placeOf(drawing: string, ceiling?: string): Place {
     const folder = realpathSync(dirname(drawing));
-    const root = ceiling === undefined || isInside(ceiling, rootOf(folder)) ? rootOf(folder) : ceiling;
+    const nearest = rootOf(folder);
+    const root = ceiling === undefined || isInside(ceiling, nearest) ? nearest : ceiling;
     const vault = this.#vaultAt(root);
     return {
       vault,

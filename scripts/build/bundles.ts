@@ -1,7 +1,9 @@
 /** The package's JavaScript. It lies directly in `dist/`, one folder below the root, like the sources that find the fonts. */
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+
+import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { type BuildOptions, build, type OutputChunk, type Plugin } from "rolldown";
+import { replaceFile } from "../../node/files/replace.ts";
 import manifest from "../../package.json" with { type: "json" };
 import { EXPORTS, ROOT, THREADS } from "./entries.ts";
 
@@ -20,12 +22,8 @@ const rawText: Plugin = {
 };
 
 function writeToDist(file: string, text: string): void {
-  const path = join(ROOT, "dist", file);
-  // Renamed into place, since tests may be running the file.
-  const temporary = `${path}.${crypto.randomUUID()}`;
-  mkdirSync(join(ROOT, "dist"), { recursive: true });
-  writeFileSync(temporary, text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
-  renameSync(temporary, path);
+  // Tests may be running the file.
+  replaceFile(join(ROOT, "dist", file), text, text.startsWith("#!") ? 0o755 : 0o644);
 }
 
 async function writeChunks(options: BuildOptions): Promise<OutputChunk[]> {

@@ -2,9 +2,11 @@
  * A diff is one more drawing: the new version with its unchanged elements dimmed, the removed ones put back, and an
  * outline and a tag on each change. It holds only ordinary Excalidraw elements, so the editor opens it too.
  */
+
 import { toHex } from "../color.ts";
 import { createDocument, type JsonObject, type SceneDocument } from "../containers/document.ts";
 import { heightOf, NOWHERE, union, widthOf } from "../geometry/box.ts";
+import { toList } from "../read/fields.ts";
 import { isFrame, type SceneElement } from "../read/scene.ts";
 import { type Change, countChanges, type DiffCounts, findChanges } from "./changes.ts";
 import { boxOf } from "./footprint.ts";
@@ -105,10 +107,9 @@ export async function diffDocuments(
   const changes = findChanges(old, now);
   const counts = countChanges(changes);
 
-  const { markers, unmarked } = gatherMarkers(changes, ({ status, element }) => {
-    const groupIds = (status === "removed" ? old : now).records.get(element.id)?.groupIds;
-    return Array.isArray(groupIds) ? groupIds : [];
-  });
+  const { markers, unmarked } = gatherMarkers(changes, ({ status, element }) =>
+    toList((status === "removed" ? old : now).records.get(element.id)?.groupIds),
+  );
   const shown = hideUnchanged ? withoutUnchanged(changes, keepsFrames) : changes;
   const merged = merge(shown, old, now);
   const { files, linkedFiles } = merged;

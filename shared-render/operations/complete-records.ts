@@ -1,8 +1,10 @@
 /** Writes a laid-out element as the editor would have saved it. Fields that are not read here stay as they were. */
+
 import { type Color, toHexWithAlpha } from "../color.ts";
 import { isObject, type JsonObject } from "../containers/document.ts";
 import { textBoxOf } from "../diff/footprint.ts";
 import { ALIGNMENT } from "../layout/fit-text.ts";
+import { toList } from "../read/fields.ts";
 import { isFrame, isLinear, type SceneElement, type TextElement } from "../read/scene.ts";
 import type { Typesetter } from "../text/typesetter.ts";
 
@@ -66,7 +68,7 @@ export function completeRecord(element: SceneElement, typesetter: Typesetter): J
     backgroundColor: colorOf(element.backgroundColor),
     opacity: Math.round(element.opacity * 100),
     roundness: roundnessOf(element),
-    groupIds: Array.isArray(record.groupIds) ? record.groupIds : [],
+    groupIds: toList(record.groupIds),
     // The editor numbers the elements in the order of the file.
     ...{ index: null, isDeleted: false, frameId: null, boundElements: [] },
     ...ownFields(element, typesetter),

@@ -28,7 +28,7 @@ export interface Place {
   readUrl(url: string): Promise<Uint8Array | undefined>;
 }
 
-const URL_SCHEME = /^(?:https?|file):/i;
+export const URL_SCHEME = /^(?:https?|file):/i;
 
 /** What a URL names has no path, so it can only be an image. */
 function fromUrl(bytes: Uint8Array | undefined): VaultFile | undefined {

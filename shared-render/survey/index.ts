@@ -1,8 +1,10 @@
 /** Where a laid-out scene's shapes, texts and lines lie, and what is near what. `describe` and `lint` both start here. */
+
 import type { SceneDocument } from "../containers/document.ts";
 import { courseOf, textBoxOf } from "../diff/footprint.ts";
 import { centerOf } from "../geometry/box.ts";
 import type { Point } from "../geometry/matrix.ts";
+import { toList } from "../read/fields.ts";
 import { isFrame, isLinear, type LinearElement, type SceneElement, type TextElement } from "../read/scene.ts";
 import { endId } from "../read/shorthand.ts";
 import type { Typesetter } from "../text/typesetter.ts";
@@ -37,7 +39,7 @@ export function isWriting(shape: Shape): shape is Writing {
 
 /** From the innermost to the outermost. */
 export function groupsOf({ record }: SceneElement): unknown[] {
-  return Array.isArray(record.groupIds) ? record.groupIds : [];
+  return toList(record.groupIds);
 }
 
 function shapeOf(element: SceneElement, order: number, center?: Point): Shape {

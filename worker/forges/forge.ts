@@ -2,7 +2,7 @@
 
 import type * as v from "valibot";
 import type { Limits } from "../../shared-render/index.ts";
-import type { Fetched, Fetcher, UNCHANGED } from "../outbound/fetcher.ts";
+import type { Fetched, Fetcher, FetchRequest, UNCHANGED } from "../outbound/fetcher.ts";
 import type { Memory } from "../storage/memory.ts";
 import type { Variables } from "../variables.ts";
 import type { PullRequest, PullRequestId } from "./pull-request.ts";
@@ -11,6 +11,9 @@ import type { Naming, Repository, RepositoryFile } from "./repository-file.ts";
 
 /** Whether the forge's token may be used. It is `private` only for a signed URL or a verified webhook. */
 export type Access = "public" | "private";
+
+/** Makes the request for a path of the API. */
+export type Api = (path: string, label: string) => Omit<FetchRequest, "etag">;
 
 export interface ForgeReader {
   read(file: RepositoryFile, etag?: string): Promise<Fetched | typeof UNCHANGED>;

@@ -1,8 +1,8 @@
 import { quote } from "../../shared-render/index.ts";
 import { Problem } from "../problem.ts";
 import type { Variables } from "../variables.ts";
-import type { Access, Forge, ForgeReader, ForgeServer, ForgeTools, TokenCheck } from "./forge.ts";
-import { type Api, apiOf, githubServers, PASSING_FOR_PUBLIC_READS, publicTokenOf } from "./github/api.ts";
+import type { Access, Api, Forge, ForgeReader, ForgeServer, ForgeTools, TokenCheck } from "./forge.ts";
+import { apiOf, githubServers, PASSING_FOR_PUBLIC_READS, publicTokenOf } from "./github/api.ts";
 import { github } from "./github/index.ts";
 import { gitlab } from "./gitlab/index.ts";
 import { isSoundPath, type Repository, type RepositoryFile } from "./repository-file.ts";

@@ -1,5 +1,5 @@
 /** Downloads a drawing with the files that it links to, and keeps them current for as few requests as it can. */
-import { type Limits, partToKeep, visitLinkedFiles } from "../../shared-render/index.ts";
+import { type Limits, partToKeep, URL_SCHEME, visitLinkedFiles } from "../../shared-render/index.ts";
 import { sha256 } from "../digest.ts";
 import { type Fetched, type Fetcher, UNCHANGED } from "../outbound/fetcher.ts";
 import { Problem, toProblem, unlessMissing } from "../problem.ts";
@@ -15,7 +15,6 @@ const CLOSING_SUBREQUESTS = 11;
 const PERIODS = { recheck: 10, searchForMissing: 60, search: 24 * 60 };
 /** The state travels in a header of its cache entry. */
 const MAX_STATE_CHARACTERS = 8000;
-const IS_URL = /^(?:https?|file):/i;
 
 /** The repository or web site that a drawing lies in. */
 export interface Site {
@@ -58,7 +57,7 @@ function readLinked(
   fetcher: Fetcher,
   etag?: string,
 ): Promise<Fetched | typeof UNCHANGED | undefined> {
-  return IS_URL.test(name) ? fetcher.fetchLinked(name, etag) : unlessMissing(site.read(name, etag));
+  return URL_SCHEME.test(name) ? fetcher.fetchLinked(name, etag) : unlessMissing(site.read(name, etag));
 }
 
 function stemOf(path: string): string {

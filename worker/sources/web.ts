@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import type { Api } from "../forges/github/api.ts";
+import type { Api } from "../forges/forge.ts";
 import { encodePath } from "../forges/repository-file.ts";
 import { type Fetcher, UNCHANGED } from "../outbound/fetcher.ts";
 import { Problem } from "../problem.ts";

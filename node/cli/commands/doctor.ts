@@ -1,15 +1,11 @@
-import { quote } from "../../../shared-render/index.ts";
 import { examineDeployment } from "../../doctor/index.ts";
-import { type Command, expectOperands, FAILURE, type Invocation, SUCCESS } from "../command.ts";
-import { UsageError } from "../failure.ts";
+import { type Command, expectUrl, FAILURE, type Invocation, SUCCESS } from "../command.ts";
 import { printLines } from "../terminal.ts";
 
 const STATE_WIDTH = 9;
 
 async function doctor(invocation: Invocation): Promise<number> {
-  const [url] = expectOperands(invocation, 1, "doctor the service's URL");
-  if (!/^https?:\/\//i.test(url) || !URL.canParse(url))
-    throw new UsageError(`${quote(url)} is not a whole http or https URL.`);
+  const url = expectUrl(invocation, "doctor the service's URL");
   let status = SUCCESS;
   for await (const { name, state, detail, remedy } of examineDeployment(url, process.env)) {
     printLines([

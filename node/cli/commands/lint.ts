@@ -16,7 +16,7 @@ import { DRAWING_FLAGS } from "../flags.ts";
 import { Inputs } from "../inputs.ts";
 import { chooseDestination, type Destination, displayName, expectFolder, PIPE, stemOf } from "../names.ts";
 import { deliver, refuseBinaryOnTerminal } from "../output.ts";
-import { printLines, type Reporter } from "../terminal.ts";
+import { countOf, printLines, type Reporter } from "../terminal.ts";
 
 interface Report {
   file: string;
@@ -48,8 +48,7 @@ function destinationsOf({ operands, flags }: Invocation, reporter: Reporter): De
 }
 
 function count(findings: readonly Finding[], severity: Finding["severity"]): string {
-  const { length } = findings.filter((finding) => finding.severity === severity);
-  return `${length} ${severity}${length === 1 ? "" : "s"}`;
+  return countOf(findings.filter((finding) => finding.severity === severity).length, severity);
 }
 
 async function lint(invocation: Invocation, reporter: Reporter): Promise<number> {
@@ -94,10 +93,7 @@ async function lint(invocation: Invocation, reporter: Reporter): Promise<number>
   const all = reports.flatMap(({ findings }) => findings);
   const checked = reports.filter(({ error }) => error === undefined).length;
   if (flags.has("json")) printLines(JSON.stringify(reports, null, 2).split("\n"));
-  else
-    reporter.status(
-      `${count(all, "error")} and ${count(all, "warning")} in ${checked} drawing${checked === 1 ? "" : "s"}`,
-    );
+  else reporter.status(`${count(all, "error")} and ${count(all, "warning")} in ${countOf(checked, "drawing")}`);
   const fails = all.some(({ severity }) => severity === "error" || flags.has("strict"));
   return fails || checked < reports.length ? FAILURE : SUCCESS;
 }

@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { type Command, expectOperands, type Invocation, wholeNumber } from "../command.ts";
+import { type Command, expectOperands, type Invocation, portOf } from "../command.ts";
 import { concerning } from "../failure.ts";
 import type { Reporter } from "../terminal.ts";
 
@@ -10,7 +10,7 @@ async function serve(invocation: Invocation, reporter: Reporter): Promise<void> 
   expectOperands(invocation, 0, "serve only options");
   const { flags } = invocation;
   const [host, data] = [flags.get("host") ?? LOOPBACK, flags.get("data")];
-  const port = wholeNumber(invocation, "port", 0, 65_535) ?? DEFAULT_PORT;
+  const port = portOf(invocation) ?? DEFAULT_PORT;
 
   const { startServer } = await import("../../server/index.ts");
   const server = await concerning(`Cannot serve on ${host}:${port}`, () =>

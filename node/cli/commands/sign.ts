@@ -1,6 +1,6 @@
 import { quote } from "../../../shared-render/index.ts";
 import { signUrl } from "../../../worker/signing.ts";
-import { type Command, expectOperands, type Invocation } from "../command.ts";
+import { type Command, expectUrl, type Invocation } from "../command.ts";
 import { UsageError } from "../failure.ts";
 import { printLines } from "../terminal.ts";
 
@@ -18,9 +18,7 @@ function parseExpiry(text: string): Date {
 }
 
 async function sign(invocation: Invocation): Promise<void> {
-  const [url] = expectOperands(invocation, 1, "sign one URL");
-  if (!/^https?:\/\//i.test(url) || !URL.canParse(url))
-    throw new UsageError(`${quote(url)} is not a whole http or https URL.`);
+  const url = expectUrl(invocation, "sign one URL");
   // Never a flag: other users of a machine can read a process's arguments.
   const key = process.env.URL_SIGNING_KEY;
   if (!key) throw new UsageError("Set the environment variable URL_SIGNING_KEY to the Worker's key of that name.");

@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { statSync } from "node:fs";
 import type { Server } from "node:http";
 import type { AddressInfo } from "node:net";
-import { type Command, expectOperands, FAILURE, type Invocation, SUCCESS, wholeNumber } from "../command.ts";
+import { type Command, expectOperands, FAILURE, type Invocation, portOf, SUCCESS } from "../command.ts";
 import { COMPARISON_FLAGS } from "../comparison.ts";
 import { EXPORT_FLAGS } from "../exports/settings.ts";
 import { causeOf, concerning, UsageError } from "../failure.ts";
@@ -16,7 +16,6 @@ import { diffSubject, fileSubject } from "../watch/subjects.ts";
 import type { Subject } from "../watch/view.ts";
 
 const DEFAULT_PORT = 3333;
-const MAX_PORT = 65_535;
 const OPENERS: Partial<Record<NodeJS.Platform, string[]>> = { darwin: ["open"], win32: ["cmd", "/c", "start", ""] };
 
 function openBrowser(url: string): void {
@@ -56,7 +55,7 @@ async function watch(invocation: Invocation, reporter: Reporter): Promise<number
     "watch a drawing, two to compare, or a folder",
   );
   refuseMisfits(invocation);
-  const port = wholeNumber(invocation, "port", 0, MAX_PORT);
+  const port = portOf(invocation);
   let only: Subject | undefined;
   if (second !== undefined) only = diffSubject([first, second], invocation, reporter);
   else if (!(await concerning(first, () => statSync(first).isDirectory())))

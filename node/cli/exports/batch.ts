@@ -4,7 +4,7 @@ import { causeOf } from "../failure.ts";
 import { Inputs } from "../inputs.ts";
 import { displayName } from "../names.ts";
 import { checkOutput, writeOutput } from "../output.ts";
-import { printLines, type Reporter } from "../terminal.ts";
+import { countOf, printLines, type Reporter } from "../terminal.ts";
 import { isMarkdown, isPicture } from "./drawings.ts";
 import type { Outcome, Task } from "./export.ts";
 import { leftoverFrames } from "./leftovers.ts";
@@ -12,10 +12,6 @@ import { planOf } from "./plan.ts";
 import { exportAll } from "./pool.ts";
 
 const MAX_FAILURES_NAMED = 5;
-
-function countOf(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
 
 /** One drawing's output may have the name of an image that a later one links to, so all are known before any write. */
 async function protectAll(tasks: readonly Task[], inputs: Inputs): Promise<void> {

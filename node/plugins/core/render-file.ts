@@ -7,6 +7,7 @@ import {
   describeDocument,
   inputTooLarge,
   LOCAL_LIMITS,
+  messageOf,
   OPTION_SPECS,
   openDocument,
   quote,
@@ -89,6 +90,6 @@ export async function renderFile({ drawing, variants, cacheDir }: RenderRequest)
     }
     return { sources: [...sources], pictures };
   } catch (error) {
-    return { sources: [...sources], pictures: [], failure: error instanceof Error ? error.message : String(error) };
+    return { sources: [...sources], pictures: [], failure: messageOf(error) };
   }
 }

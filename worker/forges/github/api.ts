@@ -1,5 +1,5 @@
-import type { FetchRequest } from "../../outbound/fetcher.ts";
 import type { Server, Variables } from "../../variables.ts";
+import type { Api } from "../forge.ts";
 
 export interface GithubServers {
   raw: Server;
@@ -24,9 +24,6 @@ export function publicTokenOf(variables: Variables): string | undefined {
   const token = variables.text("GITHUB_PUBLIC_TOKEN");
   return token === variables.text("GITHUB_TOKEN") ? undefined : token;
 }
-
-/** Makes the request for a path of the API. */
-export type Api = (path: string, label: string) => Omit<FetchRequest, "etag">;
 
 export function apiOf(server: Server, token: string | undefined, passingStatuses?: readonly number[]): Api {
   const credentials = token === undefined ? undefined : { Authorization: `Bearer ${token}` };

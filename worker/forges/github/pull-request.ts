@@ -1,9 +1,9 @@
 import * as v from "valibot";
 import type { Fetcher, FetchRequest } from "../../outbound/fetcher.ts";
 import { toProblem } from "../../problem.ts";
+import type { Api } from "../forge.ts";
 import { allComments, type FileChange, listPages, type PullRequest, type PullRequestId } from "../pull-request.ts";
 import { COMMIT_ID } from "../push.ts";
-import type { Api } from "./api.ts";
 
 const COMMIT = v.object({ sha: COMMIT_ID });
 const PULL = v.object({ state: v.string(), head: COMMIT, base: COMMIT });

@@ -4,9 +4,9 @@ import { sha256 } from "../../digest.ts";
 import { type Fetched, parseAnswer, UNCHANGED } from "../../outbound/fetcher.ts";
 import { RateLimited } from "../../outbound/refusals.ts";
 import { Problem, unlessMissing } from "../../problem.ts";
-import type { ForgeReader, ForgeTools } from "../forge.ts";
+import type { Api, ForgeReader, ForgeTools } from "../forge.ts";
 import { encodePath, labelOf, type RepositoryFile, readingsOf } from "../repository-file.ts";
-import { type Api, apiOf, type GithubServers, PASSING_FOR_PUBLIC_READS } from "./api.ts";
+import { apiOf, type GithubServers, PASSING_FOR_PUBLIC_READS } from "./api.ts";
 
 const LFS_POINTER = /^version https:\/\/git-lfs\.github\.com\/spec\/v1\n(?:.*\n)*?oid sha256:(\w{64})\nsize (\d+)/;
 const MAX_LFS_POINTER_BYTES = 1024;

@@ -1,9 +1,6 @@
-import type { FetchRequest } from "../../outbound/fetcher.ts";
 import type { Server } from "../../variables.ts";
+import type { Api } from "../forge.ts";
 import type { Repository } from "../repository-file.ts";
-
-/** Makes the request for a path of the API. */
-export type Api = (path: string, label: string) => Omit<FetchRequest, "etag">;
 
 export function apiOf(server: Server, token?: string): Api {
   const credentials = token === undefined ? undefined : { "PRIVATE-TOKEN": token };

@@ -1,9 +1,10 @@
 import * as v from "valibot";
 import type { Fetcher, FetchRequest } from "../../outbound/fetcher.ts";
 import { Problem } from "../../problem.ts";
+import type { Api } from "../forge.ts";
 import { allComments, listPages, type PullRequest, type PullRequestId } from "../pull-request.ts";
 import { COMMIT_ID } from "../push.ts";
-import { type Api, projectOf } from "./api.ts";
+import { projectOf } from "./api.ts";
 
 const MERGE_REQUEST = v.object({
   state: v.string(),

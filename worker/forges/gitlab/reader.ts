@@ -1,9 +1,9 @@
 import * as v from "valibot";
 import type { Fetcher, FetchRequest } from "../../outbound/fetcher.ts";
-import type { ForgeReader } from "../forge.ts";
+import type { Api, ForgeReader } from "../forge.ts";
 import { listPages } from "../pull-request.ts";
 import { labelOf, type RepositoryFile } from "../repository-file.ts";
-import { type Api, projectOf } from "./api.ts";
+import { projectOf } from "./api.ts";
 
 const TREE = v.array(v.object({ path: v.string(), type: v.optional(v.string()) }));
 /** Each page is a subrequest. */
