@@ -43,6 +43,17 @@ export function fade(color: Color, opacity: number): Color {
   return opacity === 1 ? color : { r: color.r, g: color.g, b: color.b, a: color.a * opacity };
 }
 
+/** `over` laid on an opaque colour, with `share` for its alpha. */
+export function blend(under: Color, over: Color, share: number): Color {
+  const mix = (from: number, to: number): number => from + (to - from) * share;
+  return { r: mix(under.r, over.r), g: mix(under.g, over.g), b: mix(under.b, over.b), a: 1 };
+}
+
+/** The largest difference in any of red, green and blue. */
+export function colorDistance(a: Color, b: Color): number {
+  return Math.max(Math.abs(a.r - b.r), Math.abs(a.g - b.g), Math.abs(a.b - b.b));
+}
+
 /** The dark theme is the CSS filter `invert(93%) hue-rotate(180deg)`. */
 export const DARK_INVERSION = 0.93;
 

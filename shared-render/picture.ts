@@ -7,12 +7,22 @@
 
 import type { EncodedImage } from "./codecs/image.ts";
 import type { Color } from "./color.ts";
-import { type Box, boxAt, grow, intersection, overlaps, transformBox } from "./geometry/box.ts";
+import {
+  type Box,
+  boxAt,
+  grow,
+  intersection,
+  isFiniteBox,
+  NOWHERE,
+  overlaps,
+  transformBox,
+  union,
+} from "./geometry/box.ts";
 import { convexInterior } from "./geometry/convex.ts";
-import { invert, type Matrix } from "./geometry/matrix.ts";
+import { compose, invert, type Matrix, scaling } from "./geometry/matrix.ts";
 import { Path } from "./geometry/path.ts";
 import { EM } from "./text/glyph.ts";
-import type { ShapedLine } from "./text/shaped-line.ts";
+import { type Cluster, clusterBox, clustersOf, type ShapedLine } from "./text/shaped-line.ts";
 
 export type Theme = "light" | "dark";
 
@@ -122,8 +132,46 @@ export function inkBox(mark: Mark): Box {
   }
 }
 
+/** From a line's thousandths of an em to the scene. */
+export function glyphMatrix({ matrix, fontSize }: TextMark): Matrix {
+  return compose(matrix, scaling(fontSize / EM));
+}
+
+/** The tight box around a line's letters, where `inkBox` is quick and generous. */
+export function lineInkBox(mark: TextMark): Box {
+  const box = clustersOf(mark.line).reduce((all, cluster) => union(all, clusterBox(cluster)), NOWHERE);
+  return isFiniteBox(box) ? transformBox(glyphMatrix(mark), box) : NOWHERE;
+}
+
+type Viewport = Pick<Picture, "width" | "height" | "view">;
+
+/** Whether a box of the scene reaches into the picture. */
+export function touchesPage({ width, height, view }: Viewport, box: Box): boolean {
+  if (box.left > box.right || box.top > box.bottom) return false;
+  return overlaps(transformBox(view, box), grow(boxAt(0, 0, width, height), 1e-3));
+}
+
+/** Takes out the letters at each end of a line that `shows` denies. Text that is cut off must not stay in the file. */
+export function trimText(marks: readonly Mark[], shows: (ink: Box) => boolean): Mark[] {
+  return marks.flatMap((mark): Mark | Mark[] => {
+    if (mark.kind !== "text") return mark;
+    const matrix = glyphMatrix(mark);
+    const isCutOff = (cluster: Cluster): boolean => {
+      const box = clusterBox(cluster);
+      return isFiniteBox(box) && !shows(transformBox(matrix, box));
+    };
+    if (!clustersOf(mark.line).some(isCutOff)) return mark;
+    const isKept = (cluster: Cluster): boolean => isFiniteBox(clusterBox(cluster)) && !isCutOff(cluster);
+    const runs = mark.line.runs.flatMap(({ clusters, rightToLeft }) => {
+      const kept = clusters.slice(clusters.findIndex(isKept), clusters.findLastIndex(isKept) + 1);
+      return kept.length > 0 ? { rightToLeft, clusters: kept } : [];
+    });
+    return runs.length > 0 ? { ...mark, line: { ...mark.line, runs } } : [];
+  });
+}
+
 /** The outline of a picture, in the scene's coordinates. */
-export function edgeOf({ width, height, view }: Pick<Picture, "width" | "height" | "view">): Path {
+export function edgeOf({ width, height, view }: Viewport): Path {
   return new Path().rectangle(boxAt(0, 0, width, height)).transform(invert(view));
 }
 
@@ -135,8 +183,7 @@ export function cutTo(figures: readonly Figure[], outline: Path): Figure[] {
     if (!overlaps(figure.box, hull)) return [];
     if (holds(figure.box)) return figure;
     const link = figure.link && { ...figure.link, area: intersection(figure.link.area, hull) };
-    // A line of text that is cut off altogether must not stay in the file.
-    const marks = figure.marks.filter((mark) => mark.kind !== "text" || overlaps(inkBox(mark), hull));
+    const marks = trimText(figure.marks, (ink) => overlaps(ink, hull));
     return { ...figure, marks, box: intersection(figure.box, hull), link, clips: [...figure.clips, outline] };
   });
 }

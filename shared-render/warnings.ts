@@ -26,6 +26,12 @@ export class Warnings {
     this.#messages.delete(this.#prefix + message);
   }
 
+  takeAll(): string[] {
+    const messages = this.list();
+    this.#messages.clear();
+    return messages;
+  }
+
   list(): string[] {
     const messages = [...this.#messages];
     if (messages.length <= MOST_WARNINGS) return messages;

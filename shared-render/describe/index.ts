@@ -2,14 +2,13 @@
 import type { SceneDocument } from "../containers/document.ts";
 import { IdPool } from "../diff/id-pool.ts";
 import { type Box, heightOf } from "../geometry/box.ts";
-import type { Picture } from "../picture.ts";
 import { isLinear, type SceneElement } from "../read/scene.ts";
 import { around } from "../survey/ends.ts";
 import { type Shape, Survey } from "../survey/index.ts";
 import type { Typesetter } from "../text/typesetter.ts";
+import type { Visibility } from "../visibility/index.ts";
 import type { Warnings } from "../warnings.ts";
 import { findEdges } from "./edges.ts";
-import { legibleWords, pageOf } from "./legible.ts";
 import { Nodes } from "./nodes.ts";
 import { type DescribedNode, type Graph, outlineOf, summaryOf } from "./wording.ts";
 
@@ -23,9 +22,7 @@ export interface Description extends Graph {
 /** What drawing a scene has found out. */
 export interface ShownPicture {
   document: SceneDocument;
-  picture: Picture;
-  /** The elements and labels that can be seen, from bottom to top. */
-  shown: readonly SceneElement[];
+  visibility: Visibility;
   typesetter: Typesetter;
 }
 
@@ -48,17 +45,11 @@ function inReadingOrder<Item extends { box: Box }>(items: Item[]): Item[] {
   return items.sort((a, b) => (rows.get(a) ?? 0) - (rows.get(b) ?? 0) || a.box.left - b.box.left);
 }
 
-function graphOf({ document, picture, shown, typesetter }: ShownPicture): Graph & { isCut: boolean } {
-  const labels = new Set<SceneElement | undefined>(shown.map(({ label }) => label));
-  const shownLabels = new Set(shown.filter((element) => labels.has(element)));
-  const elements = shown.filter((element) => !labels.has(element));
+function graphOf({ document, visibility, typesetter }: ShownPicture): Graph & { isCut: boolean } {
+  const labels = new Set<SceneElement | undefined>(visibility.elements.map(({ label }) => label));
+  const elements = visibility.elements.filter((element) => !labels.has(element));
   const survey = new Survey(document, elements, typesetter, LEAST_WORK + WORK_PER_ELEMENT * elements.length);
-  const page = pageOf(picture);
-  const nodes = new Nodes(survey, (text, around) =>
-    text.owner && !shownLabels.has(text.element)
-      ? ""
-      : legibleWords(text, around, page, picture.background?.light, survey),
-  );
+  const nodes = new Nodes(survey, visibility);
   const edges = findEdges(survey, nodes);
   nodes.entitleContainers();
   for (const text of survey.texts) {
@@ -99,19 +90,21 @@ function graphOf({ document, picture, shown, typesetter }: ShownPicture): Graph 
       text: nodes.loose.get(text) ?? "",
       parent: parentOf(text),
     })),
-    isCut: survey.allowance.left < 0,
+    isCut: survey.allowance.left < 0 || visibility.isIncomplete,
   };
 }
 
 export function describePicture(view: ShownPicture, warnings: Warnings): Description {
   const { isCut, ...graph } = graphOf(view);
   if (isCut) warnings.add("Too many elements lie on top of each other, so the description is incomplete.");
-  return { text: outlineOf(graph, view.shown), summary: summaryOf(graph, view.shown), ...graph };
+  const { elements } = view.visibility;
+  return { text: outlineOf(graph, elements), summary: summaryOf(graph, elements), ...graph };
 }
 
 /** The short form, or nothing if the picture's title has all its words, as a badge's does. */
-export function summarizePicture(view: ShownPicture): string {
-  const texts = view.shown.filter((element) => element.type === "text");
-  if (texts.length > 0 && texts.every(({ text }) => view.picture.title.includes(text))) return "";
-  return summaryOf(graphOf(view), view.shown);
+export function summarizePicture(view: ShownPicture, title: string): string {
+  const { elements } = view.visibility;
+  const texts = elements.filter((element) => element.type === "text");
+  if (texts.length > 0 && texts.every(({ text }) => title.includes(text))) return "";
+  return summaryOf(graphOf(view), elements);
 }

@@ -6,6 +6,7 @@ import { isEmbed, isFrame, isLinear, type SceneElement } from "../read/scene.ts"
 import { areaOf, gapTo } from "../survey/body.ts";
 import { groupsOf, isWriting, type Shape, type Survey, type Writing } from "../survey/index.ts";
 import { lowest } from "../survey/neighbours.ts";
+import type { Visibility } from "../visibility/index.ts";
 
 /** A caption lies within this many em of what it names. */
 const CAPTION_REACH = 1.5;
@@ -25,17 +26,16 @@ export class Nodes {
   readonly #groupTexts = new Map<unknown, Writing[]>();
   readonly #survey: Survey;
 
-  constructor(survey: Survey, wordsOf: (text: Writing, around: Shape[]) => string) {
+  constructor(survey: Survey, visibility: Visibility) {
     this.#survey = survey;
     for (const shape of survey.shapes) {
-      if (isFrame(shape.element) && shape.element.shows.name) this.labels.set(shape, shape.element.name);
-      if (isEmbed(shape.element)) this.labels.set(shape, shape.element.caption);
+      const { element } = shape;
+      const hasName = isEmbed(element) || (isFrame(element) && element.shows.name);
+      if (hasName) this.labels.set(shape, visibility.wordsOf(element));
     }
     for (const text of survey.texts) {
-      const around = survey.shapesNear(text.box);
-      // Without its neighbours there is no telling whether a text is hidden.
-      const words = survey.allowance.left < 0 ? "" : wordsOf(text, around);
-      if (words !== "") this.#add(text, words, around);
+      const words = visibility.wordsOf(text.element);
+      if (words !== "") this.#add(text, words, survey.shapesNear(text.box));
     }
     const containers = new Set([...this.labels.keys(), ...this.#held.keys()].map((shape) => this.parentOf(shape)));
     for (const [shape, texts] of this.#held) {

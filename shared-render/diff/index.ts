@@ -122,5 +122,7 @@ export async function diffDocuments(
   );
   const warnings = warningsOf(old, now, counts, unmarked);
   const fonts = { ...before.fonts, ...after.fonts };
-  return { ...counts, document: { ...createDocument(elements, after.appState, files), linkedFiles, fonts, warnings } };
+  const isPrivate = before.isPrivate || after.isPrivate;
+  const document = { ...createDocument(elements, after.appState, files), linkedFiles, fonts, isPrivate, warnings };
+  return { ...counts, document };
 }

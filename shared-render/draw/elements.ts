@@ -21,6 +21,11 @@ export interface DrawnElement {
   overflow: Box | undefined;
 }
 
+/** The element, or its label, that one of its figures draws. */
+export function sourceOf({ element, figures }: DrawnElement, figure: DrawnFigure): SceneElement {
+  return element.label && figure === figures.at(-1) ? element.label : element;
+}
+
 function drawAlone(element: SceneElement, context: DrawContext): Drawing {
   switch (element.type) {
     case "rectangle":

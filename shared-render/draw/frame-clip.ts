@@ -1,17 +1,9 @@
-import { type Box, boxAround, encloses, grow, overlaps, transformBox } from "../geometry/box.ts";
-import { invert, type Point } from "../geometry/matrix.ts";
+import { type Box, encloses, grow, overlaps, segmentEnters, transformBox } from "../geometry/box.ts";
+import { invert } from "../geometry/matrix.ts";
 import { MOVE, type Path, VERB_SIZE } from "../geometry/path.ts";
 import type { SceneElement } from "../read/scene.ts";
 import { type Drawing, localBox, placementOf } from "./context.ts";
 import { frameOutline } from "./frames.ts";
-
-function segmentEnters(from: Point, to: Point, box: Box): boolean {
-  if (!overlaps(boxAround([from, to]), box)) return false;
-  const sides = [box.left, box.right].flatMap((x) =>
-    [box.top, box.bottom].map((y) => (to[0] - from[0]) * (y - from[1]) > (to[1] - from[1]) * (x - from[0])),
-  );
-  return sides.includes(true) && sides.includes(false);
-}
 
 /** Judged by the path's control polygon. */
 function pathEnters({ verbs, coords }: Path, box: Box): boolean {

@@ -1,5 +1,5 @@
 /** The draw stage holds all knowledge of how Excalidraw looks. It turns a laid-out Scene into Pictures. */
-import { parseColor } from "../color.ts";
+import { type Color, parseColor } from "../color.ts";
 import { quote, RenderError } from "../errors.ts";
 import type { Budget } from "../limits.ts";
 import type { SettledOptions } from "../options.ts";
@@ -76,7 +76,9 @@ export interface DrawnScene {
   /** One, or one for each frame of a PDF with `pages=frames`. Insets are still placeholders. */
   pictures: Picture[];
   showsFrames: boolean;
-  shown(): SceneElement[];
+  /** That of the first picture. */
+  view: View;
+  canvasColor: Color;
 }
 
 export function drawScene(
@@ -106,6 +108,7 @@ export function drawScene(
   return {
     pictures: views.map(({ picture }) => ({ ...picture, background })),
     showsFrames,
-    shown: () => views.flatMap((view) => view.shown()),
+    view: views[0],
+    canvasColor,
   };
 }

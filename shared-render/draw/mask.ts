@@ -1,5 +1,5 @@
 /** The Obsidian plugin's mask files: dark shapes hide the images under them, and a frame crops the result. */
-import { grow, NOWHERE, union } from "../geometry/box.ts";
+import { grow, NOWHERE, overlaps, union } from "../geometry/box.ts";
 import { Path } from "../geometry/path.ts";
 import type { Budget } from "../limits.ts";
 import { cutTo, type Figure, type Mark } from "../picture.ts";
@@ -40,11 +40,12 @@ export function maskView(
   const shapes = drawn.filter(({ element }) => element.type !== "image" && !isFrame(element));
   if (images.length === 0) return undefined;
   const area = (frames.length === 1 ? frames : images).map(({ element }) => boundsOf(element)).reduce(union, NOWHERE);
-  const { picture, shown } = areaView(images, title, grow(area, padding));
+  const view = areaView(images, title, grow(area, padding));
+  const { picture } = view;
   const mask = shapes.length > 0 ? shapes.flatMap(({ figures }) => figures.map(asMask)) : undefined;
   const cropped = padding > 0 ? cutTo(picture.figures, new Path().rectangle(area)) : picture.figures;
-  return {
-    picture: { ...picture, figures: masked(cropped, mask, budget) },
-    shown: () => [...shown(), ...areaView([...shapes, ...frames], title, area).shown()],
-  };
+  const unpainted = [...shapes, ...frames]
+    .filter(({ figures, bounds }) => overlaps(figures.map(({ box }) => box).reduce(union, bounds), area))
+    .flatMap(({ element }) => (element.label ? [element, element.label] : element));
+  return { ...view, picture: { ...picture, figures: masked(cropped, mask, budget) }, unpainted };
 }

@@ -1,4 +1,4 @@
-/** Chooses what a picture shows: the whole drawing, or one frame. */
+/** Cuts a picture from the drawn elements: the whole drawing, an area, or one frame. */
 import { quote, RenderError } from "../errors.ts";
 import {
   type Box,
@@ -6,6 +6,7 @@ import {
   encloses,
   grow,
   heightOf,
+  intersection,
   NOWHERE,
   overlaps,
   transformBox,
@@ -13,7 +14,7 @@ import {
   widthOf,
 } from "../geometry/box.ts";
 import { invert, type Matrix, translation } from "../geometry/matrix.ts";
-import type { Picture } from "../picture.ts";
+import { type Picture, touchesPage, trimText } from "../picture.ts";
 import { type FrameElement, isFrame, type SceneElement } from "../read/scene.ts";
 import { boundsOf, type DrawnFigure, placementOf } from "./context.ts";
 import type { DrawnElement } from "./elements.ts";
@@ -22,8 +23,12 @@ import { frameOutline } from "./frames.ts";
 
 export interface View {
   picture: Omit<Picture, "background"> & { figures: DrawnFigure[] };
-  /** The elements and labels that can be seen in it. */
-  shown(): SceneElement[];
+  /** What the picture was cut from. */
+  drawn: readonly DrawnElement[];
+  /** Elements that shape the picture and paint nothing: the frame that it shows, or a mask's shapes. */
+  unpainted: SceneElement[];
+  /** The frame that it shows. */
+  frame?: FrameElement;
 }
 
 const MOST_FRAMES_LISTED = 20;
@@ -34,29 +39,16 @@ function isMarker(element: SceneElement): boolean {
   return isFrame(element) && element.isMarker;
 }
 
-function isInvisible(element: SceneElement): boolean {
-  if (isFrame(element)) return element.isMarker;
-  return (
-    element.opacity * (element.frame?.opacity ?? 1) === 0 || (element.type === "text" && element.strokeColor.a === 0)
-  );
-}
-
-/** An element with no ink counts where it lies, since it may hold a label or set the picture's size. */
-function shownOf({ element, figures, bounds }: DrawnElement, visible: Box): SceneElement[] {
-  const inked = figures.filter(({ marks }) => marks.length > 0);
-  const boxes = inked.length > 0 ? inked.map(({ box }) => box) : [bounds];
-  if (!boxes.some((box) => box.left <= box.right && box.top <= box.bottom && overlaps(box, visible))) return [];
-  if (element.label && !isInvisible(element.label)) return [element, element.label];
-  return isInvisible(element) ? [] : [element];
-}
-
 function viewOf(title: string, width: number, height: number, view: Matrix, drawn: readonly DrawnElement[]): View {
+  const page = { title, width, height, view };
   const visible = transformBox(invert(view), grow(boxAt(0, 0, width, height), 1));
-  const figures = drawn.flatMap((each) => each.figures).filter(({ box }) => overlaps(box, visible));
-  return {
-    picture: { title, width, height, view, figures },
-    shown: () => drawn.flatMap((each) => shownOf(each, visible)),
+  const trimmed = (figure: DrawnFigure): DrawnFigure => {
+    const isWhole = figure.clips.length === 0 && encloses(boxAt(0, 0, width, height), transformBox(view, figure.box));
+    if (isWhole || !figure.marks.some(({ kind }) => kind === "text")) return figure;
+    return { ...figure, marks: trimText(figure.marks, (ink) => touchesPage(page, intersection(ink, figure.box))) };
   };
+  const figures = drawn.flatMap((each) => each.figures).filter(({ box }) => overlaps(box, visible));
+  return { picture: { ...page, figures: figures.map(trimmed) }, drawn, unpainted: [] };
 }
 
 function canvasOf(drawn: readonly DrawnElement[], padding: number): Box {
@@ -106,8 +98,8 @@ export function frameView(drawn: readonly DrawnElement[], frame: FrameElement): 
   const inside = drawn
     .filter(({ element, bounds }) => canShow(frame, element) && overlaps(grow(bounds, HAIR), area))
     .map((each) => (frame.isMarker ? each : unclipped(each)));
-  const { picture, shown } = viewOf(frame.name, frame.width, frame.height, invert(placementOf(frame)), inside);
-  return { picture, shown: () => [...shown(), frame] };
+  const view = viewOf(frame.name, frame.width, frame.height, invert(placementOf(frame)), inside);
+  return { ...view, unpainted: [frame], frame };
 }
 
 export function findFrame(frames: readonly FrameElement[], nameOrId: string): FrameElement {

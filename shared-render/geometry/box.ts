@@ -72,6 +72,15 @@ export function encloses(outer: Box, inner: Box): boolean {
   return outer.left < inner.left && outer.top < inner.top && inner.right < outer.right && inner.bottom < outer.bottom;
 }
 
+export function segmentEnters([fromX, fromY]: Point, [toX, toY]: Point, { left, top, right, bottom }: Box): boolean {
+  if (Math.max(fromX, toX) <= left || Math.min(fromX, toX) >= right) return false;
+  if (Math.max(fromY, toY) <= top || Math.min(fromY, toY) >= bottom) return false;
+  // It misses the box if all four corners are on one side of it.
+  const sideOf = (x: number, y: number): number => (toX - fromX) * (y - fromY) - (toY - fromY) * (x - fromX);
+  const sides = [sideOf(left, top), sideOf(right, top), sideOf(left, bottom), sideOf(right, bottom)];
+  return Math.min(...sides) <= 0 && Math.max(...sides) >= 0;
+}
+
 export function isFiniteBox(box: Box): boolean {
   return Number.isFinite(box.left + box.top + box.right + box.bottom);
 }

@@ -15,6 +15,36 @@ export function pointOnCubic(coords: readonly number[], at: number, t: number): 
   ];
 }
 
+const MAX_FLATTENING_STEPS = 64;
+
+/** Follows the quadratic or cubic between two offsets with lines that stray from it by at most `tolerance`. */
+export function flattenCurve(
+  coords: readonly number[],
+  start: number,
+  end: number,
+  tolerance: number,
+  lineTo: (x: number, y: number) => void,
+): void {
+  const isCubic = end - start === 8;
+  // Wang's formula: the steps follow from the sharpest bend of the control polygon.
+  let bend = 0;
+  for (let at = start; at + 4 < end; at += 2) {
+    const x = coords[at] - 2 * coords[at + 2] + coords[at + 4];
+    const y = coords[at + 1] - 2 * coords[at + 3] + coords[at + 5];
+    bend = Math.max(bend, x * x + y * y);
+  }
+  const steps = Math.min(
+    Math.ceil(Math.sqrt(((isCubic ? 0.75 : 0.25) * Math.sqrt(bend)) / tolerance)),
+    MAX_FLATTENING_STEPS,
+  );
+  const along = (at: number, t: number): number =>
+    isCubic
+      ? cubicAt(coords[at], coords[at + 2], coords[at + 4], coords[at + 6], t)
+      : (1 - t) * (1 - t) * coords[at] + 2 * (1 - t) * t * coords[at + 2] + t * t * coords[at + 4];
+  for (let step = 1; step < steps; step++) lineTo(along(start, step / steps), along(start + 1, step / steps));
+  lineTo(coords[end - 2], coords[end - 1]);
+}
+
 /** Widens `range` to hold one axis of a cubic, whose turning points are where its derivative is zero. */
 function includeCubic(range: Point, p0: number, p1: number, p2: number, p3: number): void {
   range[0] = Math.min(range[0], p0, p3);

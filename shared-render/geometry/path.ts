@@ -85,6 +85,12 @@ export class Path {
       .close();
   }
 
+  append({ verbs, coords }: Path): this {
+    for (const verb of verbs) this.verbs.push(verb);
+    for (const coordinate of coords) this.coords.push(coordinate);
+    return this;
+  }
+
   copy(): Path {
     return new Path(this.verbs.slice(), this.coords.slice());
   }

@@ -1,7 +1,7 @@
 import type { SceneDocument } from "../containers/document.ts";
 import { type Description, describePicture } from "../describe/index.ts";
-import { drawScene } from "../draw/index.ts";
 import { resolveOptions } from "../options.ts";
+import { drawDocument } from "./draft.ts";
 import type { Renderer } from "./renderer.ts";
 import { settleOptions } from "./settle-options.ts";
 
@@ -16,8 +16,8 @@ export async function describeDocument(
   frame?: unknown,
 ): Promise<DescribeResult> {
   const options = settleOptions(resolveOptions({ format: "svg", frame }), document);
-  const { scene, ...tools } = await renderer.prepare(document);
-  const { pictures, shown } = drawScene(scene, options, tools);
-  const description = describePicture({ ...tools, document, picture: pictures[0], shown: shown() }, tools.warnings);
-  return { ...description, warnings: tools.warnings.list() };
+  const { scene, ...job } = await renderer.prepare(document);
+  const { visibility } = await drawDocument(document, scene, options, job);
+  const description = describePicture({ ...job, document, visibility: visibility() }, job.warnings);
+  return { ...description, warnings: job.warnings.list() };
 }

@@ -2,7 +2,7 @@
 
 import { type SceneDocument, serializeDocument } from "../containers/document.ts";
 import { summarizePicture } from "../describe/index.ts";
-import { drawScene, textsToSet } from "../draw/index.ts";
+import { type DrawnScene, drawScene, textsToSet } from "../draw/index.ts";
 import type { Insets } from "../draw/insets/index.ts";
 import type { RenderHost } from "../host.ts";
 import { layOut } from "../layout/index.ts";
@@ -12,6 +12,7 @@ import type { Page, Theme } from "../picture.ts";
 import { readScene } from "../read/index.ts";
 import type { Scene } from "../read/scene.ts";
 import { Typesetter } from "../text/typesetter.ts";
+import { Visibility } from "../visibility/index.ts";
 import { Warnings } from "../warnings.ts";
 import type { WriteContext } from "../write/context.ts";
 import { withLinkedFonts } from "../write/linked-fonts.ts";
@@ -20,7 +21,7 @@ import { affordablePage } from "../write/png/size.ts";
 import { flattenInsets } from "./flatten-insets.ts";
 import { idleOptionWarnings } from "./idle-options.ts";
 import { savedThemeOf, settleOptions } from "./settle-options.ts";
-import { shownDocument } from "./shown-document.ts";
+import { shownDocument, warnOfHiddenContent } from "./shown-document.ts";
 
 /** The state of one render. */
 export interface Job {
@@ -30,8 +31,7 @@ export interface Job {
   typesetter: Typesetter;
 }
 
-export function startJob(host: RenderHost, limits: Limits): Job {
-  const warnings = new Warnings();
+export function startJob(host: RenderHost, limits: Limits, warnings: Warnings = new Warnings()): Job {
   return { host, warnings, budget: new Budget(limits), typesetter: new Typesetter(host, warnings, limits) };
 }
 
@@ -41,6 +41,30 @@ export async function prepareScene(document: SceneDocument, { budget, warnings, 
   await typesetter.prepare(textsToSet(scene));
   layOut(scene, typesetter);
   return scene;
+}
+
+/** Warnings quote what they are about. So those from reading the whole drawing give way to those from reading `part`. */
+async function warnOnlyOf(part: SceneDocument, { host, budget, warnings }: Job): Promise<void> {
+  const all = warnings.takeAll();
+  if (all.length === 0) return;
+  await prepareScene(part, startJob(host, budget.limits, warnings));
+  if (warnings.list().length < all.length)
+    warnings.add("Further warnings are withheld, since they may name other parts of a private drawing.");
+}
+
+/** What the picture shows is worked out when it is first asked for. */
+export async function drawDocument(
+  document: SceneDocument,
+  scene: Scene,
+  options: SettledOptions,
+  job: Job,
+): Promise<DrawnScene & { visibility(): Visibility }> {
+  const drawn = drawScene(scene, options, job);
+  let known: Visibility | undefined;
+  const visibility = (): Visibility => (known ??= new Visibility(drawn.view, drawn.canvasColor));
+  if (document.isPrivate && options.frame !== undefined)
+    await warnOnlyOf({ ...shownDocument(document, visibility()), fonts: document.fonts }, job);
+  return { ...drawn, visibility };
 }
 
 /** A drawing that is ready to be written. Nothing in it keeps the Scene alive. */
@@ -67,10 +91,10 @@ async function insetsOf(
 export async function draftOf(document: SceneDocument, scene: Scene, given: ResolvedOptions, job: Job): Promise<Draft> {
   const { warnings } = job;
   const options = settleOptions(given, document);
-  const { pictures, showsFrames, shown } = drawScene(scene, options, job);
+  const { pictures, showsFrames, visibility } = await drawDocument(document, scene, options, job);
   for (const warning of idleOptionWarnings(given, options, showsFrames)) warnings.add(warning);
   if (options.format === "svg") {
-    pictures[0].description = summarizePicture({ ...job, document, picture: pictures[0], shown: shown() });
+    pictures[0].description = summarizePicture({ ...job, document, visibility: visibility() }, pictures[0].title);
   }
   const insets = await insetsOf(document, scene, options.images, job);
   const pages: Page[] = [];
@@ -81,9 +105,9 @@ export async function draftOf(document: SceneDocument, scene: Scene, given: Reso
   }
   const context: WriteContext = { ...job, theme: options.theme === "dark" ? "dark" : "light" };
   if (options.format === "svg") pages[0] = await withLinkedFonts(pages[0], context);
-  const elements = options.embed && options.format !== "pdf" ? shown() : undefined;
-  const embedded =
-    elements && (await flattenInsets(shownDocument(document, elements, warnings), elements, insets, context));
+  const shown = options.embed && options.format !== "pdf" ? visibility() : undefined;
+  if (shown) warnOfHiddenContent(document, shown, warnings);
+  const embedded = shown && (await flattenInsets(shownDocument(document, shown), shown.elements, insets, context));
   return {
     pages: options.format === "png" ? [affordablePage(pages[0], job.budget.limits, warnings)] : pages,
     scene: embedded && serializeDocument(embedded),

@@ -1,7 +1,6 @@
 import type { SceneDocument } from "../containers/document.ts";
 import { scenePngChunk, sceneSvgMetadata } from "../containers/embed.ts";
 import type { DiffTools } from "../diff/version.ts";
-import type { DrawTools } from "../draw/index.ts";
 import type { RenderHost } from "../host.ts";
 import type { Limits } from "../limits.ts";
 import { CONTENT_TYPES, type ResolvedOptions, resolveOptions } from "../options.ts";
@@ -14,7 +13,7 @@ import { writePdf } from "../write/pdf/index.ts";
 import { writePng } from "../write/png/index.ts";
 import { writeSvg } from "../write/svg/index.ts";
 import { contentsOf, type SceneContents } from "./contents.ts";
-import { type Draft, draftOf, flattened, prepareScene, startJob } from "./draft.ts";
+import { type Draft, draftOf, flattened, type Job, prepareScene, startJob } from "./draft.ts";
 
 export type { Draft };
 
@@ -50,7 +49,7 @@ export interface Renderer extends DiffTools {
   draft(document: SceneDocument, options: ResolvedOptions): Promise<Draft>;
   info(document: SceneDocument): Promise<Info>;
   /** The laid-out scene, with what it takes to measure and draw it. */
-  prepare(document: SceneDocument): Promise<DrawTools & { scene: Scene }>;
+  prepare(document: SceneDocument): Promise<Job & { scene: Scene }>;
   /** The document as Excalidraw can open it: linked drawings, formulas and notes become SVG images. */
   flatten(document: SceneDocument): Promise<SceneDocument>;
 }
@@ -120,7 +119,7 @@ export function createRenderer(host: RenderHost, limits: Limits): Renderer {
       return flattened(document, startJob(host, limits));
     },
 
-    async prepare(document: SceneDocument): Promise<DrawTools & { scene: Scene }> {
+    async prepare(document: SceneDocument): Promise<Job & { scene: Scene }> {
       const job = startJob(host, limits);
       return { ...job, scene: await prepareScene(document, job) };
     },

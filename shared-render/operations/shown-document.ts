@@ -1,7 +1,8 @@
-/** What `embed` puts into a picture. Anyone can take it out again, so it holds nothing that the picture hides. */
+/** The part of a document that lies in its picture. `embed` carries it, and anyone can take it out again. */
 import { createDocument, isObject, type JsonObject, type SceneDocument } from "../containers/document.ts";
 import { toId } from "../read/fields.ts";
 import { isLinear, type SceneElement } from "../read/scene.ts";
+import type { Visibility } from "../visibility/index.ts";
 import type { Warnings } from "../warnings.ts";
 
 /** The rest of a saved `appState` tells of the editing, such as what was selected or searched for. */
@@ -22,14 +23,20 @@ function pick(record: JsonObject, names: Iterable<string>): JsonObject {
 }
 
 /**
- * An arrow in shorthand may describe its ends, or get its course from them, and they may be out of the picture.
- * And the editor opens no file in which a line lacks points.
+ * Shorthand may describe an element's label and an arrow's ends, which may be out of the picture. Those are taken out,
+ * and the size and course that they gave are written in. So are a line's points: the editor opens no file without them.
  */
-function withoutShorthandEnds(element: SceneElement): JsonObject {
-  const { start, end, ...record } = element.record;
-  if (!isLinear(element) || !(start || end || !Array.isArray(record.points))) return element.record;
-  const { x, y, width, height, angle, points } = element;
-  return { ...record, x, y, width, height, angle, points };
+function recordOf(element: SceneElement, shown: ReadonlySet<SceneElement>, isListed: boolean): JsonObject {
+  const { x, y, width, height, angle } = element;
+  let { record } = element;
+  if (element.label && !shown.has(element.label)) {
+    const { label, text, ...unlabelled } = record;
+    record = { ...unlabelled, x, y, width, height };
+  }
+  if (!isListed) return { ...record, x, y, width, height };
+  const { start, end, ...unjoined } = record;
+  if (!isLinear(element) || !(start || end || !Array.isArray(record.points))) return record;
+  return { ...unjoined, x, y, width, height, angle, points: element.points };
 }
 
 function withTiesOnlyTo(ids: ReadonlySet<string | undefined>, record: JsonObject): JsonObject {
@@ -44,31 +51,31 @@ function withTiesOnlyTo(ids: ReadonlySet<string | undefined>, record: JsonObject
   return tied;
 }
 
-export function shownDocument(
-  document: SceneDocument,
-  shown: readonly SceneElement[],
-  warnings: Warnings,
-): SceneDocument {
-  const byRecord = new Map<unknown, SceneElement>(shown.map((element) => [element.record, element]));
+export function shownDocument(document: SceneDocument, { elements }: Visibility): SceneDocument {
+  const shown = new Set(elements);
+  const byRecord = new Map<unknown, SceneElement>(elements.map((element) => [element.record, element]));
   const listed = new Set(document.elements);
-  const labels = new Set<SceneElement | undefined>(shown.map(({ label }) => label));
+  const labels = new Set<SceneElement | undefined>(elements.map(({ label }) => label));
   // An end that an arrow describes has no record in the file. Nor has a shorthand label, which its container holds.
-  const described = shown.filter((element) => !listed.has(element.record) && !labels.has(element));
-  const records = [
-    ...document.elements.flatMap((record) => byRecord.get(record) ?? []).map(withoutShorthandEnds),
-    ...described.map(({ record, x, y, width, height }) => ({ ...record, x, y, width, height })),
-  ];
-
-  const images = shown.filter((element) => element.type === "image");
-  if (images.some(({ crop }) => crop)) warnings.add("The embedded scene holds the whole of each cropped image.");
-  if (document.exportSettings?.isMask) warnings.add("The embedded scene holds the whole of each masked image.");
-  const ids = new Set(shown.map(({ id }) => id));
+  const described = elements.filter((element) => !listed.has(element.record) && !labels.has(element));
+  const records = [...document.elements.flatMap((record) => byRecord.get(record) ?? []), ...described].map((element) =>
+    recordOf(element, shown, listed.has(element.record)),
+  );
+  const ids = new Set(elements.map(({ id }) => id));
+  const fileIds = elements.flatMap((element) => (element.type === "image" ? element.fileId : []));
   return createDocument(
     records.map((record) => withTiesOnlyTo(ids, record)),
     pick(document.appState, SHOWN_SETTINGS),
-    pick(
-      document.files,
-      images.map(({ fileId }) => fileId),
-    ),
+    pick(document.files, fileIds),
   );
+}
+
+/** Says what an embedded scene holds that its picture does not show. */
+export function warnOfHiddenContent(document: SceneDocument, visibility: Visibility, warnings: Warnings): void {
+  const { elements } = visibility;
+  if (elements.some((element) => element.type === "image" && element.crop))
+    warnings.add("The embedded scene holds the whole of each cropped image.");
+  if (document.exportSettings?.isMask) warnings.add("The embedded scene holds the whole of each masked image.");
+  else if (elements.some((element) => visibility.hidesWordsOf(element)))
+    warnings.add("The embedded scene holds text that the picture covers or cuts off. Delete what must stay secret.");
 }

@@ -1,5 +1,5 @@
 /** Where a text's letters really are, by the font's own widths, and what is painted under and over them. */
-import type { Color } from "../color.ts";
+import { blend, type Color } from "../color.ts";
 import type { Point } from "../geometry/matrix.ts";
 import { ALIGNMENT } from "../layout/fit-text.ts";
 import { isFrame, type SceneElement } from "../read/scene.ts";
@@ -17,22 +17,18 @@ export interface InkedPiece extends Body {
   text: string;
 }
 
-/** A body for each match of `pattern` in each line. By default that is the line, without the spaces around it. */
-export function inkOf(writing: Writing, typesetter: Typesetter, pattern: RegExp = /\S(?:.*\S)?/g): InkedPiece[] {
+/** A body for each line, without the spaces around it. */
+export function inkOf(writing: Writing, typesetter: Typesetter): InkedPiece[] {
   const { text, family, fontSize, lineHeight, textAlign, width, height, angle } = writing.element;
   const measure = (piece: string): number => (piece === "" ? 0 : typesetter.measure(piece, family, fontSize));
   return text.split("\n").flatMap((line, row) => {
+    const piece = line.trim();
+    if (piece === "") return [];
     const lineWidth = measure(line);
-    const y = (row + 0.5) * fontSize * lineHeight - height / 2;
-    let x = (width - lineWidth) * ALIGNMENT[textAlign] - width / 2;
-    let done = 0;
-    return Array.from(line.matchAll(pattern), ({ 0: piece, index }) => {
-      const pieceWidth = piece === line ? lineWidth : measure(piece);
-      x += measure(line.slice(done, index)) + pieceWidth;
-      done = index + piece.length;
-      const center = pointOf(writing, x - pieceWidth / 2, y);
-      return { ...bodyAt("rectangle", center, pieceWidth, LETTER_HEIGHT * fontSize, angle), text: piece };
-    });
+    const pieceWidth = piece === line ? lineWidth : measure(piece);
+    const left = (width - lineWidth) * ALIGNMENT[textAlign] - width / 2 + measure(line.slice(0, line.indexOf(piece)));
+    const center = pointOf(writing, left + pieceWidth / 2, (row + 0.5) * fontSize * lineHeight - height / 2);
+    return { ...bodyAt("rectangle", center, pieceWidth, LETTER_HEIGHT * fontSize, angle), text: piece };
   });
 }
 
@@ -49,11 +45,6 @@ function coverOf(element: SceneElement): number {
 
 export function isOpaque({ element }: Shape): boolean {
   return coverOf(element) >= OPAQUE;
-}
-
-export function blend(under: Color, over: Color, share: number): Color {
-  const mix = (from: number, to: number): number => from + (to - from) * share;
-  return { r: mix(under.r, over.r), g: mix(under.g, over.g), b: mix(under.b, over.b), a: 1 };
 }
 
 /** The colour behind a point of a text. Nothing, where that is an image. */

@@ -1,3 +1,4 @@
+import type { Box } from "../geometry/box.ts";
 import { Path } from "../geometry/path.ts";
 
 /** Every glyph and advance is measured in thousandths of an em, whatever font it came from. */
@@ -32,6 +33,7 @@ export class Glyph {
   /** It at the origin of a cluster of its own, which most are. They share this, since text is mostly clusters. */
   readonly alone: readonly { glyph: Glyph; x: number; y: number }[] = [{ glyph: this, x: 0, y: 0 }];
   #path: Path | undefined;
+  #box: Box | undefined;
 
   constructor(contours: readonly Contour[], advance: number) {
     this.contours = contours;
@@ -42,6 +44,12 @@ export class Glyph {
   get path(): Path {
     this.#path ??= this.contours.reduce(traceContour, new Path());
     return this.#path;
+  }
+
+  /** Holds `path`. */
+  get box(): Box {
+    this.#box ??= this.path.hull();
+    return this.#box;
   }
 }
 

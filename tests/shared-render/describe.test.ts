@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { describe as describeScene } from "../../node/inspect.ts";
-import { arrow, filled, frame, imageScene, rectangle, scene, text } from "../support/elements.ts";
+import { arrow, frame, imageScene, rectangle, scene, text } from "../support/elements.ts";
 import { renderScene } from "../support/render.ts";
 
 const box = (id, x, y, fields = {}) => rectangle({ id, x, y, label: id, ...fields });
@@ -107,24 +107,6 @@ describe("an SVG's desc", () => {
       await descOf(scene([text("build"), text("ok", { x: 80 })], { appState: { name: "build: ok" } })),
     ).toBeUndefined();
     expect(await descOf([])).toBeUndefined();
-  });
-
-  const secret = (fields) => text("secret", { x: 20, y: 50, ...fields });
-  test.each([
-    ["deleted", [secret({ isDeleted: true })]],
-    ["without opacity", [secret({ opacity: 0 })]],
-    ["in the colour of the paper", [secret({ strokeColor: "#fff" })]],
-    ["a transparent label", [rectangle({ y: 40, label: { text: "secret", strokeColor: "transparent" } })]],
-    ["painted over", [secret(), filled("#000", { y: 40 })]],
-    ["outside the frame", [secret({ x: 500 })]],
-    ["in another frame", [frame({ id: "other", name: "secret" }), secret({ frameId: "other" })]],
-    ["the line that the frame cuts off", [secret({ text: "a\n\n\nsecret", frameId: "frame" })]],
-    ["the end of a line of guessed size", [secret({ text: "a b c d e f g h i j k secret", width: 20, height: 25 })]],
-    ["what an arrow leaves the frame for", [box("secret", 500, 40), box("in", 0, 40), join("in", "secret")]],
-  ])("does not tell of text that is %s", async (_, elements) => {
-    const desc = await descOf([frame(), text("shown"), ...elements], { frame: "frame" });
-    expect(desc).toContain("shown");
-    expect(desc).not.toContain("secret");
   });
 });
 

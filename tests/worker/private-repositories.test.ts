@@ -161,3 +161,55 @@ describe("a push to a private repository", () => {
     expect(files[0].error.detail).toContain("GITHUB_TOKEN");
   });
 });
+
+describe("a link that is signed for one frame", () => {
+  const frame = (name, x) => ({ type: "frame", id: name, name, x, y: 0, width: 200, height: 100 });
+  const part = (name, x) => [
+    frame(name, x),
+    { type: "image", id: `${name}-image`, fileId: `${name}.png`, x, y: 0, width: 20, height: 20, frameId: name },
+    { type: "text", id: `${name}-text`, x: x + 30, y: 30, text: "a", fontFamily: `${name}-font`, frameId: name },
+    { type: "ellipse", x, y: 0, width: 9, height: 9, link: `ftp://${name}`, strokeColor: `${name}-red`, frameId: name },
+  ];
+  const PLAN = JSON.stringify([...part("Public", 0), ...part("Secret", 500), { type: "Secret-type" }]);
+
+  async function answerTo(path, content = PLAN, headers = {}) {
+    const service = privateService();
+    service.forge.push({ "plan.excalidraw": content });
+    const response = await service.get(await signed(path), headers);
+    return { status: response.status, all: `${[...response.headers]}\n${await response.text()}` };
+  }
+  const link = encodeURIComponent("https://github.com/acme/app/blob/main/plan.excalidraw");
+
+  test.each([
+    `${PATH}?frame=Public`,
+    `${PATH}?frame=Public&embed`,
+    "/gh/acme/app/plan.excalidraw.pdf?frame=Public",
+    `${PATH}?frame=Public&base=main`,
+    `/describe?url=${link}&frame=Public`,
+  ])("is warned of that frame alone: %s", async (path) => {
+    const { status, all } = await answerTo(path);
+    expect(status).toBe(200);
+    for (const own of ["Public.png", "Public-font", "withheld"]) expect(all).toContain(own);
+    expect(all).not.toContain("Secret");
+  });
+
+  test.each([
+    [422, `${PATH}?frame=Renamed`, PLAN],
+    [400, `${PATH}?frame=Public`, '{"elements": [Secret'],
+    [422, `${PATH}?frame=Public`, '{"Secret": [{"type": "text"}], "type": "excalidraw"}'],
+    [400, "/gh/acme/app/plan.excalidraw.excalidraw?frame=Public&base=main", PLAN],
+    [400, `/lint?url=${link}&frame=Public`, PLAN],
+    [200, "/badge/gh/acme/app/plan.excalidraw.svg", PLAN],
+  ])("gets a %i that names no other part: %s", async (status, path, content) => {
+    for (const headers of [{}, { Accept: "image/svg+xml" }]) {
+      const answer = await answerTo(path, content, headers);
+      expect(answer.status).toBe(status);
+      expect(answer.all).not.toContain("Secret");
+    }
+  });
+
+  test("unlike one for the whole drawing, or a public drawing's", async () => {
+    expect((await answerTo(PATH)).all).toContain("Secret.png");
+    expect((await problemOf(new Service().post("/render.svg?frame=Renamed", PLAN))).detail).toContain("Secret");
+  });
+});

@@ -3,7 +3,7 @@ import { hasApiToken } from "../client.ts";
 import type { Config } from "../config.ts";
 import { matchesSecret } from "../digest.ts";
 import type { Access } from "../forges/forge.ts";
-import type { AppEnv } from "../http/context.ts";
+import type { AppContext, AppEnv } from "../http/context.ts";
 import { featureOff, Problem } from "../problem.ts";
 import { signatureOf } from "../signing.ts";
 
@@ -37,4 +37,10 @@ export function requireApiToken(feature: string): MiddlewareHandler<AppEnv> {
       headers: { "WWW-Authenticate": "Bearer" },
     });
   };
+}
+
+/** For an answer that `frame` cannot narrow, which would give a link signed for one frame the whole drawing. */
+export function refuseSignedFrame(c: AppContext, answer: string): void {
+  if (c.var.access !== "private" || !c.req.query("frame")) return;
+  throw new Problem("bad-option", `${answer} covers the whole drawing, so a signed link to it cannot name a frame.`);
 }

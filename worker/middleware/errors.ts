@@ -2,7 +2,7 @@ import * as v from "valibot";
 import { isImageProxy, preferredType } from "../client.ts";
 import type { AppContext } from "../http/context.ts";
 import { isBadgeRoute } from "../http/paths.ts";
-import { PROBLEM_STATUSES, type Problem, toProblem } from "../problem.ts";
+import { PROBLEM_STATUSES, Problem, type ProblemCode, toProblem } from "../problem.ts";
 import { drawErrorCard, drawOnce } from "../render/error-card.ts";
 
 /** How a family of routes words a problem for a client that wants no picture. */
@@ -27,6 +27,21 @@ const writeProblemJson: ProblemWriter = (problem) => ({
   body: JSON.stringify(problemDetails(problem)),
 });
 
+/** The real messages of these list a drawing's frames, or quote its file. */
+const DISCREET_MESSAGES: Partial<Record<ProblemCode, string>> = {
+  "unknown-frame": "The drawing has no frame with this name or id.",
+  "bad-input": "The drawing is damaged.",
+  "not-a-scene": "The file holds no drawing.",
+};
+
+/** A link that is signed for a frame or a badge gives no right to the rest of the drawing. */
+function forReader(c: AppContext, problem: Problem): Problem {
+  const isPartial = c.var.access === "private" && (Boolean(c.req.query("frame")) || isBadgeRoute(c));
+  const message = isPartial && DISCREET_MESSAGES[problem.code];
+  if (!message) return problem;
+  return new Problem(problem.code, `${message} A link that is signed for the whole drawing tells more.`);
+}
+
 async function drawProblem(c: AppContext, problem: Problem): Promise<{ contentType: string; body: Uint8Array }> {
   const { passRateLimit, memory, renderer } = c.var.services;
   const format = /[./]png$/.test(c.req.path) || preferredType(c.req.raw) === "image/png" ? "png" : "svg";
@@ -42,8 +57,8 @@ export async function sendProblem(
   write: ProblemWriter = writeProblemJson,
 ): Promise<Response> {
   const { task } = c.var;
-  const problem = toProblem(error);
-  task.noteProblem(problem);
+  task.noteProblem(toProblem(error));
+  const problem = forReader(c, toProblem(error));
 
   // The proxy turns any error status into a broken image, and a badge has no reader but an <img>.
   const hidesErrors = isImageProxy(c.req.raw) || isBadgeRoute(c);

@@ -151,7 +151,8 @@ export class Artifacts {
   async #make(recipe: Recipe): Promise<Obtained> {
     const { perform, inTurn, limits, cache } = this.#tools;
     const inputs: Input[] = [];
-    for (const source of recipe.sources) inputs.push({ bytes: await source.read(), isBundle: source.isBundle });
+    for (const source of recipe.sources)
+      inputs.push({ bytes: await source.read(), isBundle: source.isBundle, isPrivate: source.isPrivate });
     // Reading can find that a source has moved on, and the key must name what is drawn.
     const key = await this.keyOf(recipe);
     return inTurn(async () => {

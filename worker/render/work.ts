@@ -40,6 +40,7 @@ export type Work = (
 export interface Input {
   bytes: Uint8Array;
   isBundle: boolean;
+  isPrivate: boolean;
 }
 
 /** Does work here or on another thread. It empties `inputs`, so that their bytes are not held all through a render. */
@@ -63,13 +64,15 @@ async function makeBadge(
     ? `${info.elements.toLocaleString("en-US")} ${info.elements === 1 ? "element" : "elements"}`
     : badge.message;
   const result = await drawBadge(renderer, { ...badge, message }, options);
-  return toArtifact({ ...result, warnings: [...warnings, ...(info?.warnings ?? []), ...result.warnings] });
+  // A badge shows nothing of a private drawing, and its warnings would.
+  const drawingWarnings = info && !document.isPrivate ? info.warnings : [];
+  return toArtifact({ ...result, warnings: [...warnings, ...drawingWarnings, ...result.warnings] });
 }
 
 async function openAll(inputs: Input[], limits: Limits): Promise<SceneDocument[]> {
   const documents: SceneDocument[] = [];
-  for (const { bytes, isBundle } of inputs.splice(0))
-    documents.push(await (isBundle ? openBundle : openDocument)(bytes, limits));
+  for (const { bytes, isBundle, isPrivate } of inputs.splice(0))
+    documents.push({ ...(await (isBundle ? openBundle : openDocument)(bytes, limits)), isPrivate });
   return documents;
 }
 

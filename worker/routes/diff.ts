@@ -6,6 +6,7 @@ import type { AppContext, AppEnv } from "../http/context.ts";
 import { formatInPath } from "../http/paths.ts";
 import { sendRecipe, withTextForClient } from "../http/respond.ts";
 import { bytesOfField, parseMultipart, readRequest, textFields } from "../http/upload.ts";
+import { refuseSignedFrame } from "../middleware/access.ts";
 import { pictureRoute } from "../middleware/image-proxy.ts";
 import { Problem, toProblem } from "../problem.ts";
 import { parseLink } from "../sources/links.ts";
@@ -31,7 +32,11 @@ function readDiffRequest(c: AppContext, format?: string, fields?: Record<string,
   const given = { ...fields, ...c.req.query() };
   const flags = Object.fromEntries(Object.keys(DIFF_FLAGS.entries).map((name) => [name, given[name]?.toLowerCase()]));
   const { "hide-unchanged": hideUnchanged, tags } = validate(DIFF_FLAGS, flags, "The query");
-  return resolveDiffRequest(withTextForClient(c, { ...given, format: format ?? given.format, hideUnchanged, tags }));
+  const request = resolveDiffRequest(
+    withTextForClient(c, { ...given, format: format ?? given.format, hideUnchanged, tags }),
+  );
+  if (request.isScene) refuseSignedFrame(c, "An .excalidraw file");
+  return request;
 }
 
 async function sourceOfSide(c: AppContext, side: string, url: string): Promise<Source> {

@@ -4,6 +4,7 @@ import { RULE_NAMES, resolveOptions, resolveRules } from "../../shared-render/in
 import type { AppContext, AppEnv } from "../http/context.ts";
 import { sendRecipe } from "../http/respond.ts";
 import { readUpload } from "../http/upload.ts";
+import { refuseSignedFrame } from "../middleware/access.ts";
 import type { InspectWork } from "../render/inspect.ts";
 import { parseLink } from "../sources/links.ts";
 import { inlineSource } from "../sources/source.ts";
@@ -29,6 +30,7 @@ async function ofUpload(c: AppContext, workOf: WorkOf): Promise<Response> {
 async function ofUrl(c: AppContext, workOf: WorkOf): Promise<Response> {
   const { services, access } = c.var;
   const work = workOf(c.req.query());
+  if (work.kind === "lint") refuseSignedFrame(c, "Lint");
   const link = parseLink(validate(URL_QUERY, c.req.query(), "The query").url, services.forges);
   return sendRecipe(c, { work, sources: [await services.sources.ofLink(link, access)] });
 }

@@ -1,8 +1,8 @@
 /** Text whose colour is too near that of what is behind it. */
-import { type Color, toHex, WHITE } from "../../color.ts";
+import { blend, type Color, toHex, WHITE } from "../../color.ts";
 import { boxOf } from "../../diff/footprint.ts";
 import { centerOf } from "../../geometry/box.ts";
-import { backdropAt, blend, contrastOf } from "../../survey/ink.ts";
+import { backdropAt, contrastOf } from "../../survey/ink.ts";
 import { neighboursAmong } from "../../survey/neighbours.ts";
 import type { Fault } from "../fault.ts";
 import type { Inspection } from "../inspection.ts";

@@ -2,7 +2,7 @@ import { compose, isUpright, type Matrix, scaling } from "../../geometry/matrix.
 import type { TextMark } from "../../picture.ts";
 import { LAST_BASIC_CODE_POINT } from "../../text/font-tables.ts";
 import { EM } from "../../text/glyph.ts";
-import type { Cluster, TextRun } from "../../text/shaped-line.ts";
+import { type Cluster, clustersOf, type TextRun } from "../../text/shaped-line.ts";
 import { isOneGlyph, outlineKey } from "../../text/subset.ts";
 import type { Definitions } from "./definitions.ts";
 import { BLANK_SLOT, type EmbeddedFont, type EmbeddedFonts, type Slot } from "./embedded-fonts.ts";
@@ -110,14 +110,12 @@ export function textAsOutlines(
 ): string {
   let text = "";
   let uses = "";
-  for (const { clusters, rightToLeft } of line.runs) {
-    for (const cluster of rightToLeft ? clusters.toReversed() : clusters) {
-      text += cluster.text;
-      for (const { glyph, x, y } of cluster.glyphs) {
-        if (glyph.contours.length === 0) continue;
-        const lift = y === 0 ? "" : ` y="${-Math.round(y)}"`;
-        uses += `<use xlink:href="#${definitions.glyph(glyph)}" x="${Math.round(cluster.x + x)}"${lift}/>`;
-      }
+  for (const cluster of clustersOf(line)) {
+    text += cluster.text;
+    for (const { glyph, x, y } of cluster.glyphs) {
+      if (glyph.contours.length === 0) continue;
+      const lift = y === 0 ? "" : ` y="${-Math.round(y)}"`;
+      uses += `<use xlink:href="#${definitions.glyph(glyph)}" x="${Math.round(cluster.x + x)}"${lift}/>`;
     }
   }
   return `<g aria-label="${escapeXml(text)}"${transformAttribute(compose(matrix, scaling(fontSize / EM)))}${paint}>${uses}</g>`;

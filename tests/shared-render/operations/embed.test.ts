@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { LOCAL_LIMITS, readDocument } from "../../../shared-render/index.ts";
-import { arrow, frame, imageScene, rectangle, scene, text } from "../../support/elements.ts";
+import { arrow, filled, frame, imageScene, rectangle, scene, text } from "../../support/elements.ts";
 import { renderScene } from "../../support/render.ts";
 
 const { files } = imageScene();
@@ -71,6 +71,40 @@ describe.each(["svg", "png"])("an embedded scene in a %s", (format) => {
     const { elements, isAlike } = await embed([{ type: "line", width: 80, height: 40 }]);
     expect(String(elements[0].points)).toBe("0,0,80,40");
     expect(isAlike).toBe(true);
+  });
+
+  test.each([
+    ["in shorthand", [rectangle({ id: "box", x: 190, width: 900, label: "secret" })]],
+    ["given as text", [rectangle({ id: "box", x: 190, width: 900, text: "secret" })]],
+    [
+      "of its own",
+      [rectangle({ id: "box", x: 190, width: 900 }), text("secret", { containerId: "box", textAlign: "center" })],
+    ],
+    ["on an arrow", [arrow([900, 0], { id: "box", x: 100, y: 50, label: "secret" })]],
+    ["that gave the shape its size", [{ type: "ellipse", id: "box", x: 190, y: 10, label: "secret" }]],
+  ])("leaves out a label %s that lies outside the frame, and keeps its shape", async (_, elements) => {
+    const carried = await embed([frame(), ...elements], { frame: "frame" });
+    expect(carried).toMatchObject({ ids: ["frame", "box"], warnings: [], isAlike: true });
+    expect(JSON.stringify(carried)).not.toContain("secret");
+  });
+
+  test.each([
+    ["covered", [text("key", { x: 10 }), filled("#000")]],
+    ["on its own colour", [filled("#000"), text("key", { x: 10 })]],
+    ["cut by the frame", [text("the key goes past the edge", { x: 100 })]],
+    [
+      "an embed's address, cut by the frame",
+      [rectangle({ type: "embeddable", width: 900, link: "https://a.example" })],
+    ],
+  ])("warns when it holds text that is %s", async (_, elements) => {
+    const { warnings, isAlike } = await embed([frame(), ...elements], { frame: "frame" });
+    expect(warnings).toEqual([expect.stringContaining("text that the picture covers or cuts off")]);
+    expect(isAlike).toBe(true);
+  });
+
+  test("does not warn of an ordinary diagram", async () => {
+    const labelled = filled("#a5d8ff", { label: "Cart", frameId: "frame" });
+    expect((await embed([labelled, arrow([90, 0], { x: 105, y: 30, label: "to" }), frame()])).warnings).toEqual([]);
   });
 
   test("warns that a cropped image is whole in it", async () => {

@@ -1,0 +1,147 @@
+/**
+ * Decides what a picture shows, from the marks that are painted. Descriptions, embedded scenes and the warnings of a
+ * private frame all ask here, so that none gives away what another hides. In doubt, a word counts as hidden.
+ */
+import { blend, type Color, fade, WHITE } from "../color.ts";
+import type { DrawnFigure } from "../draw/context.ts";
+import { type DrawnElement, sourceOf } from "../draw/elements.ts";
+import type { View } from "../draw/views.ts";
+import { type Box, grow, intersection, overlaps } from "../geometry/box.ts";
+import type { Path } from "../geometry/path.ts";
+import { edgeOf, lineInkBox, type TextMark, touchesPage } from "../picture.ts";
+import { isEmbed, isFrame, type SceneElement } from "../read/scene.ts";
+import { type Allowance, type Neighbours, neighboursAmong } from "../survey/neighbours.ts";
+import { clustersOf } from "../text/shaped-line.ts";
+import { areaIn, asClips, layersOf } from "./layers.ts";
+import { legibleClusters } from "./legibility.ts";
+
+interface Painted {
+  figure: DrawnFigure;
+  box: Box;
+  order: number;
+}
+
+/** Work is counted in coordinates and edges looked at. */
+const MIN_WORK = 3_000_000;
+const WORK_PER_ELEMENT = 500;
+const WORK_PER_NEIGHBOUR = 20;
+/** Chinese and Japanese have no spaces, so each of their characters is a word. */
+const WORD = /[\u3040-\u9fff]|[^\s\u3040-\u9fff]+/g;
+/** Stands for a hidden character. No text holds it. */
+const HIDDEN = "\0";
+
+/** All that an element says, on one line. */
+function textOf(element: SceneElement): string {
+  const text =
+    element.type === "text" ? element.text : isFrame(element) ? element.name : isEmbed(element) ? element.caption : "";
+  return text.replace(/\s+/g, " ").trim();
+}
+
+function isInvisible(element: SceneElement): boolean {
+  if (isFrame(element)) return element.isMarker;
+  const opacity = element.opacity * (element.frame?.opacity ?? 1);
+  return opacity === 0 || (element.type === "text" && element.strokeColor.a === 0);
+}
+
+export class Visibility {
+  /** The elements and labels that lie at least partly in the picture, from bottom to top. They may be covered. */
+  readonly elements: SceneElement[] = [];
+  readonly #view: View;
+  readonly #paper: Color;
+  readonly #edge: Path;
+  readonly #allowance: Allowance;
+  readonly #paintedNear: Neighbours<Painted>;
+  /** The figure that holds each element's words. */
+  readonly #lettering = new Map<SceneElement, Painted>();
+  readonly #words = new Map<SceneElement, string>();
+
+  /** `canvasColor` counts even for a transparent picture, since the author hid things against it. */
+  constructor(view: View, canvasColor: Color) {
+    this.#view = view;
+    this.#paper = blend(WHITE, canvasColor, canvasColor.a);
+    this.#edge = edgeOf(view.picture);
+    this.#allowance = { left: MIN_WORK + WORK_PER_ELEMENT * view.drawn.length };
+    const painted: Painted[] = [];
+    for (const drawn of view.drawn) {
+      this.elements.push(...this.#partsInPicture(drawn));
+      for (const figure of drawn.figures) {
+        const entry = { figure, box: figure.box, order: painted.length };
+        painted.push(entry);
+        if (figure.marks[0]?.kind === "text") this.#lettering.set(sourceOf(drawn, figure), entry);
+      }
+    }
+    for (const element of view.unpainted) this.elements.push(element);
+    this.#paintedNear = neighboursAmong(painted, this.#allowance);
+  }
+
+  /** The work allowed ran out, so words count as hidden that may not be. */
+  get isIncomplete(): boolean {
+    return this.#allowance.left < 0;
+  }
+
+  #isInPicture({ marks, box }: DrawnFigure): boolean {
+    const { picture } = this.#view;
+    if (marks[0]?.kind !== "text") return touchesPage(picture, box);
+    return marks.some((mark) => mark.kind === "text" && touchesPage(picture, intersection(lineInkBox(mark), box)));
+  }
+
+  #partsInPicture(drawn: DrawnElement): SceneElement[] {
+    const { element, figures, bounds } = drawn;
+    const inked = figures.filter(({ marks }) => marks.length > 0);
+    const sources = inked.filter((figure) => this.#isInPicture(figure)).map((figure) => sourceOf(drawn, figure));
+    if (element.label && sources.includes(element.label) && !isInvisible(element.label))
+      return [element, element.label];
+    // An element with no ink counts where it lies, since it may set the picture's size.
+    const isInside = inked.length > 0 ? sources.length > 0 : touchesPage(this.#view.picture, bounds);
+    return isInside && !isInvisible(element) ? [element] : [];
+  }
+
+  /** The line's characters, with `HIDDEN` for each that cannot be read. */
+  #read(mark: TextMark, { figure, order }: Painted): string {
+    const allowance = this.#allowance;
+    // The margin gives a line of no height something to overlap.
+    const box = grow(lineInkBox(mark), 1e-6);
+    const unclipped = overlaps(box, figure.box) && areaIn(asClips([this.#edge, ...figure.clips]), box, allowance);
+    const subject = { text: mark, box, ink: fade(mark.paint.light, figure.opacity), paper: this.#paper };
+    const layers = this.#paintedNear(box, WORK_PER_NEIGHBOUR)
+      .filter((other) => other.order !== order)
+      .sort((a, b) => a.order - b.order)
+      .flatMap((other) => layersOf(other.figure, other.order > order, subject, allowance));
+    const legible =
+      unclipped && !this.isIncomplete ? legibleClusters({ ...subject, unclipped, layers }, allowance) : [];
+    return clustersOf(mark.line)
+      .map(({ text }, index) => (legible[index] ? text : text.replace(/\S/g, HIDDEN)))
+      .join("");
+  }
+
+  #judge(element: SceneElement): string {
+    const text = textOf(element);
+    // A frame that is shown alone gives the picture its title.
+    if (element === this.#view.frame) return text;
+    const painted = this.#lettering.get(element);
+    if (!painted) return "";
+    const lines = painted.figure.marks.map((mark) => (mark.kind === "text" ? this.#read(mark, painted) : ""));
+    // Drawing may wrap a word or cut a name short, so the words are the element's, and only their letters are compared.
+    const letters = lines.join("").replace(/\s+/g, "");
+    let at = 0;
+    let isAnyShown = false;
+    const words = text.replace(WORD, (word) => {
+      const isShown = letters.startsWith(word, at);
+      at += word.length;
+      isAnyShown ||= isShown;
+      return isShown ? word : HIDDEN;
+    });
+    return isAnyShown ? words.replace(/\0(?: ?\0)*/g, "…") : "";
+  }
+
+  /** What a text, a frame's name or an embed's caption says, on one line, with "…" for words that do not show in full. */
+  wordsOf(element: SceneElement): string {
+    const words = this.#words.get(element) ?? this.#judge(element);
+    this.#words.set(element, words);
+    return words;
+  }
+
+  hidesWordsOf(element: SceneElement): boolean {
+    return this.wordsOf(element) !== textOf(element);
+  }
+}
