@@ -30,6 +30,7 @@ type Handle = number;
 interface Exports {
   memory: WebAssembly.Memory;
   __wbindgen_malloc(size: number, alignment: number): Pointer;
+  __wbindgen_free(at: Pointer, size: number, alignment: number): void;
   resvg_new(result: Pointer, svg: Handle, options: Pointer, optionsLength: number, fonts: Handle): void;
   resvg_toString(result: Pointer, tree: Pointer): void;
   resvg_render(result: Pointer, tree: Pointer): void;
@@ -142,7 +143,9 @@ export class Resvg {
   /** The SVG with its styles, units, copies, markers and text resolved into groups and paths. */
   simplified(): string {
     const [at, length] = this.#call((result) => this.#wasm.resvg_toString(result, this.#tree));
-    return this.#text(at, length);
+    const text = this.#text(at, length);
+    this.#wasm.__wbindgen_free(at, length, 1);
+    return text;
   }
 
   /** Premultiplied RGBA, as a view of the instance's memory. */

@@ -10,6 +10,7 @@ import { growth } from "./growth.ts";
 import { heapCaps } from "./heap-caps.ts";
 import { hostileInputs } from "./hostile.ts";
 import { againstCommandLine, versionOf } from "./processes.ts";
+import { soak } from "./soak.ts";
 import { heavyDrawing, memoryAtLimits, sampleMemory } from "./worker-memory.ts";
 import { workerTimes } from "./worker-times.ts";
 
@@ -22,6 +23,7 @@ const PARTS = {
   caps: heapCaps,
   worker: workerTimes,
   memory: sampleMemory,
+  soak,
   hostile: hostileInputs,
 };
 

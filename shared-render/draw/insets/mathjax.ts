@@ -38,6 +38,7 @@ import { SVG } from "@mathjax/src/mjs/output/svg.js";
 import { RenderError } from "../../errors.ts";
 import type { Budget } from "../../limits.ts";
 import { messageOf } from "../../warnings.ts";
+import { isolateFormulas } from "./mathjax-isolation.ts";
 
 const PACKAGES = [
   "base",
@@ -78,6 +79,7 @@ const MAX_COLUMN_TEMPLATE = 300;
 /** MathJax repeats columns as often as it is told, so a count may have two digits. */
 const SMALL_COUNT = /^\s*(?:\[\w*\]\s*)?(?:\d|\{\s*\d{1,2}\s*\})/;
 
+isolateFormulas();
 MathJaxTexFont.addExtension(MathJaxMhchemFontExtension);
 const font = new MathJaxTexFont();
 

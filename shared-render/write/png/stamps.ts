@@ -58,16 +58,20 @@ function paintStamp({ path }: Glyph, toPixels: Matrix, rasterizer: Rasterizer): 
   return { left: box.left * SAMPLES, columns, top: box.top, rows, coverage };
 }
 
-const kept = new Map<string, Stamp>();
+/** By glyph and size. They go with their glyph, so those of a supplied font go with its render. */
+let kept = new WeakMap<Glyph, Map<string, Stamp>>();
 let keptBytes = 0;
 
-function keep(key: string, stamp: Stamp): void {
-  if (keptBytes > MAX_BYTES) {
-    kept.clear();
-    keptBytes = 0;
-  }
-  kept.set(key, stamp);
+function stampOf(glyph: Glyph, matrix: Matrix, rasterizer: Rasterizer): Stamp | undefined {
+  const size = `${matrix[0]} ${matrix[3]}`;
+  const known = kept.get(glyph)?.get(size);
+  if (known) return known;
+  const stamp = paintStamp(glyph, matrix, rasterizer);
+  if (!stamp) return undefined;
+  if (keptBytes > MAX_BYTES) [kept, keptBytes] = [new WeakMap(), 0];
+  kept.set(glyph, (kept.get(glyph) ?? new Map()).set(size, stamp));
   keptBytes += stamp.coverage.length + STAMP_OVERHEAD;
+  return stamp;
 }
 
 /** The stamps of one page's upright text. A large glyph has none, nor has any new one once the page has too many. */
@@ -75,9 +79,7 @@ export function pageStamps(rasterizer: Rasterizer): PerGlyph<Stamp | undefined> 
   let pageBytes = 0;
   return perGlyph((glyph, matrix) => {
     if (pageBytes > MAX_BYTES) return undefined;
-    const key = `${glyph.key} ${matrix[0]} ${matrix[3]}`;
-    const stamp = kept.get(key) ?? paintStamp(glyph, matrix, rasterizer);
-    if (stamp && !kept.has(key)) keep(key, stamp);
+    const stamp = stampOf(glyph, matrix, rasterizer);
     pageBytes += (stamp?.coverage.length ?? 0) + STAMP_OVERHEAD;
     return stamp;
   });

@@ -1,4 +1,5 @@
-import { describe, expect, test } from "vitest";
+import { TagsFactory } from "@mathjax/src/mjs/input/tex/Tags.js";
+import { describe, expect, test, vi } from "vitest";
 import { WORKER_LIMITS } from "../../../shared-render/index.ts";
 import { paint } from "../../support/pixels.ts";
 import { obsidian, showing } from "../../support/vault.ts";
@@ -23,6 +24,20 @@ describe("a formula", () => {
   test("defines nothing for the next one", async () => {
     const { warnings } = await look(formulas(tex`\newcommand{\own}{x}\own`, tex`\own`));
     expect(warnings).toEqual([expect.stringMatching(/^The formula "\\\\own" has the unknown command/)]);
+  });
+
+  test("keeps a character's font to its own end, and no longer", async () => {
+    // Only a character in another font is text.
+    const { words } = await look(formulas(tex`\unicode[3,2][Arial]{x51}\unicode{81}`, tex`\unicode{x51}`));
+    expect(words.match(/Q/g)).toHaveLength(2);
+  });
+
+  test("is no longer held by MathJax's register of tag classes once the next is typeset", async () => {
+    const named = vi.spyOn(TagsFactory, "setDefault");
+    await look(formulas("a", "b"));
+    const [first, second] = named.mock.calls.map(([name]) => TagsFactory.create(name).constructor);
+    expect([named.mock.calls.length, first === second]).toEqual([2, true]);
+    named.mockRestore();
   });
 
   test.each([

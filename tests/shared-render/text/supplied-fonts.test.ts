@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import opentype from "opentype.js";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import wawoff2 from "wawoff2";
 import { diff, info, render } from "../../../node/library.ts";
 import { viewOf } from "../../../shared-render/bytes.ts";
@@ -83,6 +83,30 @@ describe("a supplied font", () => {
     for (const fonts of choices) alone.push(await svgWith(scene, fonts));
     expect(new Set(alone).size).toBe(3);
     expect(await Promise.all(choices.map((fonts) => svgWith(scene, fonts)))).toEqual(alone);
+  });
+
+  test("is shaped in a wasm instance of its own, which a damaged font cannot spoil for others", async () => {
+    const scene = [...label(), ...label({ fontFamily: 5 }), ...label({ fontFamily: 6 })];
+    await svgWith(scene, {});
+    const { Instance } = WebAssembly;
+    const memories = [];
+    const spy = vi.spyOn(WebAssembly, "Instance").mockImplementation(
+      class extends Instance {
+        constructor(...given) {
+          super(...given);
+          memories.push(this.exports.memory);
+        }
+      },
+    );
+    onTestFinished(() => spy.mockRestore());
+    for (let round = 0; round < 2; round++) await svgWith(scene, { 4: ttf, 5: MONO_FONT });
+    // HarfBuzz is given each font's character map, so that shows which fonts an instance has seen.
+    const maps = [ttf, MONO_FONT].map((font) => Buffer.from(readTables(font).get("cmap")));
+    const seen = memories.map(({ buffer }) => maps.map((map) => Buffer.from(buffer).includes(map)).join());
+    expect(seen.filter((each) => each.includes("true")).sort()).toEqual([
+      ...["false,true", "false,true"],
+      ...["true,false", "true,false"],
+    ]);
   });
 
   test("is not read when no text uses it", async () => {
