@@ -100,6 +100,38 @@ describe.each(Object.keys(SENDERS))("on %s", (forge) => {
     ]);
   });
 
+  const OTHER_BOT = { id: 9, login: "other[bot]", type: "Bot" };
+  const COPY = "<!-- excaledge: visual diff --> quoted";
+
+  test.each([{}, { GITHUB_API_URL: "https://api.github.com/api/v3" }])(
+    "with an app's token and %j, other bots' copies of the comment are neither edited nor deleted",
+    async (variables) => {
+      const { pull, update, deliver } = opened(undefined, variables);
+      pull.isApp = true;
+      pull.addComment(COPY, OTHER_BOT);
+      await deliver();
+      pull.addComment(COPY, OTHER_BOT);
+      update({ "a.excalidraw": boxes(3) });
+      expect((await deliver()).state).toBe("done");
+      expect(pull.comments.map(({ body }) => body)).toEqual([COPY, expect.stringContaining("2 added"), COPY]);
+    },
+  );
+
+  test.each([
+    ["is refused", () => new Response(null, { status: 403 })],
+    ["gets only errors", () => Response.json({ data: null, errors: [{ type: "RATE_LIMITED" }] })],
+  ])("nothing is written when asking whose the token is %s", async (_, answer) => {
+    const { pull, deliver } = opened();
+    pull.isApp = true;
+    pull.addComment(COPY, OTHER_BOT);
+    const asked = forge === "github" ? "/graphql" : "/user";
+    pull.intercept = ({ url }) => (url.endsWith(asked) ? answer() : undefined);
+    expect([await deliver(), pull.writes]).toMatchObject([
+      { state: "failed", error: { detail: expect.stringContaining("the token's user") } },
+      [],
+    ]);
+  });
+
   test("a private repository's pictures are signed, and need the key", async () => {
     const { service, pull, deliver } = opened();
     service.forge.isPrivate = true;

@@ -111,7 +111,7 @@ export class Forge {
         request,
         JSON.stringify({ private: this.isPrivate, visibility: this.isPrivate ? "private" : "public" }),
       );
-    if (/^(user$|pulls|compare|issues)/.test(rest))
+    if (/^(user$|graphql$|pulls|compare|issues)/.test(rest))
       return token === GITHUB_TOKEN ? this.pullRequest.github(request, rest, url) : notFound();
     if (rest.startsWith("git/trees/")) {
       const files = this.#filesAt(rest.slice("git/trees/".length));
@@ -145,9 +145,9 @@ export class Forge {
     if (url.pathname.startsWith("/api/v4/")) return this.#gitlabApi(request, url);
     const [prefix, rest] = decodeURIComponent(url.pathname).split(new RegExp(`/${this.name}(?:/|$)(.*)`, "is"));
     if (url.host === "api.github.com" || url.pathname.startsWith("/api/")) {
-      return this.quotas.api(request, () =>
-        this.#githubApi(request, rest ?? /\/(user|rate_limit)$/.exec(prefix)?.[1], url),
-      );
+      // GitHub Enterprise Server has GraphQL beside /api/v3, and not under it.
+      const endpoint = /^(?:\/api)?\/(graphql)$/.exec(prefix)?.[1] ?? /\/(user|rate_limit)$/.exec(prefix)?.[1];
+      return this.quotas.api(request, () => this.#githubApi(request, rest ?? endpoint, url));
     }
     return this.quotas.raw(() => {
       if (rest === undefined || (this.isPrivate && !(prefix === "/media" && url.searchParams.has("token"))))

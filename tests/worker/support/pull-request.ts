@@ -1,6 +1,7 @@
 // One pull request of the stand-in forge, as GitHub's and GitLab's APIs show it.
 const MAX_BODY = 65_536;
 const OWNER = { id: 7, login: "excaledge-bot", type: "User" };
+const APP = { id: 8, login: "excaledge[bot]", type: "Bot" };
 
 function pageOf(items, url, usualSize) {
   const size = Math.min(100, Number(url.searchParams.get("per_page") ?? usualSize));
@@ -12,6 +13,8 @@ export class PullRequest {
   number = 12;
   isOpen = true;
   comments = [];
+  /** Whether the token is an app's, and not a person's. */
+  isApp = false;
   /** Old paths by new ones. */
   renames = {};
   /** Each write's method. */
@@ -28,6 +31,10 @@ export class PullRequest {
     return this.forge.heads.get(this.branch);
   }
 
+  get owner() {
+    return this.isApp ? APP : OWNER;
+  }
+
   githubEvent(action = "synchronize") {
     return this.forge.payload({ action, number: this.number, pull_request: { head: { sha: this.head, repo: null } } });
   }
@@ -37,7 +44,7 @@ export class PullRequest {
     return { object_kind: "merge_request", project, object_attributes: { iid: this.number, ...attributes } };
   }
 
-  addComment(body, user = OWNER) {
+  addComment(body, user = this.owner) {
     this.comments.push({ id: this.#nextId++, body, user, author: user, system: false });
     return this.comments.at(-1);
   }
@@ -70,10 +77,21 @@ export class PullRequest {
     });
   }
 
+  /** GraphQL tells of errors with status 200. */
+  async #graphql(request) {
+    if (request.method !== "POST") return new Response(null, { status: 404 });
+    const [, field] = /^(?:query )?\{ viewer \{ (\w+) \} \}$/.exec((await request.json()).query) ?? [];
+    const value = { login: this.owner.login, databaseId: this.owner.id }[field];
+    return Response.json(value ? { data: { viewer: { [field]: value } } } : { errors: [{ message: "Parse error" }] });
+  }
+
   async github(request, path, url) {
     const intercepted = await this.intercept(request);
     if (intercepted) return intercepted;
     const base = this.forge.heads.get("main");
+    if (path === "graphql") return this.#graphql(request);
+    if (path === "user" && this.isApp)
+      return Response.json({ message: "Resource not accessible by integration" }, { status: 403 });
     if (path === "user") return Response.json(OWNER);
     if (path === `pulls/${this.number}`)
       return Response.json({ state: this.isOpen ? "open" : "closed", head: { sha: this.head }, base: { sha: base } });
@@ -87,7 +105,7 @@ export class PullRequest {
   async gitlab(request, path, url) {
     const intercepted = await this.intercept(request);
     if (intercepted) return intercepted;
-    if (path === "user") return Response.json(OWNER);
+    if (path === "user") return Response.json(this.owner);
     if (path === "") {
       return Response.json({
         state: this.isOpen ? "opened" : "merged",

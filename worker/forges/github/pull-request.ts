@@ -9,13 +9,29 @@ const COMMIT = v.object({ sha: COMMIT_ID });
 const PULL = v.object({ state: v.string(), head: COMMIT, base: COMMIT });
 const COMPARISON = v.object({ merge_base_commit: COMMIT });
 const FILE = v.object({ filename: v.string(), status: v.string(), previous_filename: v.optional(v.string()) });
-const USER = v.object({ login: v.string(), type: v.optional(v.string()) });
+const USER = v.object({ id: v.number() });
+const VIEWER = v.object({ data: v.object({ viewer: v.object({ databaseId: v.number() }) }) });
 const COMMENT = v.object({ id: v.number(), body: v.nullish(v.string(), ""), user: v.nullish(USER) });
 
 function changeOf({ filename, status, previous_filename }: v.InferOutput<typeof FILE>): FileChange | [] {
   if (status === "unchanged") return [];
   if (status === "added" || status === "copied") return { after: filename };
   return status === "removed" ? { before: filename } : { before: previous_filename ?? filename, after: filename };
+}
+
+/** An app's installation token is refused `/user`, and `/app` needs the app's own key. Only GraphQL names its bot. */
+async function ownUserId(api: Api, fetcher: Fetcher): Promise<number> {
+  const label = "the token's user";
+  try {
+    return (await fetcher.fetchJson(api("user", label), USER)).id;
+  } catch (error) {
+    if (toProblem(error).isPassing) throw error;
+  }
+  const request = api("graphql", label);
+  // GitHub Enterprise Server has it beside `/api/v3`.
+  const url = request.url.replace(/\/v3\/graphql$/, "/graphql");
+  const change = { method: "POST", json: { query: "query { viewer { databaseId } }" } } as const;
+  return (await fetcher.fetchJson({ ...request, url, change }, VIEWER)).data.viewer.databaseId;
 }
 
 export function githubPullRequest(api: Api, fetcher: Fetcher, { repository, number }: PullRequestId): PullRequest {
@@ -29,12 +45,6 @@ export function githubPullRequest(api: Api, fetcher: Fetcher, { repository, numb
       change,
     });
   };
-  /** An app's token may not ask who it is. Its comments are a bot's. */
-  const ownLogin = (): Promise<string | undefined> =>
-    fetcher.fetchJson(api("user", "the token's user"), USER).then(
-      ({ login }) => login,
-      (error) => (toProblem(error).isPassing ? Promise.reject(error) : undefined),
-    );
   return {
     async revision() {
       const { state, head, base } = await read(`pulls/${number}`, PULL);
@@ -48,11 +58,9 @@ export function githubPullRequest(api: Api, fetcher: Fetcher, { repository, numb
         (page) => read(`issues/${number}/comments?${page}`, v.array(COMMENT)),
         (comment) => (comment.body.startsWith(marker) ? comment : []),
       );
-      const login = marked.items.length > 0 ? await ownLogin() : undefined;
-      const items = marked.items.filter(({ user }) =>
-        login === undefined ? user?.type === "Bot" : user?.login === login,
-      );
-      return allComments({ ...marked, items });
+      if (marked.items.length === 0) return allComments(marked);
+      const ownId = await ownUserId(api, fetcher);
+      return allComments({ ...marked, items: marked.items.filter(({ user }) => user?.id === ownId) });
     },
     addComment: (body) => write(`issues/${number}/comments`, { method: "POST", json: { body } }),
     editComment: (id, body) => write(`issues/comments/${id}`, { method: "PATCH", json: { body } }),
