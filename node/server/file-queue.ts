@@ -1,22 +1,28 @@
 /** A queue in a folder, with a file for each job. Like the Worker's, it runs one job at a time, and each at least once. */
 import { readFile, rename, rm } from "node:fs/promises";
 import { join } from "node:path";
+import * as v from "valibot";
 import type { QueueMessage, QueueProducer } from "../../worker/bindings.ts";
-import { finishedFiles, prepareFolder, writeDurably } from "./durable-file.ts";
+import { finishedFiles, prepareFolder, unlessAbsent, writeDurably } from "./durable-file.ts";
 
 /** One more than `max_retries` in wrangler.toml. */
 const MAX_ATTEMPTS = 7;
 const DELAY_AFTER_CRASH_SECONDS = 30;
+const DELAY_AFTER_DISK_ERROR_SECONDS = 30;
+/** A timer that is set for longer fires at once. */
+const MAX_TIMER_MILLISECONDS = 2 ** 31 - 1;
 
-interface StoredJob {
-  body: unknown;
-  attempts: number;
-  dueAt: number;
-}
+const STORED_JOB = v.pipe(
+  v.string(),
+  v.parseJson(),
+  v.object({ body: v.unknown(), attempts: v.pipe(v.number(), v.minValue(0)), dueAt: v.number() }),
+);
+
+type Step = () => Promise<void>;
 
 export interface QueueFolders {
   waiting: string;
-  /** Jobs that used up their attempts are kept here, for the operator to look at. */
+  /** Jobs that are damaged or used up their attempts are kept here, for the operator to look at. */
   dead: string;
 }
 
@@ -54,29 +60,53 @@ export class FileQueue implements QueueProducer {
   async sendBatch(messages: { body: unknown }[]): Promise<void> {
     for (const { body } of messages) {
       const name = `${Date.now()}-${String(this.#count++).padStart(9, "0")}.json`;
-      await this.#save(name, { body, attempts: 0, dueAt: 0 });
-      this.#schedule(name, 0);
+      // A write can fail after the file is in place.
+      await this.#save(name, { body, attempts: 0, dueAt: 0 }).finally(() => this.#schedule(name, 0));
     }
   }
 
-  #save(name: string, job: StoredJob): Promise<void> {
+  #save(name: string, job: v.InferOutput<typeof STORED_JOB>): Promise<void> {
     return writeDurably(join(this.#folders.waiting, name), [JSON.stringify(job)]);
   }
 
   #schedule(name: string, milliseconds: number): void {
+    this.#later(() => this.#run(name), Math.min(milliseconds, MAX_TIMER_MILLISECONDS));
+  }
+
+  #later(step: Step, milliseconds: number): void {
     if (this.#isStopped) return;
     const timer = setTimeout(() => {
       this.#timers.delete(timer);
-      this.#running = this.#running.then(() => (this.#isStopped ? undefined : this.#run(name))).catch(this.#report);
+      this.#running = this.#running.then(() => (this.#isStopped ? undefined : this.#keepTrying(step)));
     }, milliseconds);
     this.#timers.add(timer);
   }
 
+  /** A step fails only where the disk does. Nothing else would take its job up again before the next start. */
+  #keepTrying(step: Step): Promise<void> {
+    return step().catch((error: unknown) => {
+      this.#report(error);
+      this.#later(step, DELAY_AFTER_DISK_ERROR_SECONDS * 1000);
+    });
+  }
+
+  async #moveToDead(name: string): Promise<void> {
+    const { waiting, dead } = this.#folders;
+    await prepareFolder(dead);
+    await rename(join(waiting, name), join(dead, name));
+  }
+
   async #run(name: string): Promise<void> {
     const path = join(this.#folders.waiting, name);
-    const job: StoredJob = JSON.parse(await readFile(path, "utf8"));
+    const text = await unlessAbsent(readFile(path, "utf8"));
+    if (text === undefined) return;
+    const { success, output: job } = v.safeParse(STORED_JOB, text);
+    if (!success) {
+      this.#report(new Error(`The job ${path} is damaged, and goes to ${this.#folders.dead}.`));
+      return this.#moveToDead(name);
+    }
     if (job.dueAt > Date.now()) return this.#schedule(name, job.dueAt - Date.now());
-    if (job.attempts >= MAX_ATTEMPTS) return rename(path, join(this.#folders.dead, name));
+    if (job.attempts >= MAX_ATTEMPTS) return this.#moveToDead(name);
     // Counted beforehand, so that a job that brings the process down does not do so for ever.
     job.attempts++;
     await this.#save(name, job);
@@ -89,8 +119,8 @@ export class FileQueue implements QueueProducer {
       delaySeconds = options.delaySeconds;
     };
     await this.#consume({ body: job.body, attempts: job.attempts, ack, retry }).catch(this.#report);
-    if (delaySeconds === undefined) return rm(path);
-    await this.#save(name, { ...job, dueAt: Date.now() + delaySeconds * 1000 });
+    if (delaySeconds === undefined) return this.#keepTrying(() => rm(path, { force: true }));
+    await this.#save(name, { ...job, dueAt: Date.now() + delaySeconds * 1000 }).catch(this.#report);
     this.#schedule(name, delaySeconds * 1000);
   }
 }

@@ -1,9 +1,13 @@
-/** KV's interface over a folder. Each key is a file named by its hash: a line of JSON about it, then its value. */
+/**
+ * KV's interface over a folder. Each key is a file named by its hash: a line of JSON about it, then its value.
+ * A damaged file is reported and counts as absent. It stays until its key is written again or deleted.
+ */
 import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { readFile, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { buffer } from "node:stream/consumers";
+import * as v from "valibot";
 import type { KvNamespace } from "../../worker/bindings.ts";
 import { finishedFiles, unlessAbsent, writeDurably } from "./durable-file.ts";
 
@@ -11,16 +15,28 @@ import { finishedFiles, unlessAbsent, writeDurably } from "./durable-file.ts";
 const MAX_HEAD_BYTES = 16_000;
 const FORMAT_VERSION = 1;
 
-interface Head {
-  formatVersion: number;
-  key: string;
-  metadata?: unknown;
-  expiresAt?: number;
+const HEAD = v.object({
+  formatVersion: v.number(),
+  key: v.string(),
+  metadata: v.optional(v.unknown()),
+  expiresAt: v.optional(v.number()),
+  /** Of the value. Release 0.2 did not write it. */
+  bytes: v.optional(v.number()),
+});
+const JSON_TEXT = v.pipe(v.string(), v.parseJson());
+const HEAD_LINE = v.pipe(JSON_TEXT, HEAD);
+
+type Head = v.InferOutput<typeof HEAD>;
+
+interface Entry {
+  head: Head;
+  value: Buffer;
 }
 
-function split(file: Buffer): { head: Head; value: Buffer } {
+function split(file: Buffer): Entry | undefined {
   const end = file.indexOf("\n");
-  return { head: JSON.parse(file.toString("utf8", 0, end)), value: file.subarray(end + 1) };
+  const { success, output: head } = v.safeParse(HEAD_LINE, file.toString("utf8", 0, Math.max(end, 0)));
+  return success ? { head, value: file.subarray(end + 1) } : undefined;
 }
 
 function hasExpired({ expiresAt = Infinity }: Head): boolean {
@@ -29,9 +45,11 @@ function hasExpired({ expiresAt = Infinity }: Head): boolean {
 
 export class FileStore implements KvNamespace {
   readonly #folder: string;
+  readonly #report: (error: unknown) => void;
 
-  constructor(folder: string) {
+  constructor(folder: string, report: (error: unknown) => void) {
     this.#folder = folder;
+    this.#report = report;
   }
 
   get(key: string, type: "json"): Promise<unknown>;
@@ -39,7 +57,10 @@ export class FileStore implements KvNamespace {
   async get(key: string, type: "json" | "arrayBuffer"): Promise<unknown> {
     const entry = await this.#read(key);
     if (!entry) return null;
-    return type === "json" ? JSON.parse(entry.value.toString()) : new Uint8Array(entry.value).buffer;
+    if (type === "arrayBuffer") return new Uint8Array(entry.value).buffer;
+    const { success, output } = v.safeParse(JSON_TEXT, entry.value.toString());
+    if (!success) this.#reportDamage(this.#pathOf(key));
+    return success ? output : null;
   }
 
   async getWithMetadata(key: string): Promise<{ value: ReadableStream | null; metadata: unknown }> {
@@ -57,6 +78,7 @@ export class FileStore implements KvNamespace {
       key,
       metadata,
       expiresAt: expirationTtl && Date.now() + expirationTtl * 1000,
+      bytes: Buffer.byteLength(value),
     };
     return writeDurably(this.#pathOf(key), [`${JSON.stringify(head)}\n`, value]);
   }
@@ -70,24 +92,44 @@ export class FileStore implements KvNamespace {
   }
 
   async removeExpired(): Promise<void> {
-    // Each is read again, since it may have been written anew meanwhile.
-    for (const { key } of (await this.#heads()).filter(hasExpired))
-      if (!(await this.#read(key))) await this.delete(key);
+    for (const { key } of (await this.#heads()).filter(hasExpired)) {
+      // It is read again, since it may have been written anew meanwhile.
+      const head = await this.#headOf(this.#pathOf(key));
+      if (head && hasExpired(head)) await this.delete(key).catch(this.#report);
+    }
   }
 
   async #heads(): Promise<Head[]> {
     const heads: Head[] = [];
     for (const name of (await finishedFiles(this.#folder)).filter((each) => /^[0-9a-f]{64}$/.test(each))) {
-      const start = await unlessAbsent(buffer(createReadStream(join(this.#folder, name), { end: MAX_HEAD_BYTES })));
-      if (start) heads.push(split(start).head);
+      const head = await this.#headOf(join(this.#folder, name));
+      if (head) heads.push(head);
     }
     return heads;
   }
 
-  async #read(key: string): Promise<{ head: Head; value: Buffer } | undefined> {
-    const file = await unlessAbsent(readFile(this.#pathOf(key)));
-    const entry = file && split(file);
-    return entry && !hasExpired(entry.head) ? entry : undefined;
+  /** It never throws, so that one file cannot stop a walk over all. */
+  async #headOf(path: string): Promise<Head | undefined> {
+    try {
+      const start = await unlessAbsent(buffer(createReadStream(path, { end: MAX_HEAD_BYTES })));
+      return start && (split(start)?.head ?? this.#reportDamage(path));
+    } catch (error) {
+      this.#report(error);
+      return undefined;
+    }
+  }
+
+  async #read(key: string): Promise<Entry | undefined> {
+    const path = this.#pathOf(key);
+    const file = await unlessAbsent(readFile(path));
+    if (!file) return undefined;
+    const entry = split(file);
+    if (!entry || entry.value.length !== (entry.head.bytes ?? entry.value.length)) return this.#reportDamage(path);
+    return hasExpired(entry.head) ? undefined : entry;
+  }
+
+  #reportDamage(path: string): undefined {
+    this.#report(new Error(`The record ${path} is damaged, and counts as absent. Restore it or remove it.`));
   }
 
   #pathOf(key: string): string {

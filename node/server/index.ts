@@ -12,7 +12,7 @@ import { Forges } from "../../worker/forges/index.ts";
 import type { HostOptions } from "../../worker/services.ts";
 import { Variables } from "../../worker/variables.ts";
 import { nodeHost } from "../host.ts";
-import { claimDataFolder } from "./data-folder.ts";
+import { claimDataFolder, type LockEvents } from "./data-folder.ts";
 import { prepareFolder } from "./durable-file.ts";
 import { FileQueue } from "./file-queue.ts";
 import { FileStore } from "./file-store.ts";
@@ -45,6 +45,16 @@ function logError(error: unknown): void {
   console.log(JSON.stringify({ error: "internal", cause: error instanceof Error ? error.stack : String(error) }));
 }
 
+const LOCK_EVENTS: LockEvents = {
+  waiting: (message) => console.error(message),
+  // Nothing more may be written, and the folder is safe against a sudden end.
+  lost: (error) => {
+    logError(error);
+    process.exit(1);
+  },
+  report: logError,
+};
+
 async function hostOptions(variables: Variables, threads: RenderThreads): Promise<HostOptions> {
   const cache = memoryCache(variables.count("CACHE_MEGABYTES", 256) * 1_000_000);
   const [harfbuzz, resvg, webp] = await Promise.all((["harfbuzz", "resvg", "webp"] as const).map(nodeHost.loadWasm));
@@ -69,9 +79,9 @@ export async function startServer({ host, port, data, environment }: ServerOptio
   const options = await hostOptions(variables, threads);
   const perMinute = variables.count("RATE_LIMIT_PER_MINUTE", 600);
 
-  const folder = claimDataFolder(data);
+  const folder = await claimDataFolder(data, LOCK_EVENTS);
   await prepareFolder(join(folder.path, "store"));
-  const store = new FileStore(join(folder.path, "store"));
+  const store = new FileStore(join(folder.path, "store"), logError);
   const consume = createQueueHandler(options);
   const folders = { waiting: join(folder.path, "jobs"), dead: join(folder.path, "dead-jobs") };
   const queue = new FileQueue(folders, (message) => consume({ messages: [message] }, env), logError);

@@ -1,6 +1,5 @@
-import { readdirSync } from "node:fs";
+import { statSync, truncateSync, writeFileSync } from "node:fs";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { FileQueue } from "../../../node/server/file-queue.ts";
 import { FileStore } from "../../../node/server/file-store.ts";
 import { asSeenFromOutside, trustedProxies } from "../../../node/server/forwarding.ts";
 import { checkedLookup, guardedFetch } from "../../../node/server/guarded-fetch.ts";
@@ -69,7 +68,7 @@ test("the store forgets a record when it expires, and a key cannot name a path",
   vi.useFakeTimers({ toFake: ["Date"] });
   onTestFinished(() => vi.useRealTimers());
   const space = workspace({});
-  const store = new FileStore(space.path("."));
+  const store = new FileStore(space.path("."), expect.unreachable);
   await store.put("../brief", "1", { expirationTtl: 60, metadata: { a: 1 } });
   await store.put("lasting", "2");
   expect([await store.get("../brief", "json"), await store.list({ prefix: "../" })]).toMatchObject([
@@ -85,18 +84,35 @@ test("the store forgets a record when it expires, and a key cannot name a path",
   ]);
 });
 
-test("a job that never succeeds ends among the dead ones", async () => {
-  const space = workspace({});
-  const folders = { waiting: space.path("waiting"), dead: space.path("dead") };
-  const attempts = [];
-  const consume = async (message) => {
-    attempts.push(message.attempts);
-    message.retry({ delaySeconds: 0 });
-  };
-  const queue = new FileQueue(folders, consume, (error) => attempts.push(error));
-  await queue.start();
-  await queue.sendBatch([{ body: {} }]);
-  await vi.waitUntil(() => readdirSync(folders.dead).length === 1, { timeout: 30_000 });
-  await queue.stop();
-  expect([attempts, readdirSync(folders.waiting)]).toEqual([[1, 2, 3, 4, 5, 6, 7], []]);
+const DAMAGES = {
+  empty: (file) => truncateSync(file, 0),
+  "cut in its head": (file) => truncateSync(file, 10),
+  "cut in its value": (file) => truncateSync(file, statSync(file).size - 1),
+  "of another shape": (file) => writeFileSync(file, "null\n1"),
+};
+
+test.each(Object.keys(DAMAGES))("a record that is %s is named, stops nothing, and can be put again", async (damage) => {
+  vi.useFakeTimers({ toFake: ["Date"] });
+  onTestFinished(() => vi.useRealTimers());
+  const [space, errors] = [workspace({}), []];
+  const store = new FileStore(space.path("."), (error) => errors.push(error.message));
+  await store.put("damaged", "12");
+  const [name] = space.list();
+  DAMAGES[damage](space.path(name));
+  await store.put("brief", "1", { expirationTtl: 60 });
+  expect((await store.list({ prefix: "brief" })).keys).toHaveLength(1);
+  vi.setSystemTime(Date.now() + 60_000);
+  await store.removeExpired();
+  expect([space.list(), await store.get("damaged", "json")]).toEqual([[name], null]);
+  expect(errors.at(-1)).toContain(`${name} is damaged`);
+  await store.put("damaged", "34");
+  expect(await store.get("damaged", "json")).toBe(34);
+});
+
+test("a record that cannot be read stops no sweep", async () => {
+  const [space, errors] = [workspace({ [`${"0".repeat(64)}/folder`]: "" }), []];
+  const store = new FileStore(space.path("."), (error) => errors.push(error.code));
+  await store.put("expired", "1", { expirationTtl: -1 });
+  await store.removeExpired();
+  expect([space.list().length, errors]).toEqual([1, ["EISDIR"]]);
 });

@@ -1,4 +1,4 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, writeFileSync } from "node:fs";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { serve, startNodeServer } from "../../worker/support/dev-server.ts";
 import { box, drawing, sceneOf, wordsOf } from "../../worker/support/scenes.ts";
@@ -44,6 +44,15 @@ test("a stored scene and a job that was under way survive kill -9", async () => 
   expect(await wordsOf(fetch(`${second.url}/s/${id}.svg`))).toBe("kept");
   await vi.waitUntil(() => readdirSync(`${data}/jobs`).length === 0, PATIENTLY);
   expect(results).toMatchObject([{ state: "rendered" }, { state: "rendered", id: results[0].id }]);
+});
+
+test("a server whose folder another has taken over ends", async () => {
+  const data = workspace({}).path("data");
+  const server = await started({}, ["--data", data]);
+  writeFileSync(`${data}/server.pid`, "1 successor");
+  await vi.waitUntil(() => server.output().includes("has taken over"), PATIENTLY);
+  // Signal 0 only waits for the end.
+  expect(await server.stop(0)).toBe(1);
 });
 
 test("/health answers during a heavy render, which is stopped, and its thread replaced", async () => {
