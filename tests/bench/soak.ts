@@ -8,16 +8,13 @@ const COUNT = 300;
 const MAX_KILOBYTES_PER_INPUT = 3;
 
 export function soak() {
-  return Object.keys(KINDS).flatMap((kind) => {
+  return Object.keys(KINDS).map((kind) => {
     const args = ["--expose-gc", join(import.meta.dirname, "soak-process.ts"), kind, String(COUNT)];
     const [warm, later] = JSON.parse(execFileSync(process.execPath, args, { encoding: "utf8" }));
-    return [
-      { measure: `${kind}, MB retained after ${2 * COUNT}`, value: later / 1e6 },
-      {
-        measure: `${kind}, KB kept for each of the last ${COUNT}`,
-        value: (later - warm) / COUNT / 1000,
-        atMost: MAX_KILOBYTES_PER_INPUT,
-      },
-    ];
+    return {
+      measure: `${kind}, KB kept for each of ${COUNT} more`,
+      value: (later - warm) / COUNT / 1000,
+      atMost: MAX_KILOBYTES_PER_INPUT,
+    };
   });
 }

@@ -1,25 +1,26 @@
 /**
- * MathJax is made for one page, and two of its packages keep state in their modules, where it would pass from one
+ * MathJax is made for one page, and three of its packages keep state in their modules, where it would pass from one
  * drawing to the next. All else that a formula can define belongs to its own `TeX`. Check that again after an upgrade,
  * or when a package is added: `tests/support/every-kind.ts` lists the ways to define something.
  */
 import { MapHandler } from "@mathjax/src/mjs/input/tex/MapHandler.js";
 import type ParseOptions from "@mathjax/src/mjs/input/tex/ParseOptions.js";
-import { TagsFactory } from "@mathjax/src/mjs/input/tex/Tags.js";
+import { NoTags, TagsFactory } from "@mathjax/src/mjs/input/tex/Tags.js";
 import type TexParser from "@mathjax/src/mjs/input/tex/TexParser.js";
 import { Macro } from "@mathjax/src/mjs/input/tex/Token.js";
 import type { CommandMap } from "@mathjax/src/mjs/input/tex/TokenMap.js";
+import { TeX } from "@mathjax/src/mjs/input/tex.js";
 import { numeric } from "@mathjax/src/mjs/util/Entities.js";
+import type { OptionList } from "@mathjax/src/mjs/util/Options.js";
 
 const HEIGHT_AND_DEPTH = /^(?:\d+\.?\d*|\.\d+),(?:\d+\.?\d*|\.\d+)$/;
+const MATHTOOLS_TAGS = "MathtoolsTags";
 
-/** `mathtools` registers a class under a new name for each `TeX`, and the class holds that `TeX`. Here each replaces the last. */
-function keepOneTagClass(): void {
-  const { add, create } = TagsFactory;
-  const unnumbered = (name: string): string => name.replace(/^(MathtoolsTags)-\d+$/, "$1");
-  TagsFactory.add = (name, tags) => add(unnumbered(name), tags);
-  TagsFactory.create = (name) => create(unnumbered(name));
-}
+// `mathtools` registers a class for each `TeX` under a new name, and no name can be removed. So all get the same one.
+const { add, create } = TagsFactory;
+const unnumbered = (name: string): string => (name.startsWith(MATHTOOLS_TAGS) ? MATHTOOLS_TAGS : name);
+TagsFactory.add = (name, tags) => add(unnumbered(name), tags);
+TagsFactory.create = (name) => create(unnumbered(name));
 
 /** A character keeps the font that it was last given, to the end of its formula. */
 function fontsOf({ packageData }: ParseOptions): Map<string, string> {
@@ -53,8 +54,13 @@ function parseUnicode(parser: TexParser): void {
   parser.Push(node);
 }
 
-/** To be called once, after the packages are loaded. */
-export function isolateFormulas(): void {
-  keepOneTagClass();
+/** A parser that shares nothing with any other, and that nothing holds once its caller is done. */
+export function isolatedTex(options: OptionList): TeX<unknown, unknown, unknown> {
   (MapHandler.getMap("unicode") as CommandMap).add("unicode", new Macro("unicode", parseUnicode));
+  try {
+    return new TeX(options);
+  } finally {
+    // That class holds this parser. It is now the default too, which `textmacros` would build into the next one.
+    TagsFactory.add(MATHTOOLS_TAGS, NoTags);
+  }
 }

@@ -33,12 +33,11 @@ import type { ColumnState } from "@mathjax/src/mjs/input/tex/ColumnParser.js";
 import { HandlerType } from "@mathjax/src/mjs/input/tex/HandlerTypes.js";
 import type ParseOptions from "@mathjax/src/mjs/input/tex/ParseOptions.js";
 import TexParser from "@mathjax/src/mjs/input/tex/TexParser.js";
-import { TeX } from "@mathjax/src/mjs/input/tex.js";
 import { SVG } from "@mathjax/src/mjs/output/svg.js";
 import { RenderError } from "../../errors.ts";
 import type { Budget } from "../../limits.ts";
 import { messageOf } from "../../warnings.ts";
-import { isolateFormulas } from "./mathjax-isolation.ts";
+import { isolatedTex } from "./mathjax-isolation.ts";
 
 const PACKAGES = [
   "base",
@@ -79,7 +78,6 @@ const MAX_COLUMN_TEMPLATE = 300;
 /** MathJax repeats columns as often as it is told, so a count may have two digits. */
 const SMALL_COUNT = /^\s*(?:\[\w*\]\s*)?(?:\d|\{\s*\d{1,2}\s*\})/;
 
-isolateFormulas();
 MathJaxTexFont.addExtension(MathJaxMhchemFontExtension);
 const font = new MathJaxTexFont();
 
@@ -130,8 +128,7 @@ export function typeset(tex: string, budget: Budget): { svg: LiteElement; unknow
   try {
     if (tex.length > MAX_CHARACTERS) throw new Error(`It has more than ${MAX_CHARACTERS} characters.`);
     spend(SET_UP_STEPS + tex.length / CHARACTERS_PER_STEP);
-    // Made afresh, so that what one formula defines cannot change another.
-    const input = new TeX({
+    const input = isolatedTex({
       packages: PACKAGES,
       macros: MACROS,
       formatError: (_: unknown, { message }: { message: string }) => {

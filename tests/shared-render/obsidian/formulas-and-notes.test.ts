@@ -1,5 +1,6 @@
-import { TagsFactory } from "@mathjax/src/mjs/input/tex/Tags.js";
-import { describe, expect, test, vi } from "vitest";
+import { queryObjects } from "node:v8";
+import { TeX } from "@mathjax/src/mjs/input/tex.js";
+import { describe, expect, test } from "vitest";
 import { WORKER_LIMITS } from "../../../shared-render/index.ts";
 import { paint } from "../../support/pixels.ts";
 import { obsidian, showing } from "../../support/vault.ts";
@@ -32,12 +33,10 @@ describe("a formula", () => {
     expect(words.match(/Q/g)).toHaveLength(2);
   });
 
-  test("is no longer held by MathJax's register of tag classes once the next is typeset", async () => {
-    const named = vi.spyOn(TagsFactory, "setDefault");
-    await look(formulas("a", "b"));
-    const [first, second] = named.mock.calls.map(([name]) => TagsFactory.create(name).constructor);
-    expect([named.mock.calls.length, first === second]).toEqual([2, true]);
-    named.mockRestore();
+  test("leaves no parser behind", async () => {
+    await look(formulas("a", tex`\text{b}`, tex`\frac{`, "d"));
+    // This collects garbage first.
+    expect(queryObjects(TeX, { format: "count" })).toBe(0);
   });
 
   test.each([
