@@ -6,7 +6,13 @@ export default defineConfig({
     projects: [
       {
         resolve: {
-          alias: [{ find: /^excaledge$/, replacement: fileURLToPath(new URL("node/library.ts", import.meta.url)) }],
+          alias: [
+            { find: /^excaledge$/, replacement: fileURLToPath(new URL("node/library.ts", import.meta.url)) },
+            {
+              find: /^excaledge\/(remark|markdown-it|vite)$/,
+              replacement: fileURLToPath(new URL("node/plugins/$1.ts", import.meta.url)),
+            },
+          ],
         },
         test: {
           name: "node",

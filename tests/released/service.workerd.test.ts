@@ -5,12 +5,9 @@ import { SECRETS, Service } from "../worker/support/service.ts";
 import routes from "./fixtures/routes.json" with { type: "json" };
 import signedUrls from "./fixtures/signed-urls.json" with { type: "json" };
 import released from "./fixtures/storage.json" with { type: "json" };
+import { putCached, putStored, routesOf } from "./restore.ts";
 
 const FLOW = "/gh/acme/app/flow.excalidraw.svg";
-
-function put(service, { key, json, base64, metadata }) {
-  return service.env.STORE.put(key, json ? JSON.stringify(json) : Buffer.from(base64, "base64"), { metadata });
-}
 
 /** A service just upgraded from the release: it has the records with these prefixes, and the same two pushes. */
 async function upgraded(...prefixes) {
@@ -20,7 +17,7 @@ async function upgraded(...prefixes) {
   service.forge.lags = true;
   service.forge.push({ "flow.excalidraw": drawing("second") });
   for (const record of released.store) {
-    if (prefixes.some((prefix) => record.key.startsWith(prefix))) await put(service, record);
+    if (prefixes.some((prefix) => record.key.startsWith(prefix))) await putStored(service, record);
   }
   return service;
 }
@@ -51,17 +48,17 @@ test("a published snapshot and picture are served without the forge", async () =
   const key = (await (await upgraded("ref/")).get(FLOW)).headers.get("ETag").slice(1, -1);
   const service = await upgraded("ref/", "snapshot/");
   // Pictures are filed under the renderer's version, so the record moves to today's key.
-  await put(service, { ...released.store.find((each) => each.key === released.publishedKey), key: `render/${key}` });
+  await putStored(service, {
+    ...released.store.find((each) => each.key === released.publishedKey),
+    key: `render/${key}`,
+  });
   const response = await service.get(FLOW);
   expect([response.headers.get("X-Cache"), await wordsOf(response), service.fetches]).toEqual(["HIT", "second", []]);
 });
 
 test("the last good drawing in the cache outlasts an outage", async () => {
   const service = await upgraded();
-  const cache = await caches.open(service.cacheName);
-  for (const { url, headers, base64 } of released.cache) {
-    await cache.put(url, new Response(Buffer.from(base64, "base64"), { headers }));
-  }
+  for (const entry of released.cache) await putCached(service, entry);
   service.forge.outage = () => new Response(null, { status: 503 });
   service.wait(120);
   expect(await wordsOf(service.get(FLOW))).toBe("first");
@@ -96,7 +93,5 @@ test.each(signedUrls)("%s still shows a private file", async (url) => {
 });
 
 test("every route is still there", async () => {
-  const { paths } = await (await new Service().get("/openapi.json")).json();
-  const served = Object.entries(paths).flatMap(([path, methods]) => Object.keys(methods).map((m) => `${m} ${path}`));
-  expect(served).toEqual(expect.arrayContaining(routes));
+  expect(await routesOf(new Service())).toEqual(expect.arrayContaining(routes));
 });
