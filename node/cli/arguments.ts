@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { OPTION_SPECS, quote } from "../../shared-render/index.ts";
+import { isFile } from "../files/read.ts";
 import { resolveLimits } from "../read-options.ts";
 import type { Command, Invocation } from "./command.ts";
 import { command as convert } from "./commands/convert.ts";
@@ -68,7 +69,7 @@ function parseLimit(text: string): [string, unknown] {
 function parseFont(text: string): [family: string, path: string] {
   const [, family, path] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
   if (path === undefined) throw new UsageError(`--font takes id=file, such as 4=Own.ttf, not ${quote(text)}.`);
-  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) throw new Error(`${path}: There is no such font file.`);
+  if (!isFile(path)) throw new Error(`${path}: There is no such font file.`);
   return [family, path];
 }
 

@@ -33,9 +33,15 @@ export const READING_FLAGS: Flags = {
   quiet: { short: "q", description: "Report only warnings and errors" },
 };
 
+/** For a command that writes files. */
+export const WRITING_FLAGS: Flags = {
+  output: { short: "o", value: "path|-", description: "File or folder to write to, or - for standard output" },
+  force: { description: "Replace a file that would be spared, such as someone's own drawing" },
+};
+
 /** For a command that makes pictures. */
 export const DRAWING_FLAGS: Flags = {
-  output: { short: "o", value: "path|-", description: "File or folder to write to, or - for standard output" },
+  ...WRITING_FLAGS,
   ...Object.fromEntries(Object.entries(OPTION_SPECS).map(([name, spec]) => [name, toFlag(name, spec)])),
   ...READING_FLAGS,
 };

@@ -1,5 +1,12 @@
-import { type BigIntStats, createReadStream, existsSync, fstatSync, readFileSync, statSync } from "node:fs";
-import { inputTooLarge, type Limits, openDocument, type SceneDocument } from "../../shared-render/index.ts";
+import { type BigIntStats, createReadStream, existsSync, fstatSync, statSync } from "node:fs";
+import {
+  inputTooLarge,
+  type Limits,
+  openDocument,
+  readDocument,
+  type SceneDocument,
+} from "../../shared-render/index.ts";
+import { isFile, readFileWithin } from "../files/read.ts";
 import { Vaults } from "../files/vault.ts";
 import { concerning } from "./failure.ts";
 import { PIPE } from "./names.ts";
@@ -57,6 +64,8 @@ export class Inputs {
   readonly #limits: Limits;
   readonly #fontPaths: Reading["fonts"];
   readonly #fonts = new Map<string, Uint8Array>();
+  /** What came from a pipe, which cannot be read twice. */
+  readonly #piped = new Map<string, Uint8Array>();
   readonly #identities = new Set<string>();
   readonly #vaults = new Vaults((path) => this.read(path));
 
@@ -85,16 +94,23 @@ export class Inputs {
     this.spare(path, stats);
     if (!this.stamps.has(path)) this.stamps.set(path, stampOf(stats));
     if (stats.isDirectory()) throw new Error("This is a folder. To convert the drawings in it, use excaledge -r.");
-    if (!stats.isFile()) return collect(path === PIPE ? process.stdin : createReadStream(path), this.#limits);
-    if (stats.size > this.#limits.inputBytes) throw inputTooLarge(this.#limits);
-    return readFileSync(path === PIPE ? STDIN : path);
+    if (stats.isFile() && path !== PIPE) return readFileWithin(path, this.#limits);
+    const bytes = await collect(path === PIPE ? process.stdin : createReadStream(path), this.#limits);
+    this.#piped.set(path, bytes);
+    return bytes;
+  }
+
+  /** The bare scenes of drawings that have been opened before. The missing side of a diff has none. */
+  async scenesIn(paths: readonly string[]): Promise<SceneDocument[]> {
+    const files = await Promise.all(paths.map((path) => this.#piped.get(path) ?? this.read(path)));
+    return files.filter(({ length }) => length > 0).map((bytes) => readDocument(bytes, this.#limits));
   }
 
   /** The drawing with the images that it links to, as seen from `place`. One from a pipe lies in the working folder. */
   async open(path: string, place: string = path): Promise<SceneDocument> {
     const bytes = await this.read(path);
-    const isFile = place !== PIPE && statSync(place, { throwIfNoEntry: false })?.isFile();
-    const document = await openDocument(bytes, this.#limits, this.#vaults.placeOf(isFile ? place : "stdin"));
+    const isOnDisk = place !== PIPE && isFile(place);
+    const document = await openDocument(bytes, this.#limits, this.#vaults.placeOf(isOnDisk ? place : "stdin"));
     for (const [family, file] of Object.entries(this.#fontPaths)) {
       if (!this.#fonts.has(family)) this.#fonts.set(family, await concerning(file, () => this.read(file)));
     }

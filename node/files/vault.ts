@@ -1,18 +1,11 @@
 /** The folder on disk that an Obsidian drawing lies in. A drawing may be a stranger's, so it reaches only its vault. */
-import { existsSync, realpathSync, statSync } from "node:fs";
-import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
+import { existsSync } from "node:fs";
+import { basename, dirname, join, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Place, Vault } from "../../shared-render/index.ts";
+import { isFile } from "./read.ts";
+import { foldersUpFrom, Root, realPathOf } from "./root.ts";
 import { walk } from "./walk.ts";
-
-function foldersUpFrom(folder: string): string[] {
-  return dirname(folder) === folder ? [folder] : [folder, ...foldersUpFrom(dirname(folder))];
-}
-
-export function isInside(root: string, path: string): boolean {
-  const route = relative(root, path);
-  return !isAbsolute(route) && route.split(sep)[0] !== "..";
-}
 
 /** Obsidian's settings are often kept out of version control, so a repository counts as a vault too. */
 function rootOf(folder: string): string {
@@ -21,12 +14,8 @@ function rootOf(folder: string): string {
   return holding(".obsidian") ?? holding(".git") ?? folder;
 }
 
-function pathInVault(root: string, path: string): string {
-  return relative(root, path).replaceAll(sep, "/");
-}
-
-function isFile(path: string): boolean {
-  return existsSync(path) && statSync(path).isFile();
+function pathInVault(root: Root, path: string): string {
+  return relative(root.path, path).replaceAll(sep, "/");
 }
 
 export class Vaults {
@@ -38,33 +27,32 @@ export class Vaults {
     this.#readFile = readFile;
   }
 
-  #vaultAt(root: string): Vault {
+  #vaultAt(root: Root): Vault {
     return {
       read: async (pathFromRoot) => {
-        const path = join(root, pathFromRoot);
-        if (!isFile(path)) return undefined;
-        if (!isInside(root, realpathSync(path))) throw new Error(`It lies outside ${root}.`);
-        return this.#readFile(path);
+        const path = join(root.path, pathFromRoot);
+        if (root.find(path) === undefined) throw new Error(`It lies outside ${root.path}.`);
+        return isFile(path) ? this.#readFile(path) : undefined;
       },
       list: async () => {
         // A file in an unreadable folder is reported as not found.
         const listing =
-          this.#listings.get(root) ??
+          this.#listings.get(root.path) ??
           Array.from(
-            walk(root, () => {}),
+            walk(root.path, () => {}),
             (path) => pathInVault(root, path),
           );
-        this.#listings.set(root, listing);
+        this.#listings.set(root.path, listing);
         return listing;
       },
     };
   }
 
-  /** The vault reaches no higher than `ceiling`, a real path that the drawing lies under. */
-  placeOf(drawing: string, ceiling?: string): Place {
-    const folder = realpathSync(dirname(drawing));
+  /** The vault reaches no higher than `ceiling`, which the drawing lies under. */
+  placeOf(drawing: string, ceiling?: Root): Place {
+    const folder = realPathOf(dirname(drawing));
     const nearest = rootOf(folder);
-    const root = ceiling === undefined || isInside(ceiling, nearest) ? nearest : ceiling;
+    const root = !ceiling || ceiling.find(nearest) ? new Root(nearest) : ceiling;
     const vault = this.#vaultAt(root);
     return {
       vault,

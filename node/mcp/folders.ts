@@ -1,39 +1,31 @@
 /** The folders that the tools may read and write in. A model chooses the paths, and a drawing may have misled it. */
-import { lstatSync, realpathSync, statSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
-import { isInside } from "../files/vault.ts";
-
-/** Follows every link. What does not exist yet is taken as it is written, and a link to nothing is an error. */
-function realPathOf(path: string): string {
-  if (lstatSync(path, { throwIfNoEntry: false })) return realpathSync(path);
-  return dirname(path) === path ? path : join(realPathOf(dirname(path)), basename(path));
-}
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import { isFile } from "../files/read.ts";
+import { Root } from "../files/root.ts";
 
 export class Folders {
-  /** Real paths. A relative path starts at the first. */
-  readonly roots: readonly string[];
+  /** A relative path starts at the first. */
+  readonly #roots: readonly Root[];
 
   constructor(folders: readonly string[]) {
-    this.roots = folders.map((folder) => realpathSync(folder));
+    this.#roots = folders.map((folder) => new Root(folder));
+  }
+
+  toString(): string {
+    return this.#roots.map(({ path }) => path).join(" or ") || "no folder";
   }
 
   /** The real path of a file, which need not exist, and the given folder that it is in. */
-  confine(given: string): { path: string; root: string } {
-    if (this.roots.length === 0) throw new Error("No folder is open. Start the server as: excaledge mcp <folder>");
-    const outside = new Error(
-      `It is not within ${this.roots.join(" or ")}. Give a path there, without links out of it.`,
-    );
-    let path: string;
-    try {
-      path = realPathOf(resolve(this.roots[0], given));
-    } catch {
-      // Why it failed would tell of what lies outside.
-      throw outside;
+  confine(given: string): { path: string; root: Root } {
+    if (this.#roots.length === 0) throw new Error("No folder is open. Start the server as: excaledge mcp <folder>");
+    for (const root of this.#roots) {
+      const path = root.find(resolve(this.#roots[0].path, given));
+      if (path === undefined) continue;
+      // A pipe or a device could keep the server waiting for ever.
+      if (existsSync(path) && !isFile(path)) throw new Error("It is not a file.");
+      return { path, root };
     }
-    const root = this.roots.find((each) => isInside(each, path));
-    if (root === undefined) throw outside;
-    // A pipe or a device could keep the server waiting for ever.
-    if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) throw new Error("It is not a file.");
-    return { path, root };
+    throw new Error(`It is not within ${this}. Give a path there, without links out of it.`);
   }
 }

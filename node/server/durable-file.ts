@@ -1,7 +1,6 @@
-import { mkdir, open, readdir, rename, rm } from "node:fs/promises";
-import { dirname, join } from "node:path";
-
-const UNFINISHED = ".part";
+import { mkdir, readdir, rm } from "node:fs/promises";
+import { join } from "node:path";
+import { replaceFile, UNFINISHED } from "../files/replace.ts";
 
 /** Runs `attempt`, and gives nothing where the file does not exist. */
 export async function unlessAbsent<Value>(attempt: Promise<Value>): Promise<Value | undefined> {
@@ -13,28 +12,9 @@ export async function unlessAbsent<Value>(attempt: Promise<Value>): Promise<Valu
   }
 }
 
-async function syncFolder(folder: string): Promise<void> {
-  // Windows cannot open a folder.
-  if (process.platform === "win32") return;
-  const handle = await open(folder, "r");
-  await handle.sync().finally(() => handle.close());
-}
-
 /** Once this resolves the file is on disk. Whenever the process is killed, there is the old file or the new, never a part. */
-export async function writeDurably(path: string, parts: readonly (string | Uint8Array)[]): Promise<void> {
-  const temporary = `${path}.${crypto.randomUUID()}${UNFINISHED}`;
-  const file = await open(temporary, "wx", 0o600);
-  try {
-    for (const part of parts) await file.writeFile(part);
-    await file.sync();
-  } catch (error) {
-    await rm(temporary, { force: true });
-    throw error;
-  } finally {
-    await file.close();
-  }
-  await rename(temporary, path);
-  await syncFolder(dirname(path));
+export function writeDurably(path: string, parts: readonly (string | Uint8Array)[]): Promise<void> {
+  return replaceFile(path, parts, { mode: 0o600, durable: true });
 }
 
 export async function finishedFiles(folder: string): Promise<string[]> {

@@ -1,6 +1,6 @@
 /** The package's JavaScript. It lies directly in `dist/`, one folder below the root, like the sources that find the fonts. */
 
-import { readFileSync } from "node:fs";
+import { mkdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { type BuildOptions, build, type OutputChunk, type Plugin } from "rolldown";
 import { replaceFile } from "../../node/files/replace.ts";
@@ -21,9 +21,10 @@ const rawText: Plugin = {
   },
 };
 
-function writeToDist(file: string, text: string): void {
+function writeToDist(file: string, text: string): Promise<void> {
+  mkdirSync(join(ROOT, "dist"), { recursive: true });
   // Tests may be running the file.
-  replaceFile(join(ROOT, "dist", file), text, text.startsWith("#!") ? 0o755 : 0o644);
+  return replaceFile(join(ROOT, "dist", file), [text], { mode: text.startsWith("#!") ? 0o755 : 0o644 });
 }
 
 async function writeChunks(options: BuildOptions): Promise<OutputChunk[]> {
@@ -31,7 +32,7 @@ async function writeChunks(options: BuildOptions): Promise<OutputChunk[]> {
   const chunks = output.filter((file) => file.type === "chunk");
   // Entries go last, so that none names a file that is not there yet.
   for (const { fileName, code } of chunks.toSorted((a, b) => Number(a.isEntry) - Number(b.isEntry))) {
-    writeToDist(fileName, code);
+    await writeToDist(fileName, code);
   }
   return chunks;
 }
@@ -62,6 +63,8 @@ export async function writeNodeBundle(): Promise<OutputChunk[]> {
       ...THREADS.map((source) => [basename(source, ".ts"), source]),
     ]),
     platform: "node",
+    // The Vite plugin asks the site's own Vite.
+    external: ["vite"],
     resolve: { alias: ALIASES, mainFields: ["module", "main"] },
     // Otherwise all that shared-render/index.ts exports would be loaded at the start, whoever uses it.
     treeshake: { moduleSideEffects: (id) => (id.includes("node_modules") ? undefined : false) },
@@ -70,7 +73,6 @@ export async function writeNodeBundle(): Promise<OutputChunk[]> {
       format: "cjs",
       strict: true,
       exports: "named",
-      dynamicImportInCjs: false,
       entryFileNames: "[name].cjs",
       chunkFileNames: "[name]-[hash].cjs",
       // Names stay, for stack traces.
@@ -79,7 +81,7 @@ export async function writeNodeBundle(): Promise<OutputChunk[]> {
   });
   for (const { name } of modules) {
     const entry = chunks.find(({ fileName }) => fileName === `${name}.cjs`);
-    if (entry) writeToDist(`${name}.js`, moduleFor(entry));
+    if (entry) await writeToDist(`${name}.js`, moduleFor(entry));
   }
   return chunks;
 }

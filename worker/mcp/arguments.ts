@@ -53,7 +53,7 @@ export const HIDE_UNCHANGED = { hideUnchanged: optional(v.boolean(), "Leave out 
 export const SAVE = {
   save: optional(
     v.union([v.string(), v.array(v.string())]),
-    "Files to write, replacing any that exist: .svg, .png, .pdf, or .excalidraw for the editor. They have no marks and no zoom",
+    "Files to write: .svg, .png, .pdf, or .excalidraw for the editor. They have no marks and no zoom. An earlier save is replaced, but not someone's own drawing",
   ),
   scale: optional(v.pipe(v.number(), v.minValue(0.1), v.maxValue(10)), "Multiplies the size of saved pictures"),
 };

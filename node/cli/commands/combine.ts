@@ -13,7 +13,7 @@ import { concerning, UsageError } from "../failure.ts";
 import { DRAWING_FLAGS } from "../flags.ts";
 import { Inputs } from "../inputs.ts";
 import { chooseDestination, displayName, PIPE, stemOf } from "../names.ts";
-import { deliver, refuseBinaryOnTerminal } from "../output.ts";
+import { Outputs, refuseBinaryOnTerminal } from "../output.ts";
 import type { Reporter } from "../terminal.ts";
 
 const DEFAULT_GAP = 40;
@@ -54,7 +54,8 @@ async function run(invocation: Invocation, reporter: Reporter): Promise<void> {
     options,
   );
   reporter.warn(warnings);
-  await deliver(destination.path, body, `${width} x ${height}`, inputs, reporter);
+  const output = { path: destination.path, body, sources: operands };
+  await new Outputs(invocation, inputs).deliver(output, `${width} x ${height}`, reporter);
 }
 
 const { pages: _, ...sheetFlags } = DRAWING_FLAGS;

@@ -2,10 +2,10 @@ import { completeDocument, createRenderer } from "../../../shared-render/index.t
 import { nodeHost } from "../../host.ts";
 import { type Command, expectOperands, type Invocation } from "../command.ts";
 import { concerning } from "../failure.ts";
-import { DRAWING_FLAGS, READING_FLAGS } from "../flags.ts";
+import { READING_FLAGS, WRITING_FLAGS } from "../flags.ts";
 import { Inputs } from "../inputs.ts";
 import { chooseDestination, displayName, PIPE, stemOf } from "../names.ts";
-import { deliver } from "../output.ts";
+import { Outputs } from "../output.ts";
 import type { Reporter } from "../terminal.ts";
 
 async function complete(invocation: Invocation, reporter: Reporter): Promise<void> {
@@ -19,7 +19,8 @@ async function complete(invocation: Invocation, reporter: Reporter): Promise<voi
     completeDocument(createRenderer(nodeHost, limits), await inputs.open(path)),
   );
   reporter.warn(warnings, displayName(path));
-  await deliver(destination.path, body, `${body.length} bytes`, inputs, reporter);
+  const completed = { path: destination.path, body, sources: [path] };
+  await new Outputs(invocation, inputs).deliver(completed, `${body.length} bytes`, reporter);
 }
 
 export const command: Command = {
@@ -28,6 +29,6 @@ export const command: Command = {
 Usage:
   excaledge complete <file|-> [-o path|-]`,
   examples: "  excaledge complete flow.json      Writes flow.excalidraw",
-  flags: { output: DRAWING_FLAGS.output, ...READING_FLAGS },
+  flags: { ...WRITING_FLAGS, ...READING_FLAGS },
   run: complete,
 };

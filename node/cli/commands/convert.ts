@@ -5,7 +5,7 @@ import { DRAWING_FLAGS } from "../flags.ts";
 import { twoColumns } from "../help.ts";
 import { Inputs } from "../inputs.ts";
 import { displayName } from "../names.ts";
-import { deliver, refuseBinaryOnTerminal } from "../output.ts";
+import { Outputs, refuseBinaryOnTerminal } from "../output.ts";
 import type { Reporter } from "../terminal.ts";
 import { COMMANDS } from "./index.ts";
 
@@ -26,7 +26,7 @@ async function convert(invocation: Invocation, reporter: Reporter): Promise<numb
   if ("failure" in outcome) throw new Error(`${displayName(input)}: ${outcome.failure}`);
   reporter.warn(outcome.warnings, displayName(input));
   const [{ path, body, width, height }] = outcome.files;
-  await deliver(path, body, `${width} x ${height}`, inputs, reporter);
+  await new Outputs(invocation, inputs).deliver({ path, body, sources: [input] }, `${width} x ${height}`, reporter);
   return SUCCESS;
 }
 

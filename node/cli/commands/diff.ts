@@ -4,7 +4,7 @@ import { UsageError } from "../failure.ts";
 import { DRAWING_FLAGS } from "../flags.ts";
 import { Inputs } from "../inputs.ts";
 import { PIPE } from "../names.ts";
-import { deliver, refuseBinaryOnTerminal } from "../output.ts";
+import { Outputs, refuseBinaryOnTerminal } from "../output.ts";
 import type { Reporter } from "../terminal.ts";
 
 async function diff(invocation: Invocation, reporter: Reporter): Promise<void> {
@@ -18,7 +18,8 @@ async function diff(invocation: Invocation, reporter: Reporter): Promise<void> {
   const { body, warnings, added, removed, modified, unchanged } = await compare(inputs);
   reporter.warn(warnings);
   const counts = `${added} added, ${removed} removed, ${modified} modified, ${unchanged} unchanged`;
-  await deliver(destination.path, body, counts, inputs, reporter);
+  const output = { path: destination.path, body, sources: [oldPath, newPath] };
+  await new Outputs(invocation, inputs).deliver(output, counts, reporter);
 }
 
 export const command: Command = {

@@ -15,7 +15,7 @@ import { causeOf, UsageError } from "../failure.ts";
 import { DRAWING_FLAGS } from "../flags.ts";
 import { Inputs } from "../inputs.ts";
 import { chooseDestination, type Destination, displayName, expectFolder, PIPE, stemOf } from "../names.ts";
-import { deliver, refuseBinaryOnTerminal } from "../output.ts";
+import { Outputs, refuseBinaryOnTerminal } from "../output.ts";
 import { countOf, printLines, type Reporter } from "../terminal.ts";
 
 interface Report {
@@ -83,7 +83,8 @@ async function lint(invocation: Invocation, reporter: Reporter): Promise<number>
       const marked = await withFindings(renderer, document, findings, picture.options);
       const drawn = await renderer.render(marked, picture.options);
       reporter.warn(untold(drawn.warnings, { findings, warnings }), report.file);
-      await deliver(picture.path, drawn.body, `${drawn.width} x ${drawn.height}`, inputs, reporter);
+      const output = { path: picture.path, body: drawn.body, sources: [path] };
+      await new Outputs(invocation, inputs).deliver(output, `${drawn.width} x ${drawn.height}`, reporter);
     } catch (error) {
       report.error = causeOf(error);
       reporter.error(`${report.file}: ${report.error}`);

@@ -3,7 +3,7 @@ import { FAILURE, type Invocation, SUCCESS } from "../command.ts";
 import { causeOf } from "../failure.ts";
 import { Inputs } from "../inputs.ts";
 import { displayName } from "../names.ts";
-import { checkOutput, writeOutput } from "../output.ts";
+import { Outputs } from "../output.ts";
 import { countOf, printLines, type Reporter } from "../terminal.ts";
 import { isMarkdown, isPicture } from "./drawings.ts";
 import type { Outcome, Task } from "./export.ts";
@@ -25,6 +25,7 @@ export async function convertBatch(invocation: Invocation, reporter: Reporter): 
   const { tasks, settings, unreadable } = await planOf(invocation, reporter);
   const isCheck = invocation.flags.has("check");
   const inputs = new Inputs(settings);
+  const outputs = new Outputs(invocation, inputs);
   await protectAll(tasks, inputs);
 
   const failed: string[] = [];
@@ -37,7 +38,7 @@ export async function convertBatch(invocation: Invocation, reporter: Reporter): 
   /** The drawing that each output is made from. */
   const sources = new Map<string, string>();
   const counts = { drawings: 0, files: 0, stale: 0 };
-  const accept = async ({ input, output }: Task, outcome: Outcome): Promise<void> => {
+  const accept = async ({ input, output, root }: Task, outcome: Outcome): Promise<void> => {
     const paths = [output, ...("files" in outcome ? outcome.files.map(({ path }) => path) : [])];
     const taken = paths.find((path) => sources.has(path));
     // By name, `a.excalidraw` comes before `a.excalidraw.md`, and that before the pictures exported from it.
@@ -52,7 +53,7 @@ export async function convertBatch(invocation: Invocation, reporter: Reporter): 
     }
     reporter.warn(outcome.warnings, displayName(input));
     for (const { path, body } of outcome.files) {
-      const state = await (isCheck ? checkOutput : writeOutput)(path, body, inputs);
+      const state = await outputs[isCheck ? "check" : "write"]({ path, body, root, sources: [input] });
       counts.files++;
       if (state === "up to date") continue;
       counts.stale++;

@@ -1,6 +1,7 @@
 /** Which files under a folder are drawings. */
-import { readFileSync, statSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { type Limits, RenderError, readDocument } from "../../../shared-render/index.ts";
+import { isFile } from "../../files/read.ts";
 
 const DRAWING = /\.excalidraw(?:\.(?:json|md|png|svg))?$/i;
 const PLUGIN_FRONT_MATTER = /^\ufeff?---\r?\n(?:(?!---).*\r?\n)*?excalidraw-plugin:/;
@@ -18,7 +19,7 @@ export function isMarkdown(path: string): boolean {
 function isObsidianDrawing(path: string, limits: Limits): boolean {
   let text = "";
   try {
-    if (!statSync(path).isFile()) return false;
+    if (!isFile(path)) return false;
     text = readFileSync(path, "utf8");
     return readDocument(text, limits).container === "obsidian";
   } catch (error) {

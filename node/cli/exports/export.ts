@@ -15,6 +15,8 @@ export interface Task {
   input: string;
   /** With `pair` or `frames`, the name that the files' own are made from. */
   output: string;
+  /** The folder that the command line names, when `output` may lie deeper in it. */
+  root?: string;
 }
 
 export interface Settings extends Reading {

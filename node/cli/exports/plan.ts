@@ -8,7 +8,7 @@ import { expectFolder, PIPE } from "../names.ts";
 import type { Reporter } from "../terminal.ts";
 import { isDrawing } from "./drawings.ts";
 import type { Settings, Task } from "./export.ts";
-import { destinationOf, outputOf, settingsOf } from "./settings.ts";
+import { destinationOf, settingsOf, taskOf } from "./settings.ts";
 
 export interface Plan {
   tasks: Task[];
@@ -42,7 +42,7 @@ export async function planOf(invocation: Invocation, reporter: Reporter): Promis
   // By full path, since a drawing may be named twice.
   const tasks = new Map<string, Task>();
   const add = (input: string, root?: string): void => {
-    if (!tasks.has(resolve(input))) tasks.set(resolve(input), { input, output: outputOf(input, format, folder, root) });
+    if (!tasks.has(resolve(input))) tasks.set(resolve(input), taskOf(input, format, folder, root));
   };
   for (const operand of operands) {
     if (!isRecursive) {

@@ -6,7 +6,7 @@ import { UsageError } from "../failure.ts";
 import type { Flags } from "../flags.ts";
 import { chooseDestination, type Destination, PIPE, stemOf } from "../names.ts";
 import type { Reporter } from "../terminal.ts";
-import type { Settings } from "./export.ts";
+import type { Settings, Task } from "./export.ts";
 
 export const EXPORT_FLAGS: Flags = {
   pair: { description: "Write flow.light.svg and flow.dark.svg" },
@@ -55,12 +55,8 @@ export function destinationOf(input: string, invocation: Invocation, reporter: R
   );
 }
 
-/** Beside the drawing, or else in `folder`, at the place that the drawing has under `root`. */
-export function outputOf(
-  input: string,
-  format: string,
-  folder: string | undefined,
-  root: string = dirname(input),
-): string {
-  return join(folder ?? root, relative(root, dirname(input)), `${stemOf(input)}.${format}`);
+/** Beside the drawing, or else in `folder`, at the place that the drawing has under `tree`. */
+export function taskOf(input: string, format: string, folder: string | undefined, tree: string = dirname(input)): Task {
+  const root = folder ?? tree;
+  return { input, root, output: join(root, relative(tree, dirname(input)), `${stemOf(input)}.${format}`) };
 }

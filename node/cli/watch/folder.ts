@@ -4,7 +4,7 @@ import { walk } from "../../files/walk.ts";
 import type { Invocation } from "../command.ts";
 import { isDrawing, isMarkdown, isPicture } from "../exports/drawings.ts";
 import type { Task } from "../exports/export.ts";
-import { outputOf, settingsOf } from "../exports/settings.ts";
+import { settingsOf, taskOf } from "../exports/settings.ts";
 import { currentStamp, Inputs } from "../inputs.ts";
 import { expectFolder } from "../names.ts";
 import { drawingSubject } from "./subjects.ts";
@@ -36,8 +36,9 @@ export function folderSubjects(root: string, invocation: Invocation): () => Prom
   const noteLinks = (input: string, { stamps }: Inputs): void => {
     for (const path of stamps.keys()) if (path !== input) linked.add(path);
   };
-  const subjectFor = async ({ input, output }: Task): Promise<Subject> => {
-    const subject = drawingSubject(relative(root, input), { input, output }, settings, invocation);
+  const subjectFor = async (task: Task): Promise<Subject> => {
+    const { input, output } = task;
+    const subject = drawingSubject(relative(root, input), task, settings, invocation);
     const { write } = subject;
     if (!write) return subject;
     if (isMarkdown(input)) {
@@ -61,10 +62,11 @@ export function folderSubjects(root: string, invocation: Invocation): () => Prom
     const found = new Map<string, string>();
     for (const input of walk(root, () => {})) {
       if (!isListed(input)) continue;
-      const output = outputOf(input, settings.options.format, folder, root);
+      const task = taskOf(input, settings.options.format, folder, root);
+      const { output } = task;
       if (found.has(output) && isPicture(input)) continue;
       if (!found.has(output)) found.set(output, input);
-      const subject = known.get(input) ?? (await subjectFor({ input, output }));
+      const subject = known.get(input) ?? (await subjectFor(task));
       known.set(input, subject);
       subjects.push(subject);
     }

@@ -8,7 +8,7 @@ import { exportDrawing, type Settings, type Task } from "../exports/export.ts";
 import { destinationOf, settingsOf } from "../exports/settings.ts";
 import { concerning } from "../failure.ts";
 import type { Inputs } from "../inputs.ts";
-import { writeOutput } from "../output.ts";
+import { Outputs } from "../output.ts";
 import type { Reporter } from "../terminal.ts";
 import type { Subject } from "./view.ts";
 
@@ -28,7 +28,9 @@ export function drawingSubject(name: string, task: Task, settings: Settings, inv
   const write = async (inputs: Inputs): Promise<string[]> => {
     const outcome = await exportDrawing(task, settings, inputs);
     if ("failure" in outcome) throw new Error(`${task.input}: ${outcome.failure}`);
-    for (const { path, body } of outcome.files) await writeOutput(path, body, inputs);
+    const outputs = new Outputs(invocation, inputs);
+    for (const { path, body } of outcome.files)
+      await outputs.write({ path, body, root: task.root, sources: [task.input] });
     return outcome.warnings;
   };
   return { name, sources: [task.input], preview, write: invocation.flags.has("output") ? write : undefined };
@@ -44,7 +46,7 @@ export function diffSubject(versions: Versions, invocation: Invocation, reporter
   const compare = comparing(versions, invocation, format);
   const write = async (inputs: Inputs): Promise<string[]> => {
     const { body, warnings } = await compare(inputs);
-    await writeOutput(path, body, inputs);
+    await new Outputs(invocation, inputs).write({ path, body, sources: versions });
     return warnings;
   };
   return {

@@ -1,6 +1,6 @@
 /** Turns one image of a Markdown page into the `<img>` elements that show its drawing. */
-import { copyFileSync, existsSync, mkdirSync, readFileSync } from "node:fs";
-import { basename, dirname, join, relative, resolve, sep } from "node:path";
+import { readFileSync } from "node:fs";
+import { basename, dirname, relative, resolve, sep } from "node:path";
 import { findDrawing, mergeOptions, parseLink } from "./link.ts";
 import { type RenderedPicture, type RenderRequest, renderDrawing } from "./render.ts";
 import { describeProblem, type Mention, printWarnings } from "./report.ts";
@@ -61,18 +61,15 @@ export function linkFromPage(page: string, file: string): string {
 function urlOf(picture: RenderedPicture, { output }: DrawingImage, host: Host): string {
   const { file, mediaType } = picture;
   if (!output) return host.publish?.(picture) ?? `data:${mediaType};base64,${readFileSync(file, "base64")}`;
-  const copy = join(output.dir, basename(file));
-  mkdirSync(output.dir, { recursive: true });
-  if (!existsSync(copy)) copyFileSync(file, copy);
   return output.url.replace(/\/?$/, `/${basename(file)}`);
 }
 
 export function renderImages(image: DrawingImage, host: Host): { images: ImageAttributes[]; warnings: string[] } {
-  const { mention, request } = image;
+  const { mention, request, output } = image;
   if (request.variants[0].format === "pdf") {
     throw new Error(describeProblem(mention, "A PDF cannot be an image. Use format=svg or format=png."));
   }
-  const { sources, pictures, failure } = renderDrawing(request);
+  const { sources, pictures, failure } = renderDrawing({ ...request, outputDir: output && resolve(output.dir) });
   host.dependOn(sources);
   if (failure !== undefined) throw new Error(describeProblem(mention, failure));
   const images = pictures.map((picture, index): ImageAttributes => {

@@ -1,11 +1,9 @@
 /** Renders a drawing on disk into the cache folder, unless it is there already. */
 import { createHash } from "node:crypto";
-import { existsSync, readFileSync, statSync } from "node:fs";
 import { basename, join, relative } from "node:path";
 import {
   createRenderer,
   describeDocument,
-  inputTooLarge,
   LOCAL_LIMITS,
   messageOf,
   OPTION_SPECS,
@@ -14,11 +12,12 @@ import {
   resolveOptions,
   type SceneDocument,
 } from "../../../shared-render/index.ts";
-import { replaceFile } from "../../files/replace.ts";
+import { readFileWithin } from "../../files/read.ts";
 import { Vaults } from "../../files/vault.ts";
 import { nodeHost, packageVersion } from "../../host.ts";
 import { type GivenOptions, isOptionName } from "./link.ts";
 import type { RenderedPicture, RenderReply, RenderRequest } from "./render.ts";
+import { copyPicture, readPicture, storePicture } from "./store.ts";
 
 const KEY_LENGTH = 20;
 const MAX_STEM_LENGTH = 40;
@@ -45,34 +44,20 @@ function withSiteDefaults(given: GivenOptions): GivenOptions {
   return { ...given, format, text: given.text ?? (format === "svg" ? "outlines" : undefined) };
 }
 
-function readStored(file: string): RenderedPicture | undefined {
-  try {
-    return existsSync(file) ? { ...JSON.parse(readFileSync(`${file}.json`, "utf8")), file } : undefined;
-  } catch {
-    // Without its record, the picture is rendered again.
-    return undefined;
-  }
-}
-
 async function renderInto(file: string, document: SceneDocument, options: GivenOptions): Promise<RenderedPicture> {
   const { body, contentType, width, height, warnings } = await renderer.render(document, resolveOptions(options));
   const { summary } = await describeDocument(renderer, document, options.frame);
-  const facts = { mediaType: contentType.split(";")[0], width, height, description: summary, warnings };
-  // Builds that run side by side share the folder.
-  replaceFile(file, body);
-  replaceFile(`${file}.json`, JSON.stringify(facts));
-  return { ...facts, file };
+  const picture = { file, mediaType: contentType.split(";")[0], width, height, description: summary, warnings };
+  await storePicture(picture, body);
+  return picture;
 }
 
-export async function renderFile({ drawing, variants, cacheDir }: RenderRequest): Promise<RenderReply> {
+export async function renderFile({ drawing, variants, cacheDir, outputDir }: RenderRequest): Promise<RenderReply> {
   const sources = new Set([drawing]);
   const hashes = new Map<string, string>();
   const read = async (path: string): Promise<Uint8Array> => {
     sources.add(path);
-    const stats = statSync(path, { throwIfNoEntry: false });
-    if (!stats?.isFile()) throw new Error(`There is no file ${path}.`);
-    if (stats.size > LOCAL_LIMITS.inputBytes) throw inputTooLarge(LOCAL_LIMITS);
-    const bytes = readFileSync(path);
+    const bytes = readFileWithin(path, LOCAL_LIMITS);
     hashes.set(relative(drawing, path), hashOf(bytes));
     return bytes;
   };
@@ -86,7 +71,9 @@ export async function renderFile({ drawing, variants, cacheDir }: RenderRequest)
       const given = Object.entries(options).filter(([, value]) => value !== undefined);
       const key = hashOf(JSON.stringify([inputs, given.sort()])).slice(0, KEY_LENGTH);
       const file = join(cacheDir, `${stemOf(drawing)}-${key}.${resolveOptions(options).format}`);
-      pictures.push(readStored(file) ?? (await renderInto(file, document, options)));
+      const picture = readPicture(file) ?? (await renderInto(file, document, options));
+      if (outputDir !== undefined) await copyPicture(picture, outputDir);
+      pictures.push(picture);
     }
     return { sources: [...sources], pictures };
   } catch (error) {

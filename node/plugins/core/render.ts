@@ -9,6 +9,8 @@ export interface RenderRequest {
   /** The options of each picture. */
   variants: GivenOptions[];
   cacheDir: string;
+  /** Gets a copy of each picture. */
+  outputDir?: string;
 }
 
 export interface RenderedPicture {
@@ -36,13 +38,13 @@ export interface ThreadJob {
   done: Int32Array;
 }
 
-/** A thread that dies, as of lack of memory, cannot wake the caller. */
+/** For a thread that hangs. One that dies is reported at once. */
 const MAX_WAIT_SECONDS = 300;
 
 let thread: Worker | undefined;
 
 function startThread(): Worker {
-  const script = threadScript("node/plugins/core/pictures.thread.ts");
+  const script = threadScript("node/plugins/core/supervisor.thread.ts");
   // A worker would report a missing script only after the wait.
   accessSync(script);
   const started = new Worker(script, { execArgv: [] });

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { join, resolve } from "node:path";
 import type { RenderOptions } from "../../../shared-render/index.ts";
+import { foldersUpFrom } from "../../files/root.ts";
 
 /** What every plugin takes. Render options apply to all drawings, unless a link gives its own. */
 export interface PluginOptions extends RenderOptions {
@@ -19,8 +20,7 @@ export interface MarkdownOptions extends PluginOptions {
 }
 
 function packageFolder(folder: string): string {
-  if (existsSync(join(folder, "package.json"))) return folder;
-  return dirname(folder) === folder ? process.cwd() : packageFolder(dirname(folder));
+  return foldersUpFrom(folder).find((each) => existsSync(join(each, "package.json"))) ?? process.cwd();
 }
 
 export function cacheFolder(given: string | undefined, root: string = process.cwd()): string {

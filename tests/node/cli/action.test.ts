@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { existsSync, symlinkSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { ROOT } from "../../../scripts/build/entries.ts";
 import { git, runAction, shallowClone } from "../../support/action.ts";
@@ -24,6 +24,15 @@ test("the action checks, renders, and then finds nothing to do", () => {
   expect(act({ check: "true", format: "svg" })).toMatchObject({ status: 0, outputs: { changed: "false", files: "" } });
   writeFileSync(`${clone}/my docs/a, b.excalidraw`, EDITED_FLOW);
   expect(act({ check: "true", format: "svg" }).outputs.files).toBe("my docs/a, b.svg");
+});
+
+test("the action does not follow a picture's link out of the checkout", () => {
+  const { clone, act } = checkout({ "a.excalidraw": FLOW });
+  symlinkSync("../outside.png", `${clone}/a.png`);
+  for (const paths of [".", "a.excalidraw"]) {
+    expect(act({ paths })).toMatchObject({ status: 1, log: expect.stringContaining("symbolic link") });
+  }
+  expect(existsSync(`${clone}/../outside.png`)).toBe(false);
 });
 
 test("the action takes folders, files and quoted options, and fails on a bad drawing", () => {

@@ -1,5 +1,5 @@
 // The SDK's own client, against the built command.
-import { symlinkSync } from "node:fs";
+import { symlinkSync, writeFileSync } from "node:fs";
 import { Client } from "@modelcontextprotocol/client";
 import { StdioClientTransport } from "@modelcontextprotocol/client/stdio";
 import { PNG } from "pngjs";
@@ -11,11 +11,11 @@ import { COMMAND, EDITED_FLOW, FLOW, middlePixel, noteLinking, solidPng, workspa
 const OVERLAP = [rectangle({ id: "a", label: "A" }), rectangle({ id: "b", x: 80, y: 20, label: "B" })];
 
 /** The server is given the folder `open`, within a workspace of these files. */
-async function connect(files = {}, options = {}) {
+async function connect(files = {}, options = {}, flags = []) {
   const space = workspace({ "open/flow.excalidraw": FLOW, ...files });
   const client = new Client({ name: "test", version: "1" }, options);
   await client.connect(
-    new StdioClientTransport({ command: process.execPath, args: [COMMAND, "mcp", space.path("open")] }),
+    new StdioClientTransport({ command: process.execPath, args: [COMMAND, "mcp", space.path("open"), ...flags] }),
   );
   onTestFinished(() => client.close());
   const call = async (name, given) => {
@@ -116,6 +116,39 @@ test("nothing outside the given folder is read or written, by any link", async (
     expect(middlePixel(png)).not.toEqual([255, 0, 0]);
     expect(text).toContain("left out");
   }
+});
+
+test("a file outside gets the same answer whether or not it exists", async () => {
+  const { call, path } = await connect();
+  symlinkSync(path("secret.png"), path("open/link.png"));
+  symlinkSync(path("."), path("open/up"));
+  const links = [`file://${path("secret.png")}`, "[[link.png]]", "[[up/secret.png]]"];
+  for (const [at, link] of links.entries()) writeFileSync(path(`open/${at}.md`), noteLinking(link));
+  const answers = async () => {
+    const calls = [
+      ...links.map((_, at) => ({ path: `${at}.md` })),
+      ...["../secret.png", "../secret.png/x.png", "link.png", "up/secret.png"].flatMap((name) => [
+        { path: name },
+        { scene: OVERLAP, save: name },
+      ]),
+    ];
+    return (await Promise.all(calls.map((given) => call("render", given)))).map(({ text }) => text);
+  };
+  const without = await answers();
+  writeFileSync(path("secret.png"), solidPng([255, 0, 0]));
+  expect(await answers()).toEqual(without);
+});
+
+test("save replaces its own files, and someone's drawing only if the server has --force", async () => {
+  const { call, read } = await connect();
+  for (const scene of [OVERLAP, [rectangle({ id: "unrelated" })]]) {
+    expect((await call("render", { scene, save: "new.excalidraw" })).text).toContain("Saved");
+  }
+  expect(String(read("open/new.excalidraw"))).toContain("unrelated");
+  const save = { scene: OVERLAP, save: "flow.excalidraw" };
+  expect(await call("render", save)).toMatchObject({ isError: true, text: expect.stringContaining("--force") });
+  expect(String(read("open/flow.excalidraw"))).toBe(FLOW);
+  expect((await (await connect({}, {}, ["--force"])).call("render", save)).text).toContain("Saved");
 });
 
 test("the server ends when its input does", async () => {

@@ -1,5 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { isSamePicture } from "../../../node/cli/same-picture.ts";
+import { isSamePicture } from "../../../node/files/same-picture.ts";
 import { render } from "../../../node/library.ts";
 
 const zlibBuild = vi.hoisted(() => ({ options: {} }));

@@ -1,5 +1,14 @@
 // What the remark and the markdown-it plugin have in common.
-import { readdirSync, readFileSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import {
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  utimesSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { render } from "excaledge";
 import markdownIt from "markdown-it";
@@ -170,6 +179,25 @@ describe.each(Object.entries(TOOLS))("%s", (_, toHtml) => {
     const [{ src, loading }] = site.images("![a](flow.excalidraw)", { output: { dir: site.path("out"), url: "/art" } });
     expect([src, loading]).toEqual([expect.stringMatching(/^\/art\/flow-\w+\.svg$/), "lazy"]);
     expect(readFileSync(site.path(src.replace("/art", "out")), "utf8")).toBe(inline.picture);
+  });
+
+  test("in `output` and the cache, a cut file is mended and a link is not followed", () => {
+    const site = setUp({ "docs/flow.excalidraw": box(), secret: "secret" });
+    const publish = () => site.images("![a](flow.excalidraw)", { output: { dir: site.path("out"), url: "/" } });
+    const [light, dark] = publish().map(({ src }) => src.slice(1));
+    const contents = () => [light, dark].map((name) => readFileSync(site.path(`out/${name}`), "utf8"));
+    const pictures = contents();
+    site.write(`out/${light}`, "<svg");
+    for (const [link, target] of [
+      [site.path(`out/${dark}`), "elsewhere"],
+      [join(site.cacheDir, dark), "secret"],
+    ]) {
+      rmSync(link);
+      symlinkSync(site.path(target), link);
+    }
+    publish();
+    expect(contents()).toEqual(pictures);
+    expect(readdirSync(site.root)).not.toContain("elsewhere");
   });
 
   test("`darkSelector` takes the place of the system's theme", () => {
