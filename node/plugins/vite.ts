@@ -6,6 +6,7 @@ import { type DrawingLink, findDrawing, mergeOptions, parseLink } from "./core/l
 import { renderDrawing } from "./core/render.ts";
 import { describeProblem, type Mention } from "./core/report.ts";
 import { cacheFolder, type PluginOptions } from "./core/settings.ts";
+import { isImportedByModule, mayServe } from "./hosts/vite-access.ts";
 
 export type { PluginOptions as Options };
 
@@ -13,11 +14,15 @@ export type { PluginOptions as Options };
 const ID_PREFIX = "\0excaledge:";
 /** These ask Vite for the file itself. */
 const VITE_QUERIES = ["raw", "url"];
+/** The same whether or not there is such a file. */
+const DENIED = "Vite's server.fs.allow or server.fs.deny keeps it, or a file that it links to, from being served.";
 
 interface ImportedDrawing {
   drawing: string;
   link: DrawingLink;
   mention: Mention;
+  /** By a module, and not asked for by a browser. */
+  isImported: boolean;
 }
 
 /**
@@ -56,22 +61,29 @@ export default function excaledge(options?: PluginOptions | null): Plugin {
       // Vite knows the aliases and the packages. A missing file is reported on loading, with the importer's line.
       const found = await this.resolve(link.path, importer, { custom: { excaledge: true } });
       const drawing = found ? resolve(found.id) : findDrawing([resolve(importer ?? config.root, "..", link.path)]);
+      const isImported = !server || isImportedByModule(server, importer);
       const id =
         ID_PREFIX +
         createHash("sha256")
-          .update(JSON.stringify([drawing, link]))
+          .update(JSON.stringify([drawing, link, isImported]))
           .digest("hex");
       const mention = { page: importer?.split("?")[0], line: undefined, source, url: source };
-      imported.set(id, { drawing, link, mention });
+      imported.set(id, { drawing, link, mention, isImported });
       return id;
     },
 
-    load(id) {
+    async load(id, request) {
       const found = imported.get(id);
       if (!found) return undefined;
-      const { drawing, link, mention } = found;
+      const { drawing, link, mention, isImported } = found;
+      const expectServable = async (file: string): Promise<void> => {
+        if (server && !request?.ssr && !(await mayServe(server, file, isImported)))
+          this.error(describeProblem(mention, DENIED));
+      };
+      await expectServable(drawing);
       const variants = [mergeOptions(siteOptions, link.options)];
       const reply = renderDrawing({ drawing, variants, cacheDir: cacheFolder(cacheDir, config.root) });
+      for (const source of reply.sources) await expectServable(source);
       sourcesById.set(id, reply.sources);
       // A dev server would take a watched file for an import, and so for this module again.
       if (server) server.watcher.add(reply.sources);

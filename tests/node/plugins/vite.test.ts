@@ -1,6 +1,6 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, symlinkSync } from "node:fs";
 import { build, createLogger, createServer } from "vite";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import excaledge from "../../../node/plugins/vite.ts";
 import { box, logo, note, siteWith } from "./support.ts";
 
@@ -64,4 +64,57 @@ test("a dev server reloads the module when the drawing or a linked file changes"
   };
   expect((await afterSaving("logo.png", logo(255))).width).toBe(60);
   expect((await afterSaving("a.excalidraw.md", note().replace('"width":40', '"width":50'))).width).toBe(70);
+});
+
+describe("a dev server keeps to server.fs", () => {
+  async function serving(files, fs = {}) {
+    const site = siteWith({ ".git/config": "", "app/package.json": "{}", ...files });
+    const server = await createServer({
+      ...configFor(site),
+      root: site.path("app"),
+      server: { host: "127.0.0.1", port: 0, ws: false, fs: { allow: [site.path("app")], ...fs } },
+    });
+    onTestFinished(() => server.close());
+    await server.listen();
+    const get = async (path) => {
+      const response = await fetch(new URL(path, server.resolvedUrls.local[0]));
+      return { ok: response.ok, text: await response.text() };
+    };
+    return { ...site, get };
+  }
+  const served = { ok: true, text: expect.stringContaining("width") };
+  const refused = { ok: false, text: expect.stringContaining("server.fs") };
+
+  test("for what a browser asks for", async () => {
+    const site = await serving(
+      {
+        ...{ "app/open.excalidraw": box(), "app/private/a.excalidraw": box(), "app/.env": "KEY=1" },
+        ...{ "out.excalidraw": box(), "notes.txt": "{ secret", "app/note.excalidraw.md": note(), "logo.png": logo(9) },
+      },
+      { deny: [".env", "**/private/**"] },
+    );
+    symlinkSync(site.path("out.excalidraw"), site.path("app/link.excalidraw"));
+    expect(await site.get("/open.excalidraw?import")).toEqual(served);
+    for (const path of [
+      `/@fs${site.path("out.excalidraw")}?import`,
+      `/@fs${site.path("gone.excalidraw")}?import`,
+      `/@fs${site.path("notes.txt")}?import&excaledge`,
+      `/@id/${site.path("out.excalidraw")}?import`,
+      "/link.excalidraw?import",
+      "/private/a.excalidraw?import",
+      "/.env?import&excaledge",
+      "/note.excalidraw.md?import",
+    ]) {
+      expect(await site.get(path), path).toEqual(refused);
+    }
+  });
+
+  test.each([
+    [[], served],
+    [["out.*"], refused],
+  ])("for what a module imports, with deny %j", async (deny, answer) => {
+    const site = await serving({ "app/main.js": 'import "../out.excalidraw";', "out.excalidraw": box() }, { deny });
+    const [module] = /\/@id\/[^"]+/.exec((await site.get("/main.js")).text);
+    expect(await site.get(module)).toEqual(answer);
+  });
 });
