@@ -1,44 +1,38 @@
-import { chmodSync, mkdirSync, readdirSync, statSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, statSync } from "node:fs";
 import { expect, test } from "vitest";
 import { CHUNKS, workspace } from "./support.ts";
 
-const CACHE = `tmp/excaledge-code-${process.getuid()}`;
-
-function cachingWorkspace() {
-  const space = workspace();
+/** The files that a run leaves in the user's cache and in the temporary folder. */
+async function cachedBy(space, env = {}) {
   mkdirSync(space.path("tmp"));
-  const convert = async () => {
-    const { stdout, ...rest } = await space.run("flow.excalidraw -o - --format svg", {
-      env: { TMPDIR: space.path("tmp") },
-    });
-    return { ...rest, svg: String(stdout) };
-  };
-  const caches = () => readdirSync(space.path(CACHE)).map((name) => `${CACHE}/${name}`);
-  return { ...space, convert, caches, inodes: () => caches().map((name) => statSync(space.path(name)).ino) };
+  const { status, stderr } = await space.run("flow.excalidraw -o - --format svg", {
+    env: { HOME: space.path("home"), TMPDIR: space.path("tmp"), ...env },
+  });
+  expect([status, stderr]).toEqual([0, ""]);
+  return space.list().filter((name) => name !== "flow.excalidraw");
 }
 
-test("the code cache is kept while it fits, and replaced when it is damaged or another file's", async () => {
-  const space = cachingWorkspace();
-  const first = await space.convert();
-  expect(first).toMatchObject({ status: 0, stderr: "" });
-  const inodes = space.inodes();
-  expect(await space.convert()).toEqual(first);
-  expect(space.inodes()).toEqual(inodes);
-
-  const [flipped, emptied, swapped] = space.caches();
-  writeFileSync(space.path(swapped), space.read(flipped));
-  writeFileSync(space.path(flipped), space.read(flipped).fill(0xff, 100, 900));
-  writeFileSync(space.path(emptied), "");
-  expect(await space.convert()).toEqual(first);
-  expect(space.inodes().map((inode, at) => inode !== inodes[at])).toEqual(inodes.map((_, at) => at < 3));
+test("compiled code is kept in a folder of the user's own, and not in the temporary one", async () => {
+  const space = workspace();
+  const files = await cachedBy(space);
+  expect(files).not.toEqual([]);
+  expect(files.filter((name) => !name.startsWith("home/.cache/excaledge/"))).toEqual([]);
+  expect(statSync(space.path("home/.cache/excaledge")).mode & 0o777).toBe(0o700);
 });
 
-test("a folder that others can write to is not used", async () => {
-  const space = cachingWorkspace();
-  mkdirSync(space.path(CACHE));
-  chmodSync(space.path(CACHE), 0o777);
-  expect((await space.convert()).status).toBe(0);
-  expect(space.caches()).toEqual([]);
+test.each([
+  ["home/.cache/excaledge", 0o777],
+  ["home/.cache/excaledge", 0o1777],
+  ["home", 0o777],
+])("no code is kept when others can write to %s", async (folder, mode) => {
+  const space = workspace();
+  mkdirSync(space.path(folder), { recursive: true });
+  chmodSync(space.path(folder), mode);
+  expect(await cachedBy(space)).toEqual([]);
+});
+
+test("NODE_DISABLE_COMPILE_CACHE is obeyed", async () => {
+  expect(await cachedBy(workspace(), { NODE_DISABLE_COMPILE_CACHE: "1" })).toEqual([]);
 });
 
 test.each(["run.cjs", "library.cjs"])("%s starts without what few runs need", (entry) => {

@@ -52,7 +52,7 @@ export function workspace(files = { "flow.excalidraw": FLOW }) {
         .filter((entry) => !entry.isDirectory())
         .map((entry) => join(entry.parentPath, entry.name).slice(join(root, folder).length + 1))
         .sort(),
-    async run(line, { input = "", env = {} } = {}) {
+    async run(line, { input = "", env = { NODE_DISABLE_COMPILE_CACHE: "1" } } = {}) {
       const child = start(Array.isArray(line) ? line : line.split(" "), { env });
       child.stdin.on("error", () => {}).end(input);
       const [stdout, stderr, [status]] = await Promise.all([
