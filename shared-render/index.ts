@@ -9,6 +9,7 @@ export { type Color, parseColor, toHex } from "./color.ts";
 export {
   createDocument,
   isObject,
+  isUnedited,
   type JsonObject,
   type SceneDocument,
   serializeDocument,

@@ -10,6 +10,7 @@ import type { Color } from "./color.ts";
 import {
   type Box,
   boxAt,
+  encloses,
   grow,
   intersection,
   isFiniteBox,
@@ -21,6 +22,7 @@ import {
 import { convexInterior } from "./geometry/convex.ts";
 import { compose, invert, type Matrix, scaling } from "./geometry/matrix.ts";
 import { Path } from "./geometry/path.ts";
+import { regionOf } from "./geometry/region.ts";
 import { EM } from "./text/glyph.ts";
 import { type Cluster, clusterBox, clustersOf, type ShapedLine } from "./text/shaped-line.ts";
 
@@ -151,14 +153,31 @@ export function touchesPage({ width, height, view }: Viewport, box: Box): boolea
   return overlaps(transformBox(view, box), grow(boxAt(0, 0, width, height), 1e-3));
 }
 
-/** Takes out the letters at each end of a line that `shows` denies. Text that is cut off must not stay in the file. */
-export function trimText(marks: readonly Mark[], shows: (ink: Box) => boolean): Mark[] {
+function isLeftBy(clips: readonly Path[], ink: Box): boolean {
+  return isFiniteBox(ink) && clips.every((clip) => regionOf(clip, "evenodd", ink) !== false);
+}
+
+/** Whether any of a figure's ink lies in the picture, and not just its box. */
+export function reachesInto(page: Viewport, { marks, box, clips }: Figure): boolean {
+  if (!touchesPage(page, box)) return false;
+  const whole = boxAt(0, 0, page.width, page.height);
+  if (clips.length === 0 && encloses(whole, transformBox(page.view, box))) return true;
+  const shown = intersection(transformBox(invert(page.view), grow(whole, 1)), box);
+  return marks.some((mark) => {
+    if (mark.kind === "image") return true;
+    if (mark.kind === "text") return isLeftBy([edgeOf(page), ...clips], lineInkBox(mark));
+    return regionOf(mark.path, mark.kind === "fill" ? mark.rule : mark.width, shown) !== false;
+  });
+}
+
+/** Takes out the letters at each end of a line that the clips cut off, which must not stay in the file. */
+export function trimText(marks: readonly Mark[], clips: readonly Path[]): Mark[] {
   return marks.flatMap((mark): Mark | Mark[] => {
     if (mark.kind !== "text") return mark;
     const matrix = glyphMatrix(mark);
     const isCutOff = (cluster: Cluster): boolean => {
       const box = clusterBox(cluster);
-      return isFiniteBox(box) && !shows(transformBox(matrix, box));
+      return isFiniteBox(box) && !isLeftBy(clips, transformBox(matrix, box));
     };
     if (!clustersOf(mark.line).some(isCutOff)) return mark;
     const isKept = (cluster: Cluster): boolean => isFiniteBox(clusterBox(cluster)) && !isCutOff(cluster);
@@ -183,7 +202,7 @@ export function cutTo(figures: readonly Figure[], outline: Path): Figure[] {
     if (!overlaps(figure.box, hull)) return [];
     if (holds(figure.box)) return figure;
     const link = figure.link && { ...figure.link, area: intersection(figure.link.area, hull) };
-    const marks = trimText(figure.marks, (ink) => overlaps(ink, hull));
+    const marks = trimText(figure.marks, [outline]);
     return { ...figure, marks, box: intersection(figure.box, hull), link, clips: [...figure.clips, outline] };
   });
 }

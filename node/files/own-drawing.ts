@@ -2,6 +2,7 @@
 import { isDeepStrictEqual } from "node:util";
 import {
   isObject,
+  isUnedited,
   type JsonObject,
   LOCAL_LIMITS,
   readDocument,
@@ -9,8 +10,7 @@ import {
 } from "../../shared-render/index.ts";
 import { embeddedScene } from "./same-picture.ts";
 
-/** How every release starts a scene. An editor puts its own name there when it saves. */
-const OUR_START = '{"type":"excalidraw","version":2,"source":"excaledge",';
+const RANDOM_ID = /^(?=.*[A-Z].*[A-Z])[\w-]{20,}$/;
 /** Every picture that holds a scene has this in plain text. */
 const SCENE_MARK = "application/vnd.excalidraw";
 
@@ -22,19 +22,22 @@ function documentIn(file: Uint8Array): SceneDocument | undefined {
   }
 }
 
-/** A text editor or a script keeps our name, but seldom our layout: one line, without a line end. */
 function isAsWeWroteIt(file: Buffer): boolean {
   try {
-    const json = embeddedScene(file) ?? file.toString();
-    return json.startsWith(OUR_START) && JSON.stringify(JSON.parse(json)) === json;
+    return isUnedited(embeddedScene(file) ?? file.toString());
   } catch {
     return false;
   }
 }
 
-/** Shorthand may leave ids out. These are the ones that `complete` gives then. */
-function idsOf({ elements }: SceneDocument): unknown[] {
-  return elements.filter(isObject).map(({ id, type }, index) => id || `${type}-${index + 1}`);
+/** What identifies each element. Shorthand may leave ids out, and any two drawings share those that `complete` gives then. */
+function identitiesOf({ elements }: SceneDocument): string[] {
+  return elements
+    .filter(isObject)
+    .filter(({ containerId }) => !containerId)
+    .map(({ id, type, x = 0, y = 0 }) =>
+      id && !String(id).startsWith(`${type}-`) ? String(id) : `${type} at ${x},${y}`,
+    );
 }
 
 function textsOf({ elements }: SceneDocument): string[] {
@@ -44,12 +47,19 @@ function textsOf({ elements }: SceneDocument): string[] {
     .filter((text) => typeof text === "string");
 }
 
-/** An edit keeps some ids. A program that makes up new ones on each run keeps most of the words. */
+function sharesHalf(old: readonly string[], now: readonly string[]): boolean {
+  const known = new Set(now);
+  const shared = new Set(old.filter((each) => known.has(each))).size;
+  return shared > 0 && 2 * shared >= Math.min(new Set(old).size, known.size);
+}
+
+/** One of the editor's random ids is proof. Ids such as "title" and texts can be alike by chance, so it takes half. */
 function isVersionOf(old: SceneDocument, drawings: readonly SceneDocument[]): boolean {
-  const [ids, texts] = [new Set(drawings.flatMap(idsOf)), new Set(drawings.flatMap(textsOf))];
-  const oldTexts = textsOf(old);
+  const [oldIds, ids] = [identitiesOf(old), new Set(drawings.flatMap(identitiesOf))];
   return (
-    idsOf(old).some((id) => ids.has(id)) || 2 * oldTexts.filter((text) => texts.has(text)).length > oldTexts.length
+    oldIds.some((id) => RANDOM_ID.test(id) && ids.has(id)) ||
+    sharesHalf(oldIds, [...ids]) ||
+    sharesHalf(textsOf(old), drawings.flatMap(textsOf))
   );
 }
 

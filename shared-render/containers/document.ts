@@ -1,3 +1,4 @@
+import { crc32 } from "node:zlib";
 import type { Color } from "../color.ts";
 
 export type JsonObject = Record<string, unknown>;
@@ -61,7 +62,29 @@ export function createDocument(elements: unknown[], appState: JsonObject = {}, f
   return { container: "json", elements, appState, files, linkedFiles: [], warnings: [] };
 }
 
-/** The document as the text of an `.excalidraw` file. */
+/** How every release starts a scene. An editor puts its own name there when it saves. */
+const OUR_START = '{"type":"excalidraw","version":2,"source":"excaledge",';
+
+/** The document as JSON. */
 export function serializeDocument({ elements, appState, files }: SceneDocument): string {
-  return JSON.stringify({ type: "excalidraw", version: 2, source: "excaledge", elements, appState, files });
+  return OUR_START + JSON.stringify({ elements, appState, files }).slice(1);
+}
+
+/** The order of keys makes no difference. */
+function checksumOf({ elements, appState, files }: Partial<SceneDocument>): number {
+  const sorted = (_: string, value: unknown): unknown =>
+    isObject(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
+  return crc32(JSON.stringify([elements, appState, files], sorted));
+}
+
+/** The document as an `.excalidraw` file. A text editor can change that, so it ends in a checksum. */
+export function serializeFile(document: SceneDocument): string {
+  return `${serializeDocument(document).slice(0, -1)},"checksum":${checksumOf(document)}}`;
+}
+
+/** A scene in a picture, or from release 0.2, has no checksum. It counts as unedited while it has our layout. */
+export function isUnedited(json: string): boolean {
+  const scene = JSON.parse(json);
+  if ("checksum" in scene) return scene.checksum === checksumOf(scene);
+  return json.startsWith(OUR_START) && JSON.stringify(scene) === json;
 }

@@ -15,7 +15,7 @@ import { gatherMarkers, isLoneLine, type Marker, MOST_MARKERS } from "./markers.
 import { type Merged, merge } from "./merge.ts";
 import { Stencil } from "./stencil.ts";
 import { TagPlacer } from "./tag-placement.ts";
-import { drawTag, tagOf } from "./tags.ts";
+import { drawTag, type MayQuote, quotableIn, tagOf } from "./tags.ts";
 import { type DiffTools, readVersion, type Version } from "./version.ts";
 
 export interface DiffOptions {
@@ -57,6 +57,7 @@ async function annotate(
   markers: readonly Marker[],
   elements: readonly SceneElement[],
   tags: boolean,
+  mayQuote: MayQuote,
   renderer: DiffTools,
 ): Promise<JsonObject[]> {
   const unit = unitFor(elements);
@@ -71,7 +72,7 @@ async function annotate(
   const tools = { unit, renderer, placer: new TagPlacer(elements, highlights, TAG_GAP * unit) };
   // The smallest changes have the fewest spots to choose from, so they choose first.
   for (const [index, marker] of markers.toReversed().entries()) {
-    annotated.push(...(await drawTag(tagOf(marker, unit), stencil("tag", index), tools)));
+    annotated.push(...(await drawTag(tagOf(marker, unit, mayQuote), stencil("tag", index), tools)));
   }
   return annotated;
 }
@@ -99,7 +100,7 @@ function warningsOf(old: Version, now: Version, counts: DiffCounts, unmarked: nu
 export async function diffDocuments(
   before: SceneDocument,
   after: SceneDocument,
-  { hideUnchanged = false, tags = true, keepsFrames = false }: DiffOptions & { keepsFrames?: boolean },
+  { hideUnchanged = false, tags = true, frame }: DiffOptions & { frame?: string },
   renderer: DiffTools,
 ): Promise<DocumentDiff> {
   const old = await readVersion(before, renderer);
@@ -110,7 +111,7 @@ export async function diffDocuments(
   const { markers, unmarked } = gatherMarkers(changes, ({ status, element }) =>
     toList((status === "removed" ? old : now).records.get(element.id)?.groupIds),
   );
-  const shown = hideUnchanged ? withoutUnchanged(changes, keepsFrames) : changes;
+  const shown = hideUnchanged ? withoutUnchanged(changes, frame !== undefined) : changes;
   const merged = merge(shown, old, now);
   const { files, linkedFiles } = merged;
   const elements = await annotate(
@@ -118,6 +119,7 @@ export async function diffDocuments(
     markers,
     shown.map(({ element }) => element),
     tags,
+    quotableIn(old.scene, frame),
     renderer,
   );
   const warnings = warningsOf(old, now, counts, unmarked);

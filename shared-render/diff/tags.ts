@@ -1,10 +1,13 @@
 /** The tag of a change: its status, and for a modification what differs. */
 
 import type { JsonObject } from "../containers/document.ts";
-import { type Box, boxAt, centerOf } from "../geometry/box.ts";
+import { boundsOf } from "../draw/context.ts";
+import { canShow, frameNamed } from "../draw/views.ts";
+import { type Box, boxAt, centerOf, encloses, grow } from "../geometry/box.ts";
 import type { Point } from "../geometry/matrix.ts";
+import type { Scene, SceneElement } from "../read/scene.ts";
 import { graphemesOf } from "../text/font-fallback.ts";
-import { courseOf } from "./footprint.ts";
+import { courseOf, textBoxOf } from "./footprint.ts";
 import { COLORS, highlightBox } from "./highlights.ts";
 import { textOf } from "./look.ts";
 import { isLoneLine, type Marker } from "./markers.ts";
@@ -22,6 +25,22 @@ const LONGEST_QUOTE = 24;
 /** Characters quoted before the first one that differs. */
 const LEAD_IN = 8;
 
+export type MayQuote = (previous: SceneElement) => boolean;
+
+/** A diff of one frame quotes an old text only if all of it lay in that frame. */
+export function quotableIn(old: Scene, frameName: string | undefined): MayQuote {
+  if (frameName === undefined) return () => true;
+  const frame = frameNamed(old.frames, frameName);
+  return (previous) => {
+    const text = previous.type === "text" ? previous : previous.label;
+    const box = textBoxOf(previous);
+    const isSizeKnown = text && (text.isFromEditor || text.sizing !== "given");
+    return Boolean(
+      frame?.angle === 0 && isSizeKnown && box && canShow(frame, previous) && encloses(grow(boundsOf(frame), 1), box),
+    );
+  };
+}
+
 /** The old text on one line, cut down to the part where it starts to differ. */
 function oldWording(before: string, after: string): string {
   const [old, now] = [before, after].map((text) => graphemesOf(text.replace(/\s+/g, " ").trim()));
@@ -32,9 +51,9 @@ function oldWording(before: string, after: string): string {
   return `was “${start > 0 ? "…" : ""}${excerpt}${start < lastStart ? "…" : ""}”`;
 }
 
-function noteOf({ changes }: Marker): string {
+function noteOf({ changes }: Marker, mayQuote: MayQuote): string {
   const [{ element, previous }] = changes;
-  const oldText = changes.length === 1 && previous ? textOf(previous) : "";
+  const oldText = changes.length === 1 && previous && mayQuote(previous) ? textOf(previous) : "";
   const aspects = [...new Set(changes.flatMap((change) => change.aspects))];
   const named = aspects
     .slice(0, MOST_ASPECTS)
@@ -56,9 +75,9 @@ export interface Tag {
   colors: { strong: string; pale: string };
 }
 
-export function tagOf(marker: Marker, unit: number): Tag {
+export function tagOf(marker: Marker, unit: number, mayQuote: MayQuote): Tag {
   const target = isLoneLine(marker) ? courseOf(marker.changes[0].element) : highlightBox(marker, unit);
-  return { status: marker.status, note: noteOf(marker), target, colors: COLORS[marker.status] };
+  return { status: marker.status, note: noteOf(marker, mayQuote), target, colors: COLORS[marker.status] };
 }
 
 export async function drawTag(

@@ -100,7 +100,7 @@ export function drawScene(
     editedYear: scene.editedYear,
   };
   // A mask's frame is its crop. Shown as a frame, it would uncover what the mask hides.
-  const showsFrames = chosen.length > 0 && !scene.isMask;
+  const showsFrames = chosen.length > 0 && !(scene.isMask && scene.elements.some(({ type }) => type === "image"));
   const views = showsFrames
     ? drawFrames(scene, chosen, context, warnings)
     : [drawWhole(scene, options.padding, context, warnings)];

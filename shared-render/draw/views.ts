@@ -6,7 +6,6 @@ import {
   encloses,
   grow,
   heightOf,
-  intersection,
   NOWHERE,
   overlaps,
   transformBox,
@@ -14,7 +13,7 @@ import {
   widthOf,
 } from "../geometry/box.ts";
 import { invert, type Matrix, translation } from "../geometry/matrix.ts";
-import { type Picture, touchesPage, trimText } from "../picture.ts";
+import { edgeOf, type Picture, reachesInto, trimText } from "../picture.ts";
 import { type FrameElement, isFrame, type SceneElement } from "../read/scene.ts";
 import { boundsOf, type DrawnFigure, placementOf } from "./context.ts";
 import type { DrawnElement } from "./elements.ts";
@@ -42,10 +41,12 @@ function isMarker(element: SceneElement): boolean {
 function viewOf(title: string, width: number, height: number, view: Matrix, drawn: readonly DrawnElement[]): View {
   const page = { title, width, height, view };
   const visible = transformBox(invert(view), grow(boxAt(0, 0, width, height), 1));
+  const edge = edgeOf(page);
   const trimmed = (figure: DrawnFigure): DrawnFigure => {
     const isWhole = figure.clips.length === 0 && encloses(boxAt(0, 0, width, height), transformBox(view, figure.box));
-    if (isWhole || !figure.marks.some(({ kind }) => kind === "text")) return figure;
-    return { ...figure, marks: trimText(figure.marks, (ink) => touchesPage(page, intersection(ink, figure.box))) };
+    if (isWhole) return figure;
+    const link = figure.link && reachesInto(page, figure) ? figure.link : undefined;
+    return { ...figure, link, marks: trimText(figure.marks, [edge, ...figure.clips]) };
   };
   const figures = drawn.flatMap((each) => each.figures).filter(({ box }) => overlaps(box, visible));
   return { picture: { ...page, figures: figures.map(trimmed) }, drawn, unpainted: [] };
@@ -102,8 +103,12 @@ export function frameView(drawn: readonly DrawnElement[], frame: FrameElement): 
   return { ...view, unpainted: [frame], frame };
 }
 
+export function frameNamed(frames: readonly FrameElement[], nameOrId: string): FrameElement | undefined {
+  return frames.find(({ name }) => name === nameOrId) ?? frames.find(({ id }) => id === nameOrId);
+}
+
 export function findFrame(frames: readonly FrameElement[], nameOrId: string): FrameElement {
-  const frame = frames.find(({ name }) => name === nameOrId) ?? frames.find(({ id }) => id === nameOrId);
+  const frame = frameNamed(frames, nameOrId);
   if (frame) return frame;
   const listed = frames.slice(0, MOST_FRAMES_LISTED).map(({ name, id }) => `${quote(name)} (id ${quote(id)})`);
   if (frames.length > listed.length) listed.push(`and ${frames.length - listed.length} more`);

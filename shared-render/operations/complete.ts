@@ -5,7 +5,7 @@ import {
   isObject,
   type JsonObject,
   type SceneDocument,
-  serializeDocument,
+  serializeFile,
 } from "../containers/document.ts";
 import { IdPool } from "../diff/id-pool.ts";
 import type { Point } from "../geometry/matrix.ts";
@@ -101,6 +101,6 @@ export async function completeDocument(renderer: Renderer, document: SceneDocume
       : [];
   });
   const appState = { ...document.appState, viewBackgroundColor: toHexWithAlpha(scene.background) };
-  const text = serializeDocument(createDocument([...records.values()], appState, Object.fromEntries(files)));
+  const text = serializeFile(createDocument([...records.values()], appState, Object.fromEntries(files)));
   return { body: new TextEncoder().encode(text), warnings: warnings.list() };
 }

@@ -1,4 +1,4 @@
-import { SCENE_CONTENT_TYPE, type SceneDocument, serializeDocument } from "../containers/document.ts";
+import { SCENE_CONTENT_TYPE, type SceneDocument, serializeFile } from "../containers/document.ts";
 import type { DiffCounts } from "../diff/changes.ts";
 import { type DiffOptions, diffDocuments } from "../diff/index.ts";
 import { quote, RenderError } from "../errors.ts";
@@ -46,7 +46,7 @@ async function asSceneFile(
   if (JSON.stringify(options) !== JSON.stringify(resolveOptions({}))) {
     warnings.push("An .excalidraw file is no picture, so the picture options have no effect.");
   }
-  const body = new TextEncoder().encode(serializeDocument(await renderer.flatten(document)));
+  const body = new TextEncoder().encode(serializeFile(await renderer.flatten(document)));
   return { body, contentType: SCENE_CONTENT_TYPE, width, height, savedTheme, warnings };
 }
 
@@ -61,8 +61,8 @@ export async function renderDiff(
   after: SceneDocument,
   { isScene, options, ...comparison }: DiffRequest,
 ): Promise<DiffResult> {
-  const keepsFrames = !isScene && options.frame !== undefined;
-  const { document, ...counts } = await diffDocuments(before, after, { ...comparison, keepsFrames }, renderer);
+  const frame = isScene ? undefined : options.frame;
+  const { document, ...counts } = await diffDocuments(before, after, { ...comparison, frame }, renderer);
   const result = await (isScene ? asSceneFile(renderer, document, options) : renderer.render(document, options));
   return { ...result, ...counts };
 }

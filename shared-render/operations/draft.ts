@@ -4,6 +4,7 @@ import { type SceneDocument, serializeDocument } from "../containers/document.ts
 import { summarizePicture } from "../describe/index.ts";
 import { type DrawnScene, drawScene, textsToSet } from "../draw/index.ts";
 import type { Insets } from "../draw/insets/index.ts";
+import { RenderError } from "../errors.ts";
 import type { RenderHost } from "../host.ts";
 import { layOut } from "../layout/index.ts";
 import { Budget, type Limits } from "../limits.ts";
@@ -62,8 +63,11 @@ export async function drawDocument(
   const drawn = drawScene(scene, options, job);
   let known: Visibility | undefined;
   const visibility = (): Visibility => (known ??= new Visibility(drawn.view, drawn.canvasColor));
-  if (document.isPrivate && options.frame !== undefined)
+  if (document.isPrivate && options.frame !== undefined) {
+    if (!drawn.showsFrames && scene.frames.length > 1)
+      throw new RenderError("bad-option", "The drawing is a mask, which cannot be narrowed to one of its frames.");
     await warnOnlyOf({ ...shownDocument(document, visibility()), fonts: document.fonts }, job);
+  }
   return { ...drawn, visibility };
 }
 

@@ -6,13 +6,14 @@ import { blend, type Color, fade, WHITE } from "../color.ts";
 import type { DrawnFigure } from "../draw/context.ts";
 import { type DrawnElement, sourceOf } from "../draw/elements.ts";
 import type { View } from "../draw/views.ts";
-import { type Box, grow, intersection, overlaps } from "../geometry/box.ts";
+import { type Box, grow, overlaps } from "../geometry/box.ts";
+import { compose, translation } from "../geometry/matrix.ts";
 import type { Path } from "../geometry/path.ts";
-import { edgeOf, lineInkBox, type TextMark, touchesPage } from "../picture.ts";
+import { edgeOf, lineInkBox, type Mark, reachesInto, type TextMark, touchesPage } from "../picture.ts";
 import { isEmbed, isFrame, type SceneElement } from "../read/scene.ts";
 import { type Allowance, type Neighbours, neighboursAmong } from "../survey/neighbours.ts";
 import { clustersOf } from "../text/shaped-line.ts";
-import { areaIn, asClips, layersOf } from "./layers.ts";
+import { areaIn, asClips, layersOf, oppositeOf, outlineOf } from "./layers.ts";
 import { legibleClusters } from "./legibility.ts";
 
 interface Painted {
@@ -25,6 +26,8 @@ interface Painted {
 const MIN_WORK = 3_000_000;
 const WORK_PER_ELEMENT = 500;
 const WORK_PER_NEIGHBOUR = 20;
+/** The editor's boldest line, in pixels. */
+const MAX_THIN_WIDTH = 4.5;
 /** Chinese and Japanese have no spaces, so each of their characters is a word. */
 const WORD = /[\u3040-\u9fff]|[^\s\u3040-\u9fff]+/g;
 /** Stands for a hidden character. No text holds it. */
@@ -47,7 +50,7 @@ export class Visibility {
   /** The elements and labels that lie at least partly in the picture, from bottom to top. They may be covered. */
   readonly elements: SceneElement[] = [];
   readonly #view: View;
-  readonly #paper: Color;
+  readonly #paper: Color | undefined;
   readonly #edge: Path;
   readonly #allowance: Allowance;
   readonly #paintedNear: Neighbours<Painted>;
@@ -58,8 +61,10 @@ export class Visibility {
   /** `canvasColor` counts even for a transparent picture, since the author hid things against it. */
   constructor(view: View, canvasColor: Color) {
     this.#view = view;
-    this.#paper = blend(WHITE, canvasColor, canvasColor.a);
-    this.#edge = edgeOf(view.picture);
+    this.#paper = canvasColor.a > 0 ? blend(WHITE, canvasColor, canvasColor.a) : undefined;
+    const { width, height, view: toPage } = view.picture;
+    // Without padding, a letter's ink may pass the edge by a trace.
+    this.#edge = edgeOf({ width: width + 2, height: height + 2, view: compose(translation(1, 1), toPage) });
     this.#allowance = { left: MIN_WORK + WORK_PER_ELEMENT * view.drawn.length };
     const painted: Painted[] = [];
     for (const drawn of view.drawn) {
@@ -67,7 +72,7 @@ export class Visibility {
       for (const figure of drawn.figures) {
         const entry = { figure, box: figure.box, order: painted.length };
         painted.push(entry);
-        if (figure.marks[0]?.kind === "text") this.#lettering.set(sourceOf(drawn, figure), entry);
+        if (figure.marks[0]?.kind === "text" || figure.slot) this.#lettering.set(sourceOf(drawn, figure), entry);
       }
     }
     for (const element of view.unpainted) this.elements.push(element);
@@ -79,16 +84,12 @@ export class Visibility {
     return this.#allowance.left < 0;
   }
 
-  #isInPicture({ marks, box }: DrawnFigure): boolean {
-    const { picture } = this.#view;
-    if (marks[0]?.kind !== "text") return touchesPage(picture, box);
-    return marks.some((mark) => mark.kind === "text" && touchesPage(picture, intersection(lineInkBox(mark), box)));
-  }
-
   #partsInPicture(drawn: DrawnElement): SceneElement[] {
     const { element, figures, bounds } = drawn;
     const inked = figures.filter(({ marks }) => marks.length > 0);
-    const sources = inked.filter((figure) => this.#isInPicture(figure)).map((figure) => sourceOf(drawn, figure));
+    const sources = inked
+      .filter((figure) => reachesInto(this.#view.picture, figure))
+      .map((figure) => sourceOf(drawn, figure));
     if (element.label && sources.includes(element.label) && !isInvisible(element.label))
       return [element, element.label];
     // An element with no ink counts where it lies, since it may set the picture's size.
@@ -102,7 +103,8 @@ export class Visibility {
     // The margin gives a line of no height something to overlap.
     const box = grow(lineInkBox(mark), 1e-6);
     const unclipped = overlaps(box, figure.box) && areaIn(asClips([this.#edge, ...figure.clips]), box, allowance);
-    const subject = { text: mark, box, ink: fade(mark.paint.light, figure.opacity), paper: this.#paper };
+    const ink = fade(mark.paint.light, figure.opacity);
+    const subject = { text: mark, box, ink, paper: this.#paper ?? oppositeOf(ink) };
     const layers = this.#paintedNear(box, WORK_PER_NEIGHBOUR)
       .filter((other) => other.order !== order)
       .sort((a, b) => a.order - b.order)
@@ -141,7 +143,23 @@ export class Visibility {
     return words;
   }
 
+  /** A note, formula or linked drawing is not looked into, so any cover or clip on it may hide words. */
+  #mayHideInset({ figure, box, order }: Painted): boolean {
+    const inner = grow(box, -1);
+    const touches = (mark: Mark): boolean =>
+      (mark.kind !== "stroke" || mark.width > MAX_THIN_WIDTH) &&
+      mark.kind !== "text" &&
+      areaIn([outlineOf(mark)], inner, this.#allowance) !== undefined;
+    const isCovered = this.#paintedNear(inner, WORK_PER_NEIGHBOUR).some(
+      (other) => other.order > order && other.figure.marks.some(touches),
+    );
+    const isCut = figure.clips.length > 0 || areaIn(asClips([this.#edge]), inner, this.#allowance)?.length !== 0;
+    return isCovered || isCut || this.isIncomplete;
+  }
+
   hidesWordsOf(element: SceneElement): boolean {
+    const painted = this.#lettering.get(element);
+    if (painted?.figure.slot) return this.#mayHideInset(painted);
     return this.wordsOf(element) !== textOf(element);
   }
 }

@@ -49,6 +49,11 @@ export function asClips(paths: readonly Path[]): [Path, PaintStyle][] {
   return paths.map((path) => [path, "evenodd"]);
 }
 
+/** Stands for a backdrop that is not known. */
+export function oppositeOf(ink: Color): Color {
+  return colorDistance(ink, WHITE) > colorDistance(ink, BLACK) ? WHITE : BLACK;
+}
+
 function lettersOf(mark: TextMark): Path {
   const letters = new Path();
   for (const cluster of clustersOf(mark.line)) {
@@ -65,7 +70,7 @@ function charactersOf({ line }: TextMark): string {
     .join("");
 }
 
-function outlineOf(mark: Mark): [Path, PaintStyle] {
+export function outlineOf(mark: Mark): [Path, PaintStyle] {
   switch (mark.kind) {
     case "fill":
       return [mark.path, mark.rule];
@@ -93,7 +98,7 @@ export function layersOf(figure: DrawnFigure, isAbove: boolean, subject: Subject
   const differsFromInk = (color: Color): boolean => colorDistance(color, ink) >= MIN_COLOR_DISTANCE;
   const em = EM * stretchOf(glyphMatrix(text))[1];
   // Pixels are not read. An image hides what is under it, and text on it is taken to stand out.
-  const imageColor = colorDistance(ink, WHITE) > colorDistance(ink, BLACK) ? WHITE : BLACK;
+  const imageColor = oppositeOf(ink);
   return figure.marks.flatMap((mark) => {
     allowance.left -= mark.kind === "text" ? clustersOf(mark.line).length : 1;
     const color = fade(mark.kind === "image" || figure.slot ? imageColor : mark.paint.light, figure.opacity);

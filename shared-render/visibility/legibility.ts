@@ -19,7 +19,7 @@ export interface Surroundings extends Subject {
 const SAMPLE_SPACING = 100;
 const MAX_SAMPLES_ACROSS = 40;
 /** Thin lines hide a stretch of text once they cover this share of one letter's worth of samples. */
-const MAX_THIN_COVER = 0.7;
+const MAX_THIN_COVER = 0.6;
 const SAMPLES_PER_LETTER = 40;
 
 function standsOut(layers: readonly Layer[], { ink, paper }: Subject): boolean {

@@ -52,6 +52,7 @@ describe("a word is not told", () => {
     ["under a thick outline", [entry(), rectangle({ ...overValue, y: 54, strokeWidth: 20 })]],
     ["under a filled line", [entry(), stroke(triangle, { backgroundColor: "#000" })]],
     ["under a scribble of thin lines", [entry(), stroke(scribble, { strokeWidth: 4 })]],
+    ["under a zigzag of the usual line", [entry(), stroke(scribble.map(([x, y]) => [1.5 * x, y]).slice(0, 28))]],
     ["under block letters", [entry(), entry({ text: "          ██████" })]],
     ["on its own colour", [filled("#000", overValue), entry()]],
     ["on nearly its own colour", [filled("#000", overValue), entry({ strokeColor: "#1e1e1e" })]],
@@ -191,6 +192,12 @@ describe("a word is told", () => {
     expect(await svgOf(scene([entry({ strokeColor: "#fff" })], options), options)).toContain("<desc>shown key=secret");
   });
 
+  test("in white where the canvas has no colour, and at the edge of a picture without padding", async () => {
+    const appState = { viewBackgroundColor: "transparent" };
+    expect(await toldOf([entry({ strokeColor: "#fff" })], { appState })).toContain("shown key=secret");
+    expect(await svgOf([text("jump gj")], { padding: 0 })).toContain("<desc>jump gj");
+  });
+
   test("in a frame's name and an embed's address, and with emoji", async () => {
     const link = `https://a.example/${"long/".repeat(20)}`;
     const told = await toldOf([frame({ name: "Cloud 🚀" }), rectangle({ type: "embeddable", y: 200, link })]);
@@ -204,4 +211,10 @@ test.each(["font", "outlines"])("letters outside a frame are not in its SVG with
   const svg = await svgOf(elements, { frame: "frame", text: mode });
   expect(svg).toMatch(/[>"]shown key=?[<"]/);
   expect(svg).not.toMatch(/secret|hidden/);
+});
+
+test("letters that a turned frame cuts off are not in the SVG", async () => {
+  const turned = frame({ width: 300, height: 300, angle: 0.785 });
+  const svg = await svgOf([turned, text("hi there 12345", { x: 140, y: -20, frameId: "frame" })]);
+  expect([svg.includes(">hi the"), svg.includes("2345<")]).toEqual([true, false]);
 });

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { signUrl } from "../../worker/app.ts";
+import { obsidian } from "../support/obsidian.ts";
 import { drawing, greyPng, obsidianDrawing, wordsOf } from "./support/scenes.ts";
 import { BEARER, ORIGIN, problemOf, SECRETS, Service, viaUrl } from "./support/service.ts";
 
@@ -206,6 +207,28 @@ describe("a link that is signed for one frame", () => {
       expect(answer.status).toBe(status);
       expect(answer.all).not.toContain("Secret");
     }
+  });
+
+  test.each([
+    ["in another frame", { x: 510, frameId: "Secret" }, false],
+    ["cut off by this one", { x: 150, frameId: "Public" }, false],
+    ["in this one", { x: 10, frameId: "Public" }, true],
+  ])("has a diff that quotes an old text %s: %#", async (_, place, isQuoted) => {
+    const version = (fields) =>
+      JSON.stringify([frame("Public", 0), frame("Secret", 500), { type: "text", id: "t", y: 30, ...fields }]);
+    const service = privateService();
+    const { after: base } = service.forge.push({ "plan.excalidraw": version({ text: "key sesame", ...place }) });
+    service.forge.push({ "plan.excalidraw": version({ text: "key", x: 10, frameId: "Public" }) });
+    const words = await wordsOf(service.get(await signed(`${PATH}?frame=Public&base=${base}`)));
+    expect([words.includes("modified"), words.includes("sesame")]).toEqual([true, isQuoted]);
+  });
+
+  test.each([
+    [200, PLAN.replaceAll('"type":"image"', '"type":"diamond"')],
+    [400, PLAN],
+  ])("gets a %i from a mask, and not its other frames", async (status, plan) => {
+    const answer = await answerTo(`${PATH}?frame=Public`, obsidian(JSON.parse(plan), { settings: { mask: true } }));
+    expect([answer.status, answer.all.includes("Secret")]).toEqual([status, false]);
   });
 
   test("unlike one for the whole drawing, or a public drawing's", async () => {

@@ -60,7 +60,7 @@ export async function inspect(
       return { ...preview, findings, warnings: [...warnings, ...untold(preview.warnings, { findings, warnings })] };
     }
     case "diff-preview": {
-      const options = { hideUnchanged: work.hideUnchanged, keepsFrames: work.view.frame !== undefined };
+      const options = { hideUnchanged: work.hideUnchanged, frame: work.view.frame };
       const { document: changes, ...counts } = await diffDocuments(document, newer, options, renderer);
       return { ...counts, ...(await previewOf(renderer, changes, work.view)) };
     }

@@ -38,6 +38,8 @@ describe("someone's own drawing", () => {
   test.each([
     ["saved by the editor", "a.excalidraw", COMPLETED.replace('"excaledge"', '"editor"').replace("Client", "Mine")],
     ["changed in a text editor", "a.excalidraw", `${COMPLETED.replace("Client", "Mine")}\n`],
+    ["changed with its layout kept", "a.excalidraw", COMPLETED.replace("Client", "Mine")],
+    ["changed by a script", "a.excalidraw", JSON.stringify(JSON.parse(COMPLETED.replace("Client", "Mine")))],
     ["in a merge conflict", "a.excalidraw", `<<<<<<< ours\n${COMPLETED}\n=======\n{}\n>>>>>>> theirs\n`],
     ["an SVG that the editor saved", "a.svg", savedByEditor(EDITED_FLOW)],
     ["an SVG whose scene is damaged", "a.svg", savedByEditor(FLOW.slice(0, 200))],
@@ -45,6 +47,17 @@ describe("someone's own drawing", () => {
     const space = workspace({ "a.json": FLOW, [name]: content });
     expect(await space.run(name === "a.svg" ? "a.json --format svg" : "complete a.json")).toMatchObject(spared);
     expect(String(space.read(name))).toBe(content);
+  });
+
+  const box = (label, fields) => ({ type: "rectangle", width: 200, height: 80, label, ...fields });
+  const titled = (...labels) => [box("Title", { id: "title" }), ...labels.map((id) => box(id, { id }))];
+  test.each([
+    ["no ids", [box("Payroll")], [box("Kitchen", { x: 30 })]],
+    ["one id and text in common", titled("Pay", "Roll"), titled("Pot", "Pan")],
+  ])("is our own output of another drawing with %s", async (_, first, second) => {
+    const space = workspace({ "a/flow.json": JSON.stringify(first), "b/flow.json": JSON.stringify(second) });
+    await space.run("complete a/flow.json");
+    expect(await space.run("complete b/flow.json")).toMatchObject(spared);
   });
 
   test("--check and watch tell of it too", async () => {

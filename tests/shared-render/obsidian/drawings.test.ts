@@ -35,7 +35,7 @@ test.each([
   ["#^group=one", "one two"],
   ["#^area=one", "one"],
   ["#^area=one,padding=250", "one"],
-  ["#^area=one,padding=280", "framed one two"],
+  ["#^area=one,padding=280", "framed one t"],
   ["#title", "# Title"],
 ])("the part %j shows %j", async (part, words) => {
   expect(await look(board(part), FILES)).toMatchObject({ words, warnings: [] });
@@ -103,7 +103,7 @@ describe("bounds", () => {
       options: { embed: true },
       limits: { ...LOCAL_LIMITS, inputBytes: 9000 },
     });
-    expect(warnings).toEqual([expect.stringContaining('lacks the drawing "Board"')]);
+    expect(warnings).toEqual([expect.stringContaining("covers"), expect.stringContaining('lacks the drawing "Board"')]);
   });
 
   test("a font that the host cannot load fails the render", async () => {

@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { LOCAL_LIMITS, readDocument } from "../../../shared-render/index.ts";
 import { arrow, filled, frame, imageScene, rectangle, scene, text } from "../../support/elements.ts";
 import { renderScene } from "../../support/render.ts";
+import { obsidian, renderInVault, showing } from "../../support/vault.ts";
 
 const { files } = imageScene();
 const image = (fields) => ({ type: "image", width: 20, height: 20, ...fields });
@@ -100,6 +101,22 @@ describe.each(["svg", "png"])("an embedded scene in a %s", (format) => {
     const { warnings, isAlike } = await embed([frame(), ...elements], { frame: "frame" });
     expect(warnings).toEqual([expect.stringContaining("text that the picture covers or cuts off")]);
     expect(isAlike).toBe(true);
+  });
+
+  test("holds no arrow that only passes the frame's corner, nor does the picture hold its link", async () => {
+    const elements = [frame(), arrow([300, 300], { x: 180, y: -210, link: "https://secret.example" })];
+    expect((await embed(elements, { frame: "frame" })).ids).toEqual(["frame"]);
+    expect(String(Buffer.from((await renderScene(elements, { frame: "frame", format: "svg" })).body))).not.toContain(
+      "secret",
+    );
+  });
+
+  test("warns of a note under a box, and not of one beside it", async () => {
+    const warningsWith = async (x) => {
+      const input = obsidian([showing("[[Note]]"), filled("#000", { x })]);
+      return (await renderInVault(input, { format, embed: true }, { files: { "Note.md": "secret" } })).warnings;
+    };
+    expect([await warningsWith(20), await warningsWith(130)]).toEqual([[expect.stringContaining("covers")], []]);
   });
 
   test("does not warn of an ordinary diagram", async () => {
