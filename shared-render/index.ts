@@ -32,6 +32,7 @@ export { type CompleteResult, completeDocument } from "./operations/complete.ts"
 export { type DescribeResult, describeDocument } from "./operations/describe.ts";
 export { type DiffRequest, type DiffResult, renderDiff, resolveDiffRequest } from "./operations/diff.ts";
 export { renderWithin } from "./operations/fit-bytes.ts";
+export { findNeeds, type Needs } from "./operations/gather-files.ts";
 export { type ImageLoader, openDocument, type Place, URL_SCHEME, visitLinkedFiles } from "./operations/linked-files.ts";
 export { type LintResult, lintDocument, untold, withFindings } from "./operations/lint.ts";
 export { PREVIEW_SIZE, type PreviewOptions, renderPreview } from "./operations/preview.ts";
@@ -52,4 +53,5 @@ export {
   reviveOptions,
   withoutDefaults,
 } from "./options.ts";
+export { rendererVersionOf } from "./revision.ts";
 export { messageOf } from "./warnings.ts";

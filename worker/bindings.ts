@@ -13,6 +13,11 @@ export interface RateLimiter {
   limit(options: { key: string }): Promise<{ success: boolean }>;
 }
 
+export interface ObjectNamespace {
+  idFromName(name: string): unknown;
+  get(id: unknown): { fetch(url: string, init: RequestInit): Promise<Response> };
+}
+
 export interface QueueProducer {
   sendBatch(messages: { body: unknown }[]): Promise<unknown>;
 }
@@ -29,9 +34,12 @@ export interface QueueMessage {
 export interface Bindings {
   /** Static assets, with the font shards under `/fonts/`. */
   ASSETS: { fetch(url: string): Promise<Response> };
-  FONTS?: KvNamespace;
-  /** Stored scenes, and what webhooks record and render. */
+  /** Font shards, stored scenes, and what webhooks record and render. */
   STORE?: KvNamespace;
+  /** Holds the font shards in place of `STORE`. */
+  FONTS?: KvNamespace;
+  /** `RenderObject`s. Without them the Worker renders by itself, which takes the paid plan. */
+  RENDERERS?: ObjectNamespace;
   JOBS?: QueueProducer;
   RENDER_LIMITER?: RateLimiter;
   PROXY_LIMITER?: RateLimiter;

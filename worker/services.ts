@@ -1,18 +1,20 @@
-import { createRenderer, type Renderer } from "../shared-render/index.ts";
-import { type Gate, inputGate, renderGate } from "./admission/gate.ts";
+import { rendererVersionOf } from "../shared-render/index.ts";
+import { inputGate } from "./admission/gate.ts";
 import { Intake } from "./admission/intake.ts";
 import { type PassRateLimit, rateLimitOf } from "./admission/rate-limit.ts";
 import type { AppOptions } from "./app-options.ts";
 import type { Bindings } from "./bindings.ts";
 import { type Config, readConfig } from "./config.ts";
 import { Forges } from "./forges/index.ts";
+import { objectRunner } from "./objects/pool.ts";
 import { Backoff } from "./outbound/backoff.ts";
 import { Fetcher, type Send } from "./outbound/fetcher.ts";
 import { Artifacts } from "./render/artifacts.ts";
-import { type Perform, performWith } from "./render/work.ts";
+import { findNeeds } from "./render/needs.ts";
+import { localRunner, type Runner } from "./render/runner.ts";
 import { Sources } from "./sources/index.ts";
 import { EdgeCache } from "./storage/edge-cache.ts";
-import { loadFontShard } from "./storage/fonts.ts";
+import { workerHost } from "./storage/fonts.ts";
 import { Memory } from "./storage/memory.ts";
 import { Store } from "./storage/store.ts";
 import type { Task } from "./task.ts";
@@ -23,8 +25,8 @@ import { Views } from "./webhooks/views.ts";
 export interface HostOptions extends AppOptions {
   /** Takes the place of `fetch`. */
   send?: Send;
-  /** Renders elsewhere, as many at once as its gate admits. */
-  threads?: { perform: Perform; gate: Gate };
+  /** Takes the place of rendering in this isolate. */
+  runner?: (task: Task) => Runner;
 }
 
 export interface Caller {
@@ -49,7 +51,7 @@ export interface Services {
   readonly intake: Intake;
   readonly fetcher: Fetcher;
   readonly passRateLimit: PassRateLimit;
-  readonly renderer: Renderer;
+  readonly rendererVersion: string;
   readonly sources: Sources;
   readonly artifacts: Artifacts;
   /** Absent while webhooks are off. */
@@ -80,8 +82,7 @@ export function createServices(
   const hasWebhooks = config.webhookSecret !== undefined && env.STORE !== undefined;
 
   const memory = kept(memories, options, () => new Memory());
-  // A named cache, because the default one also answers the zone's own URLs.
-  const cache = new EdgeCache(options.openCache ?? (() => caches.open("excaledge")), baseUrl, memory, task);
+  const cache = new EdgeCache(options, baseUrl, memory, task);
   const store = new Store(env.STORE, memory, task);
   const room = inputGate.ticket();
   task.atEnd(() => room.close());
@@ -92,31 +93,20 @@ export function createServices(
     rules: { ownUrl: baseUrl, allowedHosts, isInForeignRepository: (url) => forges.isInForeignRepository(url) },
   });
   const passRateLimit = rateLimitOf(request, env, config, task);
-  let fontsAwaited = 0;
-  const renderer = createRenderer(
-    {
-      fontManifest: options.fontManifest,
-      loadFontShard: (file) => {
-        fontsAwaited++;
-        return loadFontShard(env, task, file).finally(() => fontsAwaited--);
-      },
-      loadWasm: async (name) => options.wasm[name],
-    },
-    limits,
-  );
+  const rendererVersion = rendererVersionOf(options.fontManifest);
+  const local = options.runner?.(task) ?? localRunner(workerHost(options, env, task), task);
+  const objects = env.RENDERERS;
+  const runner = objects ? objectRunner({ objects, local, rendererVersion, baseUrl, cache, task }) : local;
+  const artifacts = new Artifacts({ rendererVersion, runner, limits, cache, store, task, passRateLimit });
   const pushStore = hasWebhooks ? store : undefined;
   const sources = new Sources({
     ...{ forges, fetcher, intake, cache, memory, pushStore, task, request },
     ...{ passRateLimit, limits, revalidateSeconds, maxSubrequests },
-  });
-  const artifacts = new Artifacts({
-    ...{ rendererVersion: renderer.version, limits, cache, store, task, passRateLimit },
-    perform: options.threads?.perform ?? ((work, inputs) => performWith(renderer, work, inputs, limits)),
-    inTurn: (work) => (options.threads?.gate ?? renderGate).run(work, () => fontsAwaited > 0),
+    findNeeds: (...drawing) => findNeeds(artifacts, ...drawing),
   });
   return {
     ...{ options, env, baseUrl, config, forges, hasWebhooks, task, memory, cache, store },
-    ...{ intake, fetcher, passRateLimit, renderer, sources, artifacts },
+    ...{ intake, fetcher, passRateLimit, rendererVersion, sources, artifacts },
     views: hasWebhooks ? new Views(store, memory, task) : undefined,
   };
 }

@@ -11,6 +11,11 @@ export class Ailment extends Error {
   }
 }
 
+export const OBJECTS_REMEDY =
+  'The log has the cause, under "render object". A spent daily quota returns at 00:00 UTC. Check that the Worker exports RenderObject. If the objects are stopped for their CPU, move to the paid plan.';
+const PLAN_REMEDY =
+  "The free plan gives a Worker 10 ms of CPU. Bind RENDERERS as wrangler.toml does and deploy again, or move to the paid plan.";
+
 /** By the service's error code. */
 const REMEDIES: Record<string, string> = {
   internal:
@@ -25,7 +30,7 @@ const REMEDIES: Record<string, string> = {
   busy: "Try again when the service has less to do.",
 };
 
-async function ailmentOf(response: Response): Promise<Ailment> {
+async function ailmentOf(response: Response, hasObjects: boolean): Promise<Ailment> {
   const { status, headers } = response;
   const text = await response.text();
   const code = headers.get("X-Error-Code");
@@ -34,7 +39,7 @@ async function ailmentOf(response: Response): Promise<Ailment> {
   if (/\b1102\b/.test(text)) {
     return new Ailment(
       "Cloudflare stopped the Worker for its CPU or memory (error 1102).",
-      "Move to the paid plan: the free one allows 10 ms of CPU.",
+      hasObjects ? OBJECTS_REMEDY : PLAN_REMEDY,
     );
   }
   if (headers.has("Location")) {
@@ -50,7 +55,7 @@ async function ailmentOf(response: Response): Promise<Ailment> {
 }
 
 /** Gives a success, and throws an `Ailment` for anything else. */
-export async function ask(url: string, init: RequestInit = {}): Promise<Response> {
+export async function ask(url: string, init: RequestInit = {}, hasObjects: boolean = false): Promise<Response> {
   const response = await fetch(url, {
     ...init,
     redirect: "manual",
@@ -62,6 +67,6 @@ export async function ask(url: string, init: RequestInit = {}): Promise<Response
       "Check the URL, and that the service is deployed or running.",
     );
   });
-  if (!response.ok) throw await ailmentOf(response);
+  if (!response.ok) throw await ailmentOf(response, hasObjects);
   return response;
 }

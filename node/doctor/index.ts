@@ -4,7 +4,7 @@ import type * as v from "valibot";
 import { FORMATS, type Format, messageOf } from "../../shared-render/index.ts";
 import type { CHECKS } from "../../worker/routes/checks.ts";
 import { signUrl } from "../../worker/signing.ts";
-import { Ailment, ask } from "./client.ts";
+import { Ailment, ask, OBJECTS_REMEDY } from "./client.ts";
 
 export interface Finding {
   name: string;
@@ -29,6 +29,13 @@ const TOKEN_REMEDY = "Make a new token with the access that the documentation li
 /** New each time, so that no cache can answer for the renderer. */
 function drawingOf(text: string): string {
   return JSON.stringify([{ type: "rectangle", id: crypto.randomUUID(), width: 220, height: 80, label: { text } }]);
+}
+
+/** Some hundreds of milliseconds as a PNG, which is more than an isolate can save up on the free plan. */
+function heavyDrawing(): string {
+  const hatched = { type: "ellipse", width: 180, height: 180, backgroundColor: "#74c0fc", fillStyle: "cross-hatch" };
+  const cells = Array.from({ length: 300 }, (_, at) => ({ x: 200 * (at % 20), y: 200 * Math.floor(at / 20) }));
+  return JSON.stringify(cells.map((cell) => ({ ...hatched, ...cell, id: crypto.randomUUID(), label: "Heavy" })));
 }
 
 async function examine(name: string, check: () => Promise<string>): Promise<Finding> {
@@ -56,6 +63,7 @@ class Examination {
     if (service.state === "failed") return;
     yield await examine("fonts", () => this.#fonts());
     for (const format of FORMATS) yield await examine(format, () => this.#format(format));
+    yield await examine("heavy render", () => this.#heavyRender());
     yield await examine("cache", () => this.#cache());
     if (this.#features.storedScenes) {
       yield this.#secrets.API_TOKEN
@@ -67,7 +75,11 @@ class Examination {
 
   #post(path: string, body: string): Promise<Response> {
     const token = this.#secrets.API_TOKEN;
-    return ask(this.#base + path, { method: "POST", body, headers: token ? { Authorization: `Bearer ${token}` } : {} });
+    return ask(
+      this.#base + path,
+      { method: "POST", body, headers: token ? { Authorization: `Bearer ${token}` } : {} },
+      this.#features.renderObjects,
+    );
   }
 
   async #health(): Promise<string> {
@@ -94,6 +106,17 @@ class Examination {
       `The answer is no ${format.toUpperCase()}.`,
       "Turn off whatever rewrites answers on their way, such as image optimisation.",
     );
+  }
+
+  async #heavyRender(): Promise<string> {
+    const response = await this.#post("/render.png", heavyDrawing());
+    await response.arrayBuffer();
+    const place = response.headers.get("X-Rendered-By");
+    if (place === "object") return "it ran in a Durable Object";
+    if (place === "thread") return "it ran on a thread";
+    if (!this.#features.renderObjects)
+      return "it ran in the Worker, which needs the paid plan. For the free plan, bind RENDERERS as wrangler.toml does";
+    throw new Ailment("It ran in the Worker, because no Durable Object answered.", OBJECTS_REMEDY);
   }
 
   async #cache(): Promise<string> {

@@ -63,7 +63,7 @@ async function hostOptions(variables: Variables, threads: RenderThreads): Promis
     wasm: { harfbuzz, resvg, webp },
     openCache: async () => cache,
     send: guardedFetch(),
-    threads,
+    runner: (task) => threads.runnerFor(task),
   };
 }
 

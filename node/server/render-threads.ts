@@ -3,9 +3,11 @@ import { Worker } from "node:worker_threads";
 import { GATE_PATIENCE_MILLISECONDS, Gate } from "../../worker/admission/gate.ts";
 import { withTimeout } from "../../worker/deadline.ts";
 import { Problem } from "../../worker/problem.ts";
-import type { Perform } from "../../worker/render/work.ts";
-import { threadScript } from "../host.ts";
-import type { Order, Reply } from "./render.thread.ts";
+import type { Artifact } from "../../worker/render/artifact.ts";
+import { localRunner, type Order, type Runner } from "../../worker/render/runner.ts";
+import type { Task } from "../../worker/task.ts";
+import { nodeHost, threadScript } from "../host.ts";
+import type { Reply } from "./render.thread.ts";
 
 /** Several times what the default limits allow a drawing to need. */
 const MAX_HEAP_MEGABYTES = 1024;
@@ -13,24 +15,37 @@ const MAX_HEAP_MEGABYTES = 1024;
 /** Renders off the main thread, which goes on answering, and which can stop a render that runs away. */
 export class RenderThreads {
   /** Admits one render for each thread. */
-  readonly gate: Gate;
+  readonly #gate: Gate;
   readonly #maxMilliseconds: number;
   readonly #all = new Set<Worker>();
   readonly #idle: Worker[] = [];
 
   constructor(count: number, maxMilliseconds: number) {
-    this.gate = new Gate(count, GATE_PATIENCE_MILLISECONDS);
+    this.#gate = new Gate(count, GATE_PATIENCE_MILLISECONDS);
     this.#maxMilliseconds = maxMilliseconds;
   }
 
-  readonly perform: Perform = async (work, inputs, limits) => {
+  /** Urgent work is small and must not wait for a thread, so it stays on this one. */
+  runnerFor(task: Task): Runner {
+    const local = localRunner(nodeHost, task);
+    return {
+      inTurn: (work, run) => (work.isUrgent ? run() : this.#gate.run(run)),
+      perform: (order) => {
+        if (order.work.isUrgent) return local.perform(order);
+        task.notes.renderedBy = "thread";
+        return this.#perform(order);
+      },
+    };
+  }
+
+  async #perform(order: Order): Promise<Artifact> {
     const thread = this.#idle.pop() ?? this.#start();
-    thread.postMessage({ work, inputs: inputs.splice(0), limits } satisfies Order);
+    thread.postMessage({ ...order, inputs: order.inputs.splice(0) } satisfies Order);
     const reply = await this.#replyOf(thread);
     this.#idle.push(thread);
     if ("artifact" in reply) return reply.artifact;
     throw new Problem(reply.code, reply.message, { cause: reply.cause });
-  };
+  }
 
   async stop(): Promise<void> {
     await Promise.all([...this.#all].map((thread) => thread.terminate()));

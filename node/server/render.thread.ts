@@ -1,15 +1,10 @@
 import { parentPort } from "node:worker_threads";
-import { createRenderer, type Limits } from "../../shared-render/index.ts";
+import { createRenderer } from "../../shared-render/index.ts";
 import { type ProblemCode, toProblem } from "../../worker/problem.ts";
 import type { Artifact } from "../../worker/render/artifact.ts";
-import { type Input, performWith, type Work } from "../../worker/render/work.ts";
+import type { Order } from "../../worker/render/runner.ts";
+import { performWith } from "../../worker/render/work.ts";
 import { nodeHost } from "../host.ts";
-
-export interface Order {
-  work: Work;
-  inputs: Input[];
-  limits: Limits;
-}
 
 export type Reply = { artifact: Artifact } | { code: ProblemCode; message: string; cause: unknown };
 

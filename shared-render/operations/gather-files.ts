@@ -1,7 +1,7 @@
 /** Fetches all that a drawing links to, and all that linked drawings do. It keeps only bytes, and draws nothing. */
 import type { ImageFormat } from "../codecs/image.ts";
 import { sniffBitmap } from "../codecs/sniff.ts";
-import type { LinkedFile, SceneDocument } from "../containers/document.ts";
+import { isObject, type LinkedFile, type SceneDocument } from "../containers/document.ts";
 import { decodeText } from "../containers/encoding.ts";
 import { readDocument } from "../containers/index.ts";
 import { MAX_NESTING } from "../containers/inset.ts";
@@ -24,7 +24,14 @@ export interface FileSource {
 export interface Needs {
   links: LinkedFile[];
   needsFont: boolean;
+  /** Ids of images that its elements name and it does not hold. A share link keeps those apart. */
+  absentImages: string[];
+  /** The length of its JSON, if the file held that compressed. */
+  unpackedLength: number | undefined;
 }
+
+/** `findNeeds`, or a host's way to run it elsewhere. */
+export type NeedsFinder = (drawing: Uint8Array, limits: Limits) => Needs | Promise<Needs>;
 
 export type Found =
   | { kind: "image"; format: ImageFormat; bytes: Uint8Array }
@@ -46,7 +53,18 @@ const DAMAGED_SHARE = 0.2;
 const NOTE_SURCHARGE = 7;
 
 export function needsOf(document: SceneDocument): Needs {
-  return { links: document.linkedFiles, needsFont: document.container === "obsidian" && usesVaultFont(document) };
+  const { container, elements, files, linkedFiles, unpackedLength } = document;
+  const ids = new Set(elements.map((element) => isObject(element) && !element.isDeleted && element.fileId));
+  return {
+    links: linkedFiles,
+    needsFont: container === "obsidian" && usesVaultFont(document),
+    absentImages: [...ids].filter((id): id is string => typeof id === "string" && !Object.hasOwn(files, id)),
+    unpackedLength,
+  };
+}
+
+export function findNeeds(drawing: Uint8Array, limits: Limits): Needs {
+  return needsOf(readDocument(drawing, limits));
 }
 
 function textOf(bytes: Uint8Array): string {
@@ -67,14 +85,16 @@ interface Pending extends Needs {
 class Gatherer {
   readonly #source: FileSource;
   readonly #limits: Limits;
+  readonly #findNeeds: NeedsFinder;
   readonly #pending: Pending[] = [];
   /** By path. Each is read once, so links that lead in a circle come to an end. */
   readonly #drawings = new Map<string, Found>();
   #bytesLeft: number;
   #unpackingLeft: number;
 
-  constructor(source: FileSource, limits: Limits) {
+  constructor(source: FileSource, limits: Limits, finder: NeedsFinder) {
     this.#source = source;
+    this.#findNeeds = finder;
     this.#limits = limits;
     this.#bytesLeft = this.#unpackingLeft = limits.inputBytes;
   }
@@ -85,12 +105,12 @@ class Gatherer {
     throw new Error(`The linked files need more than ${this.#limits.inputBytes} bytes, the "inputBytes" limit.`);
   }
 
-  #readDrawing(text: string, path: string, depth: number): Found {
+  async #readDrawing({ path, bytes }: VaultFile, text: string, depth: number): Promise<Found> {
     try {
-      const document = readDocument(text, { ...this.#limits, inputBytes: this.#unpackingLeft });
-      this.#unpackingLeft -= document.unpackedLength ?? text.length;
+      const needs = await this.#findNeeds(bytes, { ...this.#limits, inputBytes: this.#unpackingLeft });
+      this.#unpackingLeft -= needs.unpackedLength ?? text.length;
       const links: Links = [];
-      this.#pending.push({ ...needsOf(document), path, depth, found: links });
+      this.#pending.push({ ...needs, path, depth, found: links });
       return { kind: "drawing", text, links };
     } catch (error) {
       this.#unpackingLeft -= DAMAGED_SHARE * this.#limits.inputBytes;
@@ -118,7 +138,7 @@ class Gatherer {
       return { kind: "note", text };
     }
     if (from.depth >= MAX_NESTING) throw new Error(`It lies more than ${MAX_NESTING} drawings deep.`);
-    const drawing = this.#readDrawing(text, path, from.depth + 1);
+    const drawing = await this.#readDrawing(file, text, from.depth + 1);
     this.#drawings.set(path, drawing);
     return drawing;
   }
@@ -147,6 +167,11 @@ class Gatherer {
   }
 }
 
-export function gatherFiles(needs: Needs, source: FileSource, limits: Limits): Promise<Gathered> {
-  return new Gatherer(source, limits).gather(needs);
+export function gatherFiles(
+  needs: Needs,
+  source: FileSource,
+  limits: Limits,
+  finder: NeedsFinder = findNeeds,
+): Promise<Gathered> {
+  return new Gatherer(source, limits, finder).gather(needs);
 }

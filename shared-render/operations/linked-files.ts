@@ -9,7 +9,7 @@ import { quote } from "../errors.ts";
 import type { Limits } from "../limits.ts";
 import { messageOf } from "../warnings.ts";
 import { recolorSvg } from "./color-map.ts";
-import { type FileSource, type Found, gatherFiles, type Links, needsOf } from "./gather-files.ts";
+import { type FileSource, type Found, gatherFiles, type Links, type NeedsFinder, needsOf } from "./gather-files.ts";
 import { isFullName, namesFor, type Vault, type VaultFile, VaultFinder } from "./vault.ts";
 import { findVaultFont, VAULT_FONT_ID } from "./vault-font.ts";
 
@@ -124,6 +124,11 @@ export async function openDocument(
 }
 
 /** Asks `place` for all that `openDocument` would. No parsed scene is held meanwhile, so it suits a slow network. */
-export async function visitLinkedFiles(input: SceneInput, limits: Limits, place: Place): Promise<void> {
-  await gatherFiles(needsOf(readDocument(input, limits)), placeSource(place), limits);
+export async function visitLinkedFiles(
+  drawing: Uint8Array,
+  limits: Limits,
+  place: Place,
+  finder: NeedsFinder,
+): Promise<void> {
+  await gatherFiles(await finder(drawing, limits), placeSource(place), limits, finder);
 }

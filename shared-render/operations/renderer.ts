@@ -7,7 +7,7 @@ import { CONTENT_TYPES, type ResolvedOptions, resolveOptions } from "../options.
 import type { Theme } from "../picture.ts";
 import { cleanText } from "../read/fields.ts";
 import type { Scene } from "../read/scene.ts";
-import { OUTPUT_REVISION } from "../revision.ts";
+import { rendererVersionOf } from "../revision.ts";
 import { EXCALIFONT, findFamily } from "../text/families.ts";
 import { writePdf } from "../write/pdf/index.ts";
 import { writePng } from "../write/png/index.ts";
@@ -92,7 +92,7 @@ export function createRenderer(host: RenderHost, limits: Limits): Renderer {
     return draftOf(document, await prepareScene(document, job), options, job);
   };
   return {
-    version: `${OUTPUT_REVISION}-${host.fontManifest.version}`,
+    version: rendererVersionOf(host.fontManifest),
 
     async render(document: SceneDocument, options: ResolvedOptions): Promise<RenderResult> {
       return finishDraft(await draft(document, options));

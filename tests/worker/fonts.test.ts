@@ -14,12 +14,15 @@ async function load(bindings) {
   return { shard, tolerated: Object.keys(task.notes.tolerated ?? {}) };
 }
 
-test("an empty namespace fills itself from the static assets, and then serves without them", async () => {
-  const FONTS = ownKeySpace(env.FONTS);
-  const fromAssets = await load({ FONTS, ASSETS: env.ASSETS });
-  expect(fromAssets.shard.length).toBeGreaterThan(100);
-  expect(await load({ FONTS, ASSETS: { fetch: fail } })).toEqual(fromAssets);
-});
+test.each(["STORE", "FONTS"])(
+  "an empty %s fills itself from the static assets, and then serves without them",
+  async (name) => {
+    const namespaces = { STORE: { get: fail, put: fail }, [name]: ownKeySpace(env.STORE) };
+    const fromAssets = await load({ ...namespaces, ASSETS: env.ASSETS });
+    expect(fromAssets.shard.length).toBeGreaterThan(100);
+    expect(await load({ ...namespaces, ASSETS: { fetch: fail } })).toEqual(fromAssets);
+  },
+);
 
 test("a namespace that fails costs only a note in the log", async () => {
   const { shard } = await load({ ASSETS: env.ASSETS });

@@ -120,7 +120,11 @@ export class Gate {
 export const GATE_PATIENCE_MILLISECONDS = 20_000;
 
 /** Bytes of input held while waiting to be rendered. */
-export const inputGate: Gate = new Gate(6_000_000, GATE_PATIENCE_MILLISECONDS);
+export function createInputGate(): Gate {
+  return new Gate(6_000_000, GATE_PATIENCE_MILLISECONDS);
+}
+
+export const inputGate: Gate = createInputGate();
 
 /** One render at a time: they would share one thread anyway, and a few bytes of input can need the whole memory. */
 export const renderGate: Gate = new Gate(1, GATE_PATIENCE_MILLISECONDS);

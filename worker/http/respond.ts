@@ -1,7 +1,9 @@
 import { type ResolvedOptions, resolveOptions } from "../../shared-render/index.ts";
 import { isForImage, isImageProxy, MAX_PROXY_BYTES } from "../client.ts";
 import { asciiJson, fitWarnings } from "../header-values.ts";
+import { toProblem } from "../problem.ts";
 import type { Obtained, Recipe } from "../render/artifacts.ts";
+import { findLastGood, noteLastGood } from "../render/last-good.ts";
 import type { Source } from "../sources/source.ts";
 import type { AppContext } from "./context.ts";
 
@@ -48,6 +50,24 @@ function contentHeaders({ details, size }: Obtained, sources: Source[]): Record<
   };
 }
 
+/** Objects can be out of reach for hours, and the Worker alone may fail to render. A URL then shows what it last did. */
+async function obtainOrLastGood(c: AppContext, recipe: Recipe, key: string): Promise<Obtained> {
+  const { artifacts, cache, env, task } = c.var.services;
+  if (!env.RENDERERS || !recipe.sources.some(({ isMoving }) => isMoving)) return artifacts.obtain(recipe, key);
+  try {
+    const output = await artifacts.obtain(recipe, key);
+    await noteLastGood(cache, c.req.url, recipe.work, output.key);
+    return output;
+  } catch (error) {
+    const { code } = toProblem(error);
+    const lastGood =
+      (code === "busy" || code === "internal") && (await findLastGood(cache, artifacts, c.req.url, recipe.work));
+    if (!lastGood) throw error;
+    task.notes.stale = code;
+    return lastGood;
+  }
+}
+
 /**
  * Answers with the recipe's output: cached by content hash, rate-limited and queued when it is not, with `ETag`, 304,
  * `X-Cache` and a `Cache-Control` that follows the sources.
@@ -64,11 +84,12 @@ export async function sendRecipe(c: AppContext, recipe: Recipe): Promise<Respons
   const tags = clientTags(c);
   if (tags.includes(`"${key}"`)) return new Response(null, { status: 304, headers: validators(key, true) });
 
-  const whole = await artifacts.obtain(recipe, key);
+  const whole = await obtainOrLastGood(c, recipe, key);
   const output = isImageProxy(c.req.raw) ? await artifacts.fitForProxy(recipe, whole) : whole;
   const headers = {
     ...(whole.size > MAX_PROXY_BYTES && { Vary: "User-Agent" }),
     ...validators(output.key, output.wasCached),
+    ...(!output.wasCached && { "X-Rendered-By": String(task.notes.renderedBy) }),
   };
   if (tags.includes("*")) return new Response(null, { status: 304, headers });
   task.notes.bytes = output.size;

@@ -1,14 +1,14 @@
 import type { ResolvedOptions } from "../../shared-render/index.ts";
 import type { Badge } from "../badges/badge.ts";
 import { NAMED_COLORS } from "../badges/colors.ts";
-import { drawBadge } from "../badges/draw.ts";
+import { BADGE_REVISION } from "../badges/draw.ts";
 import { type BadgeQuery, readOptions, readStyle } from "../badges/query.ts";
 import { fitText } from "../badges/text.ts";
 import { FORGES } from "../forges/index.ts";
 import type { AppContext } from "../http/context.ts";
 import { ownPath } from "../http/paths.ts";
 import { type Problem, type ProblemCode, toProblem } from "../problem.ts";
-import { drawOnce } from "../render/error-card.ts";
+import type { Work } from "../render/work.ts";
 import { sendProblem } from "./errors.ts";
 
 /** A badge has room for a few words. A problem that is not listed is one of the URL, and is spelled out. */
@@ -52,14 +52,14 @@ function usableOptions(query: BadgeQuery, format: string): ResolvedOptions {
   }
 }
 
-/** An error badge skips the render gate, since it may be the news that the gate is full, so it must be cheap. */
+/** An error badge is urgent work, which must be cheap. */
 function isModest({ scale = 1, height = 0 }: ResolvedOptions): boolean {
   return scale <= 4 && height <= 120;
 }
 
 /** Answers an error as a badge. Its status is 200, or a README would show a broken image. */
 export async function sendErrorBadge(c: AppContext, error: unknown): Promise<Response> {
-  const { passRateLimit, task, memory, renderer } = c.var.services;
+  const { passRateLimit, task, artifacts } = c.var.services;
   const path = ownPath(c);
   const label = FORGES.some(({ routePrefix }) => path.startsWith(`/badge/${routePrefix}/`)) ? "diagram" : "badge";
   const format = path.endsWith(".png") || c.req.query("format") === "png" ? "png" : "svg";
@@ -71,10 +71,11 @@ export async function sendErrorBadge(c: AppContext, error: unknown): Promise<Res
 
   const picture = await task.tolerate("error badge", () => {
     const [badge, options] = [badgeFor(problem, label, query), usableOptions(query, format)];
-    return drawOnce(memory, [badge, options], () => drawBadge(renderer, badge, options));
+    const work: Work = { kind: "badge", revision: BADGE_REVISION, badge, options, warnings: [], isUrgent: true };
+    return artifacts.compute({ sources: [], work });
   });
   if (!picture) return sendProblem(c, problem);
   return new Response(picture.body as BodyInit, {
-    headers: { ...problem.headers, "Content-Type": picture.contentType, "X-Error-Code": problem.code },
+    headers: { ...problem.headers, "Content-Type": picture.details.contentType, "X-Error-Code": problem.code },
   });
 }

@@ -3,7 +3,6 @@ import { isImageProxy, preferredType } from "../client.ts";
 import type { AppContext } from "../http/context.ts";
 import { isBadgeRoute } from "../http/paths.ts";
 import { PROBLEM_STATUSES, Problem, type ProblemCode, toProblem } from "../problem.ts";
-import { drawErrorCard, drawOnce } from "../render/error-card.ts";
 
 /** How a family of routes words a problem for a client that wants no picture. */
 export type ProblemWriter = (problem: Problem, request: Request) => { contentType: string; body: string };
@@ -43,11 +42,13 @@ function forReader(c: AppContext, problem: Problem): Problem {
 }
 
 async function drawProblem(c: AppContext, problem: Problem): Promise<{ contentType: string; body: Uint8Array }> {
-  const { passRateLimit, memory, renderer } = c.var.services;
+  const { passRateLimit, artifacts } = c.var.services;
   const format = /[./]png$/.test(c.req.path) || preferredType(c.req.raw) === "image/png" ? "png" : "svg";
   // A message can quote the request, so drawing it is uncached work like any other.
-  const shown = await passRateLimit().then(() => problem, toProblem);
-  return drawOnce(memory, [shown.code, shown.message, format], () => drawErrorCard(renderer, shown, format));
+  const { code, message } = await passRateLimit().then(() => problem, toProblem);
+  const work = { kind: "error-card", code, message, format, isUrgent: true } as const;
+  const { details, body } = await artifacts.compute({ sources: [], work });
+  return { contentType: details.contentType, body };
 }
 
 /** Answers an error as a picture where the client wants one, and otherwise as `write` words it. */

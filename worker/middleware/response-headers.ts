@@ -13,7 +13,7 @@ const DEFAULT_HEADERS = Object.entries({
   "Cross-Origin-Resource-Policy": "cross-origin",
   "Access-Control-Allow-Origin": "*",
   "Access-Control-Expose-Headers":
-    "ETag, Retry-After, X-Cache, X-Diff, X-Error-Code, X-Render-Warnings, X-Render-Width, X-Render-Height, X-Saved-Theme",
+    "ETag, Retry-After, X-Cache, X-Diff, X-Error-Code, X-Render-Warnings, X-Render-Width, X-Render-Height, X-Rendered-By, X-Saved-Theme",
 });
 
 function preflight(request: Request): Response {

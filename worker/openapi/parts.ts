@@ -81,6 +81,7 @@ export function pictureResponse(): JsonObject {
     headers: {
       ETag: header("The hash of the content, the options and the renderer's version"),
       "X-Cache": header("HIT or MISS"),
+      "X-Rendered-By": header("Where a miss was rendered: object, worker or thread"),
       "X-Render-Warnings": header("A JSON array of what was substituted or left out"),
       "X-Render-Width": header("In pixels"),
       "X-Render-Height": header("In pixels"),

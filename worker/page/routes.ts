@@ -35,7 +35,7 @@ async function sendAsset(c: AppContext): Promise<Response> {
   const { services } = c.var;
   const { version, name } = c.req.param() as Record<string, string>;
   const asset = await findAsset(name, services.options.fontManifest, (file) =>
-    loadFontShard(services.env, services.task, file),
+    loadFontShard({ ASSETS: services.env.ASSETS }, services.task, file),
   );
   if (!asset) throw new Problem("not-found", `The page has no file ${quote(name)}.`);
   // During a deploy, one release's page can ask the other for its files. That answer must not be kept.

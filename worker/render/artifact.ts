@@ -36,3 +36,7 @@ export function jsonArtifact(value: unknown): Artifact {
     details: { contentType: "application/json", warnings: [] },
   };
 }
+
+export function jsonOf<Value>(body: Uint8Array): Value {
+  return JSON.parse(new TextDecoder().decode(body));
+}

@@ -7,8 +7,9 @@ import type { EdgeCache } from "../storage/edge-cache.ts";
 import { unstamp } from "../storage/record.ts";
 import type { Store } from "../storage/store.ts";
 import type { Task } from "../task.ts";
-import type { Artifact, ArtifactDetails } from "./artifact.ts";
-import type { Input, Perform, Work } from "./work.ts";
+import { type Artifact, type ArtifactDetails, jsonOf } from "./artifact.ts";
+import type { Order, Runner } from "./runner.ts";
+import type { Input, Work } from "./work.ts";
 
 /** How to make an output: the drawings, and what to do with them. */
 export interface Recipe {
@@ -48,9 +49,7 @@ export async function bytesOf({ body }: Obtained): Promise<Uint8Array> {
 
 export interface ArtifactTools {
   rendererVersion: string;
-  perform: Perform;
-  /** Waits for a turn at rendering. */
-  inTurn<Value>(work: () => Promise<Value>): Promise<Value>;
+  runner: Runner;
   limits: Limits;
   cache: EdgeCache;
   store: Store;
@@ -80,11 +79,26 @@ export class Artifacts {
   /** The recipe's output from the nearest cache that has it, or newly made. A hit reads and parses no scene. */
   async obtain(recipe: Recipe, knownKey?: string): Promise<Obtained> {
     const key = knownKey ?? (await this.keyOf(recipe));
-    const cached = this.#findInMemory(key) ?? (await this.#findInCache(key));
+    const cached = await this.findCached(key);
     if (cached) return cached;
     await this.#tools.passRateLimit();
     const mayBePublished = recipe.sources.some((source) => source.mayBePublished);
     return (mayBePublished ? await this.#findPublished(key) : undefined) ?? this.#make(recipe);
+  }
+
+  async findCached(key: string): Promise<Obtained | undefined> {
+    return this.#findInMemory(key) ?? this.#findInCache(key);
+  }
+
+  /** For a small output that is not worth a call to the cache. Only this isolate keeps it, and no rate limit applies. */
+  async compute(recipe: Recipe): Promise<Artifact> {
+    const { runner, cache } = this.#tools;
+    const order = await this.#orderFor(recipe);
+    const name = `render/${order.key}`;
+    const artifact =
+      cache.remembered<ArtifactDetails>(name) ?? (await runner.inTurn(order.work, () => runner.perform(order)));
+    cache.remember(name, artifact);
+    return artifact;
   }
 
   /** The same output, or a reduced one where it is a picture that GitHub's proxy would drop for its size. */
@@ -141,24 +155,29 @@ export class Artifacts {
       const layout = unstamp<{ detailsBytes: number }>(stored?.metadata);
       if (!stored || !layout) return undefined;
       const bytes = new Uint8Array(await new Response(stored.body).arrayBuffer());
-      const details = JSON.parse(new TextDecoder().decode(bytes.subarray(0, layout.detailsBytes)));
+      const details = jsonOf<ArtifactDetails>(bytes.subarray(0, layout.detailsBytes));
       const artifact = { details, body: bytes.subarray(layout.detailsBytes) };
       await cache.put(`render/${key}`, artifact);
       return obtained(key, artifact, true);
     });
   }
 
-  async #make(recipe: Recipe): Promise<Obtained> {
-    const { perform, inTurn, limits, cache } = this.#tools;
+  async #orderFor(recipe: Recipe): Promise<Order> {
     const inputs: Input[] = [];
     for (const source of recipe.sources)
       inputs.push({ bytes: await source.read(), isBundle: source.isBundle, isPrivate: source.isPrivate });
     // Reading can find that a source has moved on, and the key must name what is drawn.
-    const key = await this.keyOf(recipe);
-    return inTurn(async () => {
+    return { key: await this.keyOf(recipe), work: recipe.work, inputs, limits: this.#tools.limits };
+  }
+
+  async #make(recipe: Recipe): Promise<Obtained> {
+    const { runner, cache } = this.#tools;
+    const order = await this.#orderFor(recipe);
+    const { key } = order;
+    return runner.inTurn(order.work, async () => {
       const madeMeanwhile = this.#findInMemory(key);
       if (madeMeanwhile) return madeMeanwhile;
-      const artifact = await perform(recipe.work, inputs, limits);
+      const artifact = await runner.perform(order);
       await cache.put(`render/${key}`, artifact);
       // Sent from the cache, a large picture holds no memory while a slow client reads it.
       const streamed = artifact.body.length > STREAM_ABOVE_BYTES ? await this.#findInCache(key) : undefined;

@@ -5,8 +5,13 @@ import {
   resolveOptions,
   type SceneDocument,
 } from "../../shared-render/index.ts";
-import type { Problem } from "../problem.ts";
-import type { Memory } from "../storage/memory.ts";
+import { Problem, type ProblemCode } from "../problem.ts";
+
+export interface ErrorCard {
+  code: ProblemCode;
+  message: string;
+  format: "svg" | "png";
+}
 
 const WIDTH = 480;
 const MARGIN = 20;
@@ -50,31 +55,13 @@ async function cardFor(renderer: Renderer, problem: Problem): Promise<SceneDocum
   ]);
 }
 
-/** Pictures of errors skip the render gate, since they may be the news that it is full. Memory keeps them cheap. */
-export async function drawOnce(
-  memory: Memory,
-  identity: unknown,
-  draw: () => Promise<RenderResult>,
-): Promise<RenderResult> {
-  const key = `error/${JSON.stringify(identity)}`;
-  const remembered = memory.get<RenderResult>(key);
-  if (remembered) return remembered;
-  const picture = await draw();
-  memory.set(key, picture, key.length + picture.body.buffer.byteLength);
-  return picture;
-}
-
 /** The problem as a small drawing. */
-export async function drawErrorCard(
-  renderer: Renderer,
-  problem: Problem,
-  format: "svg" | "png",
-): Promise<RenderResult> {
+export async function drawErrorCard(renderer: Renderer, { code, message, format }: ErrorCard): Promise<RenderResult> {
   const options = resolveOptions({
     format,
     text: format === "svg" ? "outlines" : undefined,
     transparent: true,
     padding: 4,
   });
-  return renderer.render(await cardFor(renderer, problem), options);
+  return renderer.render(await cardFor(renderer, new Problem(code, message)), options);
 }

@@ -1,6 +1,7 @@
 /** Everything that the service computes from a drawing. Work is plain data, so it can be a cache key and cross to a thread. */
 import {
   type DiffRequest,
+  findNeeds,
   type Limits,
   openDocument,
   type Renderer,
@@ -13,6 +14,7 @@ import type { Badge } from "../badges/badge.ts";
 import { drawBadge } from "../badges/draw.ts";
 import { openBundle } from "../sources/bundle.ts";
 import { type Artifact, jsonArtifact, toArtifact } from "./artifact.ts";
+import { drawErrorCard, type ErrorCard } from "./error-card.ts";
 import { type InspectWork, inspect } from "./inspect.ts";
 
 interface BadgeWork {
@@ -30,11 +32,16 @@ export type Work = (
   | { kind: "render"; options: ResolvedOptions }
   | { kind: "diff"; request: DiffRequest }
   | { kind: "info" }
+  /** What a drawing links to. */
+  | { kind: "needs"; inputBytes: number }
+  | ({ kind: "error-card" } & ErrorCard)
   | BadgeWork
   | InspectWork
 ) & {
   /** A larger picture is reduced to fit. */
   maxBytes?: number;
+  /** A picture of an error waits behind no drawing, since it may be the news that too many wait. It must be cheap. */
+  isUrgent?: boolean;
 };
 
 export interface Input {
@@ -42,9 +49,6 @@ export interface Input {
   isBundle: boolean;
   isPrivate: boolean;
 }
-
-/** Does work here or on another thread. It empties `inputs`, so that their bytes are not held all through a render. */
-export type Perform = (work: Work, inputs: Input[], limits: Limits) => Promise<Artifact>;
 
 async function makeDiff(renderer: Renderer, [before, after]: SceneDocument[], request: DiffRequest): Promise<Artifact> {
   const result = await renderDiff(renderer, before, after, request);
@@ -77,6 +81,8 @@ async function openAll(inputs: Input[], limits: Limits): Promise<SceneDocument[]
 }
 
 export async function performWith(plain: Renderer, work: Work, inputs: Input[], limits: Limits): Promise<Artifact> {
+  if (work.kind === "needs")
+    return jsonArtifact(findNeeds(inputs[0].bytes, { ...limits, inputBytes: work.inputBytes }));
   const { maxBytes } = work;
   const renderer: Renderer =
     maxBytes === undefined
@@ -90,6 +96,8 @@ export async function performWith(plain: Renderer, work: Work, inputs: Input[], 
       return makeDiff(renderer, documents, work.request);
     case "info":
       return jsonArtifact(await renderer.info(documents[0]));
+    case "error-card":
+      return toArtifact(await drawErrorCard(renderer, work));
     case "badge":
       return makeBadge(renderer, documents, work);
     default:

@@ -19,11 +19,12 @@ export const healthRoutes = new Hono<AppEnv>().on("GET", ["/health", "/healthz",
     renderJobs: webhooks && config.apiToken !== undefined,
     privateRepositories: config.signingKey !== undefined && forges.hasToken,
     pullRequestComments: webhooks && config.commentsOnPullRequests && forges.hasToken,
+    renderObjects: env.RENDERERS !== undefined,
     rateLimit: config.isRateLimited && env.RENDER_LIMITER !== undefined,
   };
   const health: v.InferOutput<typeof HEALTH> = {
     status: "pass",
-    version: { renderer: services.renderer.version },
+    version: { renderer: services.rendererVersion },
     features,
   };
   return c.json(health);

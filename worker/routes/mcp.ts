@@ -4,21 +4,23 @@ import type { AppContext, AppEnv } from "../http/context.ts";
 import { readRequest } from "../http/upload.ts";
 import type { ToolHost } from "../mcp/host.ts";
 import { Problem, toProblem } from "../problem.ts";
+import { jsonOf } from "../render/artifact.ts";
 import { bytesOf } from "../render/artifacts.ts";
+import type { InspectResults, InspectWork } from "../render/inspect.ts";
 import { parseLink } from "../sources/links.ts";
 import { inlineSource, type Source } from "../sources/source.ts";
 
 function hostOf(c: AppContext): ToolHost<Source> {
-  const { sources, forges, artifacts, renderer, task } = c.var.services;
+  const { sources, forges, artifacts, rendererVersion, task } = c.var.services;
   return {
-    version: renderer.version,
+    version: rendererVersion,
     locator: { name: "url", description: "A public file's URL, a GitHub or GitLab page, or an excalidraw.com link" },
     open: inlineSource,
     // A signature covers a URL and not a body, so a signed `/mcp` would open every private file.
     locate: (url) => sources.ofLink(parseLink(url, forges), "public"),
     perform: async (work, drawings) => {
       const output = await artifacts.obtain({ sources: drawings, work });
-      const result = JSON.parse(new TextDecoder().decode(await bytesOf(output)));
+      const result = jsonOf<InspectResults[InspectWork["kind"]]>(await bytesOf(output));
       return { ...result, warnings: [...drawings.flatMap(({ warnings }) => warnings), ...result.warnings] };
     },
     explain: (error) => {

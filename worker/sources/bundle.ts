@@ -26,9 +26,11 @@ export interface Bundle {
   files: Map<string, LinkedContent>;
   /** Why the vault could not be listed, if it was tried. */
   listingFailure?: string;
+  /** The files are then data URLs, by the ids of the drawing's images. */
+  isShareLink?: boolean;
 }
 
-interface Contents extends Pick<Bundle, "path" | "listingFailure"> {
+interface Contents extends Pick<Bundle, "path" | "listingFailure" | "isShareLink"> {
   drawingLength: number;
   /** Each with its length, or its failure. */
   files: [name: string, content: number | { failure: string }][];
@@ -74,8 +76,18 @@ function placeOf({ path, files, listingFailure }: Bundle): Place {
   return { path, vault: { read, list }, readUrl: read };
 }
 
+function openShareLink({ drawing, files }: Bundle, limits: Limits): SceneDocument {
+  const document = readDocument(drawing, limits);
+  const images = Array.from(files, ([id, content]) => {
+    const dataURL = new TextDecoder().decode(content as Uint8Array);
+    return [id, { id, mimeType: /^data:([^;,]*)/.exec(dataURL)?.[1], dataURL }];
+  });
+  return { ...document, files: { ...document.files, ...Object.fromEntries(images) } };
+}
+
 /** Only for bytes that we bundled: a stranger's go to `readDocument`, which refuses anything that looks like a bundle. */
 export async function openBundle(bytes: Uint8Array, limits: Limits): Promise<SceneDocument> {
   const bundle = unpackBundle(bytes);
-  return bundle ? openDocument(bundle.drawing, limits, placeOf(bundle)) : readDocument(bytes, limits);
+  if (!bundle) return readDocument(bytes, limits);
+  return bundle.isShareLink ? openShareLink(bundle, limits) : openDocument(bundle.drawing, limits, placeOf(bundle));
 }

@@ -1,5 +1,5 @@
 /** Downloads a drawing with the files that it links to, and keeps them current for as few requests as it can. */
-import { type Limits, partToKeep, URL_SCHEME, visitLinkedFiles } from "../../shared-render/index.ts";
+import { type Limits, type Needs, partToKeep, URL_SCHEME, visitLinkedFiles } from "../../shared-render/index.ts";
 import { sha256 } from "../digest.ts";
 import { type Fetched, type Fetcher, UNCHANGED } from "../outbound/fetcher.ts";
 import { Problem, toProblem, unlessMissing } from "../problem.ts";
@@ -20,6 +20,8 @@ const MAX_STATE_CHARACTERS = 8000;
 export interface Site {
   /** The drawing's. */
   path: string;
+  /** It is read with a token. */
+  isPrivate: boolean;
   readDrawing(etag?: string): Promise<Fetched | typeof UNCHANGED>;
   read(path: string, etag?: string): Promise<Fetched | typeof UNCHANGED>;
   list(): Promise<string[]>;
@@ -31,6 +33,8 @@ export interface LinkTools {
   limits: Limits;
   revalidateSeconds: number;
   maxSubrequests: number;
+  /** Unpacks a drawing to at most `inputBytes`, and tells what it links to. */
+  findNeeds(drawing: Uint8Array, isPrivate: boolean, inputBytes: number): Promise<Needs>;
 }
 
 export function maxLinkedFetches({ maxSubrequests }: Pick<LinkTools, "maxSubrequests">): number {
@@ -122,7 +126,18 @@ async function bundleLinks(
       throw error;
     }
   };
-  await visitLinkedFiles(drawing.bytes, tools.limits, { path: site.path, vault: { read, list }, readUrl: read });
+  const findNeeds = (bytes: Uint8Array, { inputBytes }: Limits): Promise<Needs> =>
+    tools.findNeeds(bytes, site.isPrivate, inputBytes).catch((error) => {
+      // A fault of ours must not be kept as a fault of a linked drawing.
+      isIncomplete ||= toProblem(error).status >= 500;
+      throw error;
+    });
+  await visitLinkedFiles(
+    drawing.bytes,
+    tools.limits,
+    { path: site.path, vault: { read, list }, readUrl: read },
+    findNeeds,
+  );
   if (etags.size === 0 && bundle.files.size === 0) return drawing;
   const linked = stateOf(etags, tools.task.now());
   isIncomplete ||= awaitsListing && isMissingAny(linked);

@@ -14,9 +14,10 @@ export function fileNotFound(file: RepositoryFile): Problem {
   return new Problem("source-not-found", `${labelOf(file)} was not found. ${advice}`);
 }
 
-function siteOf(drawing: RepositoryFile, reader: ForgeReader): Site {
+function siteOf(drawing: RepositoryFile, reader: ForgeReader, access: Access): Site {
   return {
     path: drawing.path,
+    isPrivate: access === "private",
     readDrawing: (etag) => reader.read(drawing, etag),
     read: (path, etag) =>
       isSoundPath(path) ? reader.read({ ...drawing, path }, etag) : Promise.reject(fileNotFound(drawing)),
@@ -26,12 +27,13 @@ function siteOf(drawing: RepositoryFile, reader: ForgeReader): Site {
 
 async function downloadWith(
   reader: ForgeReader,
+  access: Access,
   wanted: RepositoryFile,
   known: Snapshot | undefined,
   tools: Tools,
 ): Promise<Answer | undefined> {
   for (const file of reader.exact ? [wanted] : readingsOf(wanted)) {
-    const answer = await unlessMissing(downloadFrom(siteOf(file, reader), known, tools));
+    const answer = await unlessMissing(downloadFrom(siteOf(file, reader, access), known, tools));
     if (answer) return answer;
   }
   return undefined;
@@ -49,10 +51,10 @@ export function repositoryOrigin(forges: Forges, file: RepositoryFile, access: A
       const anonymous =
         withToken && known?.isPrivate
           ? Promise.resolve(undefined)
-          : downloadWith(forges.publicReader(file, tools), file, known, tools);
+          : downloadWith(forges.publicReader(file, tools), "public", file, known, tools);
       const open = await (withToken ? anonymous.catch(() => undefined) : anonymous);
       if (open) return open;
-      const closed = withToken && (await downloadWith(withToken.reader(tools), file, known, tools));
+      const closed = withToken && (await downloadWith(withToken.reader(tools), "private", file, known, tools));
       if (!closed) throw fileNotFound(file);
       return closed === UNCHANGED ? closed : { ...closed, isPrivate: true };
     },

@@ -1,17 +1,9 @@
 import { Buffer } from "node:buffer";
-import {
-  inputTooLarge,
-  isObject,
-  type JsonObject,
-  quote,
-  readDocument,
-  type SceneDocument,
-  serializeDocument,
-  viewOf,
-} from "../../shared-render/index.ts";
+import { inputTooLarge, quote, viewOf } from "../../shared-render/index.ts";
 import type { Intake } from "../admission/intake.ts";
 import { fitWarnings } from "../header-values.ts";
 import { Problem, toProblem } from "../problem.ts";
+import { packBundle } from "./bundle.ts";
 import { type LinkTools, maxLinkedFetches, refuseSubrequest } from "./linked-files.ts";
 import type { Download, Origin } from "./snapshot.ts";
 
@@ -62,12 +54,6 @@ async function openShareBlob(intake: Intake, blob: Uint8Array, key: string): Pro
   return content;
 }
 
-function absentImages({ elements, files }: SceneDocument): string[] {
-  const ids = elements.map((element) => isObject(element) && !element.isDeleted && element.fileId);
-  const absent = ids.filter((id): id is string => typeof id === "string" && !Object.hasOwn(files, id));
-  return [...new Set(absent)];
-}
-
 /** A share link keeps each image apart from the scene, as the text of a data URL. */
 async function withImages(
   bytes: Uint8Array,
@@ -76,18 +62,17 @@ async function withImages(
 ): Promise<Download> {
   const { limits } = tools;
   const allowance = maxLinkedFetches(tools);
-  // Parsed twice, so that no parsed scene waits on the network.
-  const ids = absentImages(readDocument(bytes, limits));
+  const ids = (await tools.findNeeds(bytes, false, limits.inputBytes)).absentImages;
   if (ids.length === 0) return { bytes };
-  const images: [string, JsonObject][] = [];
+  const files = new Map<string, Uint8Array>();
   const warnings: string[] = [];
   let [size, isIncomplete] = [bytes.length, false];
   for (const id of ids.slice(0, allowance)) {
     try {
       refuseSubrequest(0, tools);
-      const dataURL = new TextDecoder().decode(await fetchImage(id));
-      size += dataURL.length;
-      images.push([id, { id, mimeType: /^data:([^;,]*)/.exec(dataURL)?.[1], dataURL }]);
+      const dataUrl = await fetchImage(id);
+      size += dataUrl.length;
+      files.set(id, dataUrl);
     } catch (error) {
       const problem = toProblem(error);
       isIncomplete ||= problem.isPassing;
@@ -96,13 +81,8 @@ async function withImages(
     if (size > limits.inputBytes) throw inputTooLarge(limits);
   }
   if (ids.length > allowance) warnings.push(`Only the first ${allowance} images were fetched.`);
-  const document = readDocument(bytes, limits);
-  const scene = serializeDocument({ ...document, files: { ...document.files, ...Object.fromEntries(images) } });
-  return {
-    bytes: new TextEncoder().encode(scene),
-    isIncomplete,
-    warnings: fitWarnings([...warnings, ...document.warnings]),
-  };
+  const bundle = packBundle({ drawing: bytes, path: "", files, isShareLink: true });
+  return { bytes: bundle, isBundle: true, isIncomplete, warnings: fitWarnings(warnings) };
 }
 
 export function shareLinkOrigin(id: string, key: string, intake: Intake, tools: LinkTools): Origin {

@@ -17,6 +17,7 @@ const GIST = v.pipe(
 export function webOrigin(url: URL, isFixed: boolean, tools: LinkTools): Origin {
   const site: Site = {
     path: decodeLeniently(url.pathname.slice(1)),
+    isPrivate: false,
     readDrawing: (etag) => tools.fetcher.fetchLinked(url.href, etag),
     read: (path, etag) => tools.fetcher.fetchLinked(`${url.origin}/${encodePath(path)}`, etag),
     list: async () => [],

@@ -1,3 +1,4 @@
+import type { AppOptions } from "../app-options.ts";
 import { asciiJson } from "../header-values.ts";
 import type { Task } from "../task.ts";
 import type { Memory } from "./memory.ts";
@@ -18,8 +19,9 @@ export class EdgeCache {
   readonly #memory: Memory;
   readonly #task: Task;
 
-  constructor(openCache: () => Promise<Pick<Cache, "match" | "put">>, baseUrl: string, memory: Memory, task: Task) {
-    this.#openCache = openCache;
+  constructor({ openCache }: Pick<AppOptions, "openCache">, baseUrl: string, memory: Memory, task: Task) {
+    // A named cache, because the default one also answers the zone's own URLs.
+    this.#openCache = openCache ?? (() => caches.open("excaledge"));
     this.#baseUrl = baseUrl;
     this.#memory = memory;
     this.#task = task;

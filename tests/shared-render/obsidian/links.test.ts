@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { render } from "../../../node/library.ts";
-import { LOCAL_LIMITS, openDocument, partToKeep, visitLinkedFiles } from "../../../shared-render/index.ts";
+import { findNeeds, LOCAL_LIMITS, openDocument, partToKeep, visitLinkedFiles } from "../../../shared-render/index.ts";
 import { QUARTERS, text } from "../../support/elements.ts";
 import { obsidian, placeIn, SETTINGS, showing } from "../../support/vault.ts";
 import { wordsIn } from "../../worker/support/scenes.ts";
@@ -43,7 +43,7 @@ test("visiting asks for the same files as opening, each once, and for no PDF", a
   const files = { "a.png": QUARTERS, "x/In.md": saying("in", [showing("[[a.png]]"), showing("[[In]]")]), "b.pdf": "" };
   const input = linking("[[a.png]]", "[[In#^group=1]]", "[[In]]", "[[b.pdf#page=2]]", "$$x$$");
   const [visited, opened] = [placeIn(files), placeIn(files)];
-  await visitLinkedFiles(input, LOCAL_LIMITS, visited);
+  await visitLinkedFiles(Buffer.from(input), LOCAL_LIMITS, visited, findNeeds);
   await openDocument(input, LOCAL_LIMITS, opened);
   expect(visited.requests).toEqual(["a.png", "In.md", "*", "x/In.md"]);
   expect(opened.requests).toEqual(visited.requests);

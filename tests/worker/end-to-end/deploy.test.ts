@@ -15,8 +15,10 @@ test("npm run deploy, as a dry run, bundles the Worker with its wasm and binding
     cwd: fileURLToPath(new URL("../../..", import.meta.url)),
     env: { ...process.env, ...OFFLINE },
   });
-  for (const binding of ["ASSETS", "FONTS", "STORE", "JOBS", "RENDER_LIMITER"])
+  for (const binding of ["ASSETS", "STORE", "RENDERERS", "JOBS", "RENDER_LIMITER"])
     expect(stdout).toContain(`env.${binding}`);
+  // The deploy button gives every namespace the same name, so a second would fail.
+  expect(stdout.match(/KV Namespace/g)).toHaveLength(1);
   expect((await readdir(outdir)).filter((file) => file.endsWith(".wasm"))).toHaveLength(3);
 });
 

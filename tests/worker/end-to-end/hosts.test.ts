@@ -1,4 +1,5 @@
 import { createRequire } from "node:module";
+import { Client, StreamableHTTPClientTransport } from "@modelcontextprotocol/client";
 import { sign, verify } from "@octokit/webhooks-methods";
 import { PNG } from "pngjs";
 import { remarkKroki } from "remark-kroki";
@@ -7,6 +8,7 @@ import { signUrl } from "../../../worker/signing.ts";
 import { workspace } from "../../node/cli/support.ts";
 import { HOSTS, serve } from "../support/dev-server.ts";
 import { Forge, GITHUB_PUBLIC_TOKEN, GITHUB_TOKEN, GITLAB_TOKEN } from "../support/forge.ts";
+import { faultsUnderLoad } from "../support/load.ts";
 import {
   box,
   drawing,
@@ -159,9 +161,28 @@ describe.each(Object.keys(HOSTS))("on %s", (host) => {
         .match(/^[^:\n]+/gm)
         .map((line) => line.replace(/^ok +/, "")),
     ]).toEqual([
-      ...[0, "service", "fonts", "svg", "png", "pdf", "cache", "stored scenes", "shared cache", "storage", "queue"],
+      ...[
+        0,
+        "service",
+        "fonts",
+        "svg",
+        "png",
+        "pdf",
+        "heavy render",
+        "cache",
+        "stored scenes",
+        "shared cache",
+        "storage",
+        "queue",
+      ],
       ...["GITHUB_TOKEN", "GITHUB_PUBLIC_TOKEN", "GITLAB_TOKEN", "queue consumer"],
     ]);
+    const place = {
+      "workerd with objects": "in a Durable Object",
+      "workerd alone": "in the Worker, which needs",
+      node: "on a thread",
+    };
+    expect(String(stdout)).toContain(`it ran ${place[host]}`);
     expect(String((await run(["doctor", worker.url])).stdout).match(/^skipped/gm)).toHaveLength(2);
   });
 
@@ -222,41 +243,17 @@ describe.each(Object.keys(HOSTS))("on %s", (host) => {
   });
 
   test("50 requests at a time, good and bad mixed, give no wrong picture and no 500", async () => {
-    forge.lags = false;
-    forge.push(Object.fromEntries([0, 1, 2, 3, 4].map((n) => [`load/${n}`, drawing(`file${n}`)])), "load");
-    const photo = noisyPng(300);
-    const widthOfPng = async (response) => PNG.sync.read(Buffer.from(await response.arrayBuffer())).width;
-    const pdfWidth = async (response) =>
-      (await response.text()).startsWith("%PDF-") && Number(response.headers.get("X-Render-Width"));
-    const codeOf = async (response) => (await response.json()).code;
-    const wide = (n) => sceneOf([box("a", { width: 100 + n })]);
-    const kinds = [
-      (n) => [post("/render.svg", drawing(`word${n}`)), wordsOf, `word${n}`],
-      (n) => [
-        post("/render.svg", drawing(`日本${n % 3}`)),
-        async (r) => (await wordsOf(r)).replaceAll(" ", ""),
-        `日本${n % 3}`,
-      ],
-      (n) => [post("/render.png", wide(n)), widthOfPng, 120 + n],
-      (n) => [post("/render.pdf", wide(n)), pdfWidth, 120 + n],
-      (n) => [post("/render.png", sceneWithImage(photo, { width: 40 + n })), widthOfPng, 60 + n],
-      (n) => [fetch(`${worker.url}/gh/acme/app@load/load/${n % 5}.svg`), wordsOf, `file${n % 5}`],
-      (n) => [post("/render.svg", `{"broken":${n}`), codeOf, "bad-input"],
-      (n) => [post(`/render.png?frame=${n}`, wide(n)), codeOf, "unknown-frame"],
-      (n) => [fetch(`${worker.url}/gh/acme/app@load/missing${n}.svg`), codeOf, "source-not-found"],
-    ];
-    const faults = [];
-    let next = 0;
-    const client = async () => {
-      for (let n = next++; n < 360; n = next++) {
-        const [pending, read, expected] = kinds[n % kinds.length](n);
-        const response = await pending;
-        const found = response.status >= 500 ? `${response.status} ${await response.text()}` : await read(response);
-        if (found !== expected) faults.push({ n, expected, found });
-      }
-    };
-    await Promise.all(Array.from({ length: 50 }, client));
-    expect(faults).toEqual([]);
+    expect(await faultsUnderLoad(worker.url, forge)).toEqual([]);
+  });
+
+  // The SDK is loaded late, which a bundler can get wrong.
+  test("/mcp renders for the SDK's client", async () => {
+    const client = new Client({ name: "test", version: "1" });
+    await client.connect(new StreamableHTTPClientTransport(new URL(`${worker.url}/mcp`)));
+    const scene = [{ type: "text", x: 0, y: 0, text: "faint", strokeColor: "#eee" }];
+    const { content } = await client.callTool({ name: "render", arguments: { scene } });
+    await client.close();
+    expect(content).toMatchObject([{ mimeType: "image/png" }, { text: expect.stringContaining("low-contrast") }]);
   });
 
   test("the log is lines of JSON", async () => {

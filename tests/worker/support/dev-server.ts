@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtemp, rm } from "node:fs/promises";
+import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -27,10 +27,47 @@ export async function serve(answer) {
   return { url: `http://127.0.0.1:${server.address().port}`, stop };
 }
 
+/** Changes to wrangler.toml, one for each Worker to be run. */
+const LAYOUTS = {
+  /** As earlier releases were deployed. */
+  alone: ({ kv_namespaces }) => [
+    { kv_namespaces: [{ binding: "FONTS" }, ...kv_namespaces], durable_objects: undefined, exports: undefined },
+  ],
+  /** The objects have an isolate of their own. The Worker has wasm only if the variable HAS_WASM is set. */
+  split: ({ durable_objects: { bindings } }) => [
+    {
+      main: join(ROOT, "tests/worker/support/split/front.ts"),
+      durable_objects: { bindings: [{ ...bindings[0], script_name: "objects" }] },
+      exports: undefined,
+    },
+    { main: join(ROOT, "tests/worker/support/split/objects.ts"), name: "objects", queues: undefined },
+  ],
+};
+
+async function configFlags(layout, folder) {
+  if (!layout) return [];
+  const { experimental_readRawConfig } = await import("wrangler");
+  const { rawConfig } = experimental_readRawConfig({ config: join(ROOT, "wrangler.toml") });
+  const paths = {
+    main: join(ROOT, rawConfig.main),
+    assets: { ...rawConfig.assets, directory: join(ROOT, rawConfig.assets.directory) },
+  };
+  const alias = Object.fromEntries(
+    Object.entries(rawConfig.alias).map(([from, to]) => [from, join(ROOT, "node_modules", to)]),
+  );
+  const flags = LAYOUTS[layout](rawConfig).map(async (changes, index) => {
+    const path = join(folder, `wrangler-${index}.json`);
+    await writeFile(path, JSON.stringify({ ...rawConfig, ...paths, alias, ...changes }));
+    return ["--config", path];
+  });
+  return (await Promise.all(flags)).flat();
+}
+
 /** Real `wrangler dev` on a free port, with empty storage. */
-export async function startDevServer(variables = {}, { inspectorPort = 0 } = {}) {
+export async function startDevServer(variables = {}, { inspectorPort = 0, layout } = {}) {
   const state = await mkdtemp(join(tmpdir(), "excaledge-dev-"));
   const flags = ["--ip", "127.0.0.1", "--port", "0", "--inspector-port", String(inspectorPort), "--persist-to", state];
+  flags.push(...(await configFlags(layout, state)));
   const vars = Object.entries(variables).flatMap(([name, value]) => ["--var", `${name}:${value}`]);
   const server = await launch(["node_modules/wrangler/bin/wrangler.js", "dev", ...flags, ...vars], OFFLINE);
   return {
@@ -45,7 +82,11 @@ export async function startNodeServer(variables = {}, flags = []) {
   return launch([COMMAND, "serve", "--port", "0", ...flags], variables);
 }
 
-export const HOSTS = { workerd: startDevServer, node: startNodeServer };
+export const HOSTS = {
+  "workerd with objects": (variables) => startDevServer(variables, { layout: "split" }),
+  "workerd alone": (variables) => startDevServer(variables, { layout: "alone" }),
+  node: startNodeServer,
+};
 
 async function launch(args, variables) {
   const env = { ...process.env, ...variables, NO_COLOR: "1" };
