@@ -35,8 +35,7 @@ export async function freePort() {
   return port;
 }
 
-/** The Worker must have been started with `TRACE_FLAGS`. */
-export async function inspect({ server, inspectorPort: port }) {
+export async function connect(port) {
   const socket = new WebSocket(`ws://127.0.0.1:${port}/ws`, { headers: { Origin: "http://localhost" } });
   await once(socket, "open");
   const pending = new Map();
@@ -57,6 +56,12 @@ export async function inspect({ server, inspectorPort: port }) {
     if (exceptionDetails) throw new Error(result.description);
     return result.value;
   };
+  return { send, evaluate, close: () => socket.close() };
+}
+
+/** The Worker must have been started with `TRACE_FLAGS`. */
+export async function inspect({ server, inspectorPort }) {
+  const { send, evaluate, close } = await connect(inspectorPort);
   await send("Runtime.enable");
   await evaluate(`${TRACK_WASM} gc()`);
   for (let waited = 0; server.output().search(COLLECTION) < 0; waited += LOG_DELAY) {
@@ -93,6 +98,6 @@ export async function inspect({ server, inspectorPort: port }) {
       const most = (size) => last.wasm + Math.max(...[last, ...collections].map(size));
       return { all: most(({ heap, buffers }) => heap + buffers), outsideHeap: most(({ buffers }) => buffers) };
     },
-    close: () => socket.close(),
+    close,
   };
 }

@@ -6,6 +6,7 @@ import { basename, join } from "node:path";
 import { parseArgs } from "node:util";
 import { ROOT, run } from "../package/machine.ts";
 import { againstExporter } from "./against-exporter.ts";
+import { frontCpu } from "./front-cpu.ts";
 import { growth } from "./growth.ts";
 import { heapCaps } from "./heap-caps.ts";
 import { hostileInputs } from "./hostile.ts";
@@ -22,6 +23,7 @@ const PARTS = {
   growth,
   caps: heapCaps,
   worker: workerTimes,
+  front: frontCpu,
   memory: sampleMemory,
   soak,
   hostile: hostileInputs,

@@ -1,4 +1,4 @@
-// The Worker under `wrangler dev`.
+// The Worker under `wrangler dev`, rendering by itself as an object would.
 import { startDevServer } from "../worker/support/dev-server.ts";
 import { freePort, inspect, TRACE_FLAGS } from "./inspector.ts";
 
@@ -23,7 +23,10 @@ export async function withWorker(work, v8Flags = []) {
   // Miniflare passes these on to workerd.
   process.env.MINIFLARE_WORKERD_V8_FLAGS = v8Flags.join(" ");
   const inspectorPort = await freePort();
-  const server = await startDevServer({ RATE_LIMIT: "off", ALLOWED_HOSTS: "127.0.0.1" }, { inspectorPort });
+  const server = await startDevServer(
+    { RATE_LIMIT: "off", ALLOWED_HOSTS: "127.0.0.1" },
+    { inspectorPort, layout: "alone" },
+  );
   const render = (bytes, target) => timed(`${server.url}/render.${target}`, "MISS", unseen(bytes));
   try {
     return await work({ server, render, inspectorPort });

@@ -6,3 +6,7 @@ export function median(values) {
 export function geometricMean(values) {
   return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 }
+
+export function percentile(values, rank) {
+  return values.toSorted((a, b) => a - b)[Math.ceil((values.length * rank) / 100) - 1];
+}

@@ -258,7 +258,7 @@ describe.each(Object.keys(HOSTS))("on %s", (host) => {
 
   test("the log is lines of JSON", async () => {
     await fetch(`${worker.url}/healthz`);
-    const line = await vi.waitUntil(() => /^\{.*healthz.*\}$/m.exec(worker.output())?.[0], PATIENTLY);
+    const line = await vi.waitUntil(() => /^(?:\[\w+\] )?(\{.*healthz.*\})$/m.exec(worker.output())?.[1], PATIENTLY);
     expect(JSON.parse(line)).toEqual({
       method: "GET",
       route: "/healthz",

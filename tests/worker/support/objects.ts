@@ -38,7 +38,7 @@ export class Objects {
   }
 
   get(name) {
-    let broken;
+    let broken = null;
     const fetch = async (url, init) => {
       if (broken) throw broken;
       this.asked.push(name);
