@@ -35,13 +35,25 @@ function startUpMilliseconds() {
   return busyMilliseconds(profile);
 }
 
+/** Wrangler gives its inspector the Worker that it bundled last, which can be either. */
+async function startInspected(variables) {
+  for (let tries = 0; tries < 10; tries++) {
+    const inspectorPort = await freePort();
+    const server = await startDevServer(variables, { inspectorPort, layout: "split" });
+    const inspector = await connect(inspectorPort);
+    await inspector.send("Runtime.enable");
+    if (await inspector.evaluate("globalThis.isFront")) return { server, ...inspector };
+    inspector.close();
+    await server.stop();
+  }
+  throw new Error("The inspector never reached the Worker in front.");
+}
+
 export async function frontCpu({ scenes, heavy }) {
   const forge = new Forge();
   const standIn = await serve((request) => forge.answer(request));
-  const inspectorPort = await freePort();
   const variables = { RATE_LIMIT: "off", GITHUB_RAW_URL: `${standIn.url}/raw`, WEBHOOK_SECRET: "for the benchmark" };
-  const server = await startDevServer(variables, { inspectorPort, layout: "split" });
-  const { send, close } = await connect(inspectorPort);
+  const { server, send, close } = await startInspected(variables);
   const cpuOf = async (path, cache, body) => {
     await send("Profiler.start");
     await timed(server.url + path, cache, body);

@@ -4,6 +4,8 @@ import { createApp, createQueueHandler, resources } from "../../../../worker/pac
 
 const options = variables.HAS_WASM ? resources : { ...resources, wasm: {} };
 const app = createApp(options);
+// Tells an inspector which isolate it has reached.
+globalThis.isFront = true;
 
 export default {
   async fetch(request, env, context) {
