@@ -1,5 +1,9 @@
 import type { AppOptions, LogEntry } from "./app-options.ts";
+import { sleep } from "./deadline.ts";
 import type { Problem } from "./problem.ts";
+
+/** Whoever replaces the clock may replace waiting too. */
+type TaskOptions = Pick<AppOptions, "now" | "log"> & { sleep?: typeof sleep };
 
 /** One request or queued job: its clock, its log line, and the work that outlives its answer. */
 export class Task {
@@ -7,16 +11,20 @@ export class Task {
   readonly notes: LogEntry = {};
   /** Fetches and calls to the Cache API so far. The free plan allows 50 of the two together. */
   subrequests = 0;
-  readonly #options: Pick<AppOptions, "now" | "log">;
+  readonly #options: TaskOptions;
   readonly #deferred: Promise<unknown>[] = [];
   readonly #cleanUps: (() => void)[] = [];
 
-  constructor(options: Pick<AppOptions, "now" | "log">) {
+  constructor(options: TaskOptions) {
     this.#options = options;
   }
 
   now(): number {
     return this.#options.now?.() ?? Date.now();
+  }
+
+  sleep(milliseconds: number): Promise<void> {
+    return (this.#options.sleep ?? sleep)(milliseconds);
   }
 
   noteProblem({ code, cause }: Problem): void {

@@ -32,6 +32,7 @@ test("a visitor's variants cost few writes, and leave a README's in place, wheth
   const before = writes();
   for (let padding = 0; padding < 40; padding++) {
     if (padding % 10 === 0) service.moveToAnotherDataCentre();
+    service.wait(2);
     await service.get(`${PATH}?padding=${padding}`);
   }
   expect(writes() - before).toBe(4);
@@ -48,7 +49,10 @@ test("a repository takes 30 writes a day, however many files it has", async () =
   service.forge.push(Object.fromEntries(names.map((name) => [name, drawing("same")])));
   await service.ping();
   const before = writes();
-  await Promise.all(names.map((name) => service.get(`/gh/acme/app/${name}.svg`)));
+  for (const name of names) {
+    service.wait(2);
+    await service.get(`/gh/acme/app/${name}.svg`);
+  }
   expect(writes() - before).toBe(30);
 });
 

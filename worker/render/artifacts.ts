@@ -60,6 +60,8 @@ export interface ArtifactTools {
 /** Finished outputs, filed under the hash of all that decides them. */
 export class Artifacts {
   readonly #tools: ArtifactTools;
+  /** Recipes that are spelt differently can have one key, and KV's writes are scarce. */
+  readonly #published = new Set<string>();
 
   constructor(tools: ArtifactTools) {
     this.#tools = tools;
@@ -119,6 +121,7 @@ export class Artifacts {
 
   /** Puts an output where every data centre finds it. Its details go first, since they can outgrow KV's metadata. */
   async #publish(output: Obtained): Promise<void> {
+    if (this.#published.has(output.key)) return output.body instanceof Uint8Array ? undefined : output.body.cancel();
     const details = new TextEncoder().encode(JSON.stringify(output.details));
     const bytes = new Uint8Array(details.length + output.size);
     bytes.set(details);
@@ -129,6 +132,7 @@ export class Artifacts {
       { detailsBytes: details.length },
       PUBLISHED_SECONDS,
     );
+    this.#published.add(output.key);
   }
 
   #findInMemory(key: string): Obtained | undefined {

@@ -80,15 +80,16 @@ function advance(known: PushedRef | undefined, push: Push, now: number): PushedR
 
 /** Takes the push into account, and returns where its ref now points: elsewhere, if a later push came first. */
 export async function recordPush(store: Store, push: Push, now: number): Promise<PushedRef> {
-  const key = await keyOf(push.repository, push.ref);
-  const record = await store.get<PushedName>(key);
-  const known = pushTo(push.ref, record);
-  const head = advance(known, push, now);
-  if (head !== known) {
+  let head!: PushedRef;
+  const revise = (record: PushedName | undefined): PushedName | undefined => {
+    const known = pushTo(push.ref, record);
+    head = advance(known, push, now);
+    if (head === known) return undefined;
     const both = { heads: record?.heads, tags: record?.tags, [kindOf(push.ref) ?? "heads"]: head };
     const meant = [both.heads, both.tags].find((each) => each?.commit !== undefined) ?? head;
-    await store.put(key, { ...meant, ...both } satisfies PushedName, PUSH_KEEP_SECONDS);
-  }
+    return { ...meant, ...both };
+  };
+  await store.update(await keyOf(push.repository, push.ref), revise, PUSH_KEEP_SECONDS);
   if (push.isDefaultBranch) await store.put(await keyOf(push.repository, "HEAD"), head, PUSH_KEEP_SECONDS);
   return head;
 }

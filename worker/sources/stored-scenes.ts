@@ -4,7 +4,7 @@ import type { PassRateLimit } from "../admission/rate-limit.ts";
 import { sha256 } from "../digest.ts";
 import { Problem } from "../problem.ts";
 import { unstamp } from "../storage/record.ts";
-import type { Store } from "../storage/store.ts";
+import { isKeyBusy, type Store } from "../storage/store.ts";
 import { fixedSource, type Source } from "./source.ts";
 
 /** 128 bits of the hash: short, and still beyond guessing. */
@@ -49,8 +49,15 @@ export async function storeScene(
   const id = hash.slice(0, ID_LENGTH);
   if (await readDetails(store, id)) return { id, isNew: false };
   await refuseUndrawable();
-  await store.putBytes(keyOf(id), bytes, { hash, storedAt, isPlain: lacksFrontMatter(bytes) } satisfies SceneDetails);
-  return { id, isNew: true };
+  const details: SceneDetails = { hash, storedAt, isPlain: lacksFrontMatter(bytes) };
+  try {
+    await store.putBytes(keyOf(id), bytes, details);
+    return { id, isNew: true };
+  } catch (error) {
+    // Others are storing the same scene.
+    if (isKeyBusy(error) && (await readDetails(store, id))) return { id, isNew: false };
+    throw error;
+  }
 }
 
 export async function deleteScene(store: Store, id: string): Promise<void> {

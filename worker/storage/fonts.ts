@@ -2,6 +2,7 @@ import type { RenderHost } from "../../shared-render/index.ts";
 import type { AppOptions } from "../app-options.ts";
 import type { Bindings } from "../bindings.ts";
 import type { Task } from "../task.ts";
+import { isKeyBusy } from "./store.ts";
 
 type FontBindings = Pick<Bindings, "FONTS" | "STORE" | "ASSETS">;
 
@@ -19,7 +20,9 @@ export async function loadFontShard(
   const response = await ASSETS.fetch(`https://assets.invalid/fonts/${file}`);
   if (!response.ok) throw new Error(`The static assets lack fonts/${file} (status ${response.status}).`);
   const shard = new Uint8Array(await response.arrayBuffer());
-  if (kv) task.defer(task.tolerate("font write", () => kv.put(key, shard)));
+  // A busy key has just been given the same bytes.
+  const unlessBusy = (error: unknown): unknown => isKeyBusy(error) || Promise.reject(error);
+  if (kv) task.defer(task.tolerate("font write", () => kv.put(key, shard).catch(unlessBusy)));
   return shard;
 }
 

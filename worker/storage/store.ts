@@ -7,6 +7,21 @@ import { stamp, unstamp } from "./record.ts";
 /** Far below KV's own propagation delay, and enough to keep a busy page from reading KV on every view. */
 const RECALL_MILLISECONDS = 5000;
 const RECALLED_BYTES = 2000;
+/** KV takes one write or deletion a second for a key. */
+export const WRITE_INTERVAL_MILLISECONDS = 1100;
+const MAX_WRITE_ATTEMPTS = 4;
+
+/** Whether KV refused a change because the key had just had one. A spent quota has another message. */
+export function isKeyBusy(error: unknown): boolean {
+  return error instanceof Error && (/^KV \w+ failed: 429\b/.test(error.message) || isKeyBusy(error.cause));
+}
+
+function problemOf(cause: unknown): Problem {
+  const [message, wait] = isKeyBusy(cause)
+    ? ["The key-value store takes one write a second for a key, and others keep writing this one.", "2"]
+    : ["The key-value store failed, or its daily quota is spent.", "30"];
+  return new Problem("storage-unavailable", message, { cause, headers: { "Retry-After": wait } });
+}
 
 /** The `STORE` namespace, which every data centre sees. A failure is the `storage-unavailable` problem. */
 export class Store {
@@ -26,6 +41,21 @@ export class Store {
 
   put(key: string, record: object, keepSeconds: number): Promise<void> {
     return this.#change(key, (kv) => kv.put(key, JSON.stringify(stamp(record)), { expirationTtl: keepSeconds }));
+  }
+
+  /**
+   * Writes what `revise` makes of the record, if anything. After waiting for a busy key it reads again, so that the
+   * other writer's change is kept.
+   */
+  update<Value extends object>(
+    key: string,
+    revise: (stored: Value | undefined) => Value | undefined,
+    keepSeconds: number,
+  ): Promise<void> {
+    return this.#change(key, async (kv) => {
+      const record = revise(unstamp<Value>(await kv.get(key, "json")));
+      if (record) await kv.put(key, JSON.stringify(stamp(record)), { expirationTtl: keepSeconds });
+    });
   }
 
   /** Bytes, left unread, with the record that was stored beside them. */
@@ -62,8 +92,15 @@ export class Store {
   }
 
   async #change(key: string, change: (kv: KvNamespace) => Promise<void>): Promise<void> {
-    await this.#use(change);
-    this.#memory.delete(`store/${key}`);
+    for (let attempt = 1; ; attempt++) {
+      try {
+        await this.#use(change);
+        return this.#memory.delete(`store/${key}`);
+      } catch (error) {
+        if (!isKeyBusy(error) || attempt === MAX_WRITE_ATTEMPTS) throw error;
+        await this.#task.sleep(WRITE_INTERVAL_MILLISECONDS);
+      }
+    }
   }
 
   async #use<Value>(operation: (kv: KvNamespace) => Promise<Value>): Promise<Value> {
@@ -72,10 +109,7 @@ export class Store {
     try {
       return await operation(kv);
     } catch (cause) {
-      throw new Problem("storage-unavailable", "The key-value store failed, or its daily quota is spent.", {
-        cause,
-        headers: { "Retry-After": "30" },
-      });
+      throw problemOf(cause);
     }
   }
 }

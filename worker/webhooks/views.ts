@@ -5,10 +5,9 @@
  * takes few writes a day, and a view that is in it is never pushed out by a later one.
  */
 import type { ResolvedOptions } from "../../shared-render/index.ts";
-import { sleep } from "../deadline.ts";
 import { isCommit, type Repository, type RepositoryFile } from "../forges/repository-file.ts";
 import type { Memory } from "../storage/memory.ts";
-import type { Store } from "../storage/store.ts";
+import { type Store, WRITE_INTERVAL_MILLISECONDS } from "../storage/store.ts";
 import type { Task } from "../task.ts";
 
 const DAY = 24 * 60 * 60 * 1000;
@@ -16,8 +15,6 @@ const VIEW_LIFE = 90 * DAY;
 const RENEW_AFTER = 30 * DAY;
 const RECORD_KEEP_SECONDS = 365 * 24 * 60 * 60;
 const RECALL_MILLISECONDS = 60_000;
-/** KV takes one write a second for a key. */
-const WRITE_RETRY_MILLISECONDS = 1100;
 const MAX_VIEWS = 200;
 /** Views through GitHub's proxy are a README's, and are counted apart from the rest, which may be anyone's whim. */
 const MAX_VIEWS_OF_FILE = 4;
@@ -91,10 +88,21 @@ export class Views {
     if (known ? view.seenAt - known.seenAt < RENEW_AFTER : !hasRoom(record.views, view)) return;
     if (record.views.filter(({ seenAt }) => view.seenAt - seenAt < DAY).length >= MAX_DAILY_WRITES.repository) return;
     if (!this.#mayWriteToday()) return;
-    // The held record is changed in place, so that the pictures of one page, which load at once, are all in each write.
+    // The held record is changed in place, so that a write that is waiting takes this view along.
     if (known) known.seenAt = view.seenAt;
     else record.views.push(view);
-    await this.#write(key, record).catch(() => sleep(WRITE_RETRY_MILLISECONDS).then(() => this.#write(key, record)));
+    await this.#writeInTurn(key, record);
+  }
+
+  /** The pictures of one page load at once. The first is written now, and the rest together a second later. */
+  async #writeInTurn(key: string, record: ViewRecord): Promise<void> {
+    const now = this.#task.now();
+    const latestTurn = this.#memory.get<number>(`turn/${key}`) ?? -Infinity;
+    if (latestTurn > now) return;
+    const turn = Math.max(now, latestTurn + WRITE_INTERVAL_MILLISECONDS);
+    this.#memory.set(`turn/${key}`, turn, key.length);
+    if (turn > now) await this.#task.sleep(turn - now);
+    await this.#write(key, record);
   }
 
   #mayWriteToday(): boolean {

@@ -114,6 +114,9 @@ export class PullRequest {
       });
     }
     if (path === "/diffs") {
+      // So it is on servers before 17.11.
+      if (Number(url.searchParams.get("per_page")) > 30)
+        return Response.json({ message: "500 Internal Server Error" }, { status: 500 });
       const diffs = this.#files().map(({ filename, status, previous_filename }) => ({
         ...{ old_path: previous_filename ?? filename, new_path: filename },
         ...{ new_file: status === "added", deleted_file: status === "removed", renamed_file: status === "renamed" },

@@ -1,14 +1,15 @@
-// The rate limits that GitHub documents. The raw host's number is not published, so it is a setting of the stand-in.
+// The rate limits that GitHub and GitLab document. The raw host's number is not published, so it is a setting of the stand-in.
 const HOUR = 3_600_000;
 const MINUTE = 60_000;
 
 export class Quotas {
   apiHourly = { anonymous: 60, token: 5000 };
   rawHourly = Infinity;
+  gitlabHourly = { anonymous: 60, token: 5000 };
   /** A read is one point and a write five. Past this, the answer is a 403 with no rate-limit header. */
   pointsPerMinute = 900;
   /** Requests that were turned away, by what they went to. */
-  refused = { raw: 0, api: 0 };
+  refused = { raw: 0, api: 0, gitlab: 0 };
   /** Requests that came after we had said to wait. GitHub bans for these. */
   defiant = 0;
   #windows = new Map();
@@ -36,6 +37,18 @@ export class Quotas {
     if (++hour.used <= this.rawHourly) return answer();
     const headers = { "Retry-After": String(Math.ceil((hour.endsAt - this.#now()) / 1000)) };
     return this.#refuse("raw", hour, "429: Too Many Requests", { status: 429, headers });
+  }
+
+  gitlab(request, answer) {
+    const token = request.headers.get("PRIVATE-TOKEN");
+    const hour = this.#window(`gitlab ${token}`, HOUR);
+    if (++hour.used <= this.gitlabHourly[token ? "token" : "anonymous"]) return answer();
+    const headers = {
+      "RateLimit-Remaining": "0",
+      "RateLimit-Reset": String(Math.ceil(hour.endsAt / 1000)),
+      "Retry-After": String(Math.ceil((hour.endsAt - this.#now()) / 1000)),
+    };
+    return this.#refuse("gitlab", hour, "Retry later", { status: 429, headers });
   }
 
   async api(request, answer) {

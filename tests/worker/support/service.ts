@@ -21,12 +21,23 @@ export const CAMO = { "User-Agent": "github-camo (4b1d8a2c)" };
 
 const FORGE_HOSTS = /^(raw\.githubusercontent|media\.githubusercontent|api\.github|gitlab)\.com$/;
 
-/** The real namespace, under a prefix of its own. */
-export function ownKeySpace(kv) {
+/**
+ * The namespace under a prefix of its own. A key takes one write a second, as Cloudflare documents. Others report the
+ * same of deletions, which `limited` can add.
+ */
+export function ownKeySpace(kv, now = Date.now, limited = ["put"]) {
   const prefix = `${crypto.randomUUID().slice(0, 8)}/`;
   const space = { list: (options = {}) => kv.list({ prefix: prefix + (options.prefix ?? "") }) };
+  const changedAt = new Map();
   for (const name of ["get", "getWithMetadata", "put", "delete"]) {
-    space[name] = (key, ...rest) => kv[name](prefix + key, ...rest);
+    space[name] = async (key, ...rest) => {
+      if (limited.includes(name)) {
+        if (now() - changedAt.get(key) < 1000)
+          throw new Error(`KV ${name.toUpperCase()} failed: 429 Too Many Requests`);
+        changedAt.set(key, now());
+      }
+      return kv[name](prefix + key, ...rest);
+    };
   }
   return space;
 }
@@ -46,7 +57,8 @@ export class Service {
     const sendBatch = async (messages) => {
       this.queue.push(...messages.map(({ body }) => ({ body: structuredClone(body), attempts: 1 })));
     };
-    this.env = { ASSETS: env.ASSETS, STORE: ownKeySpace(env.STORE), JOBS: { sendBatch }, ...variables };
+    const STORE = ownKeySpace(env.STORE, () => this.time);
+    this.env = { ASSETS: env.ASSETS, STORE, JOBS: { sendBatch }, ...variables };
     this.overrides = options;
     this.moveToAnotherDataCentre();
   }
@@ -64,6 +76,7 @@ export class Service {
       fetch: (url, init) => this.#answer(new Request(url, init)),
       openCache: () => caches.open(this.cacheName),
       now: () => this.time,
+      sleep: (milliseconds) => this.#sleep(milliseconds),
       log: (entry) => this.logs.push(entry),
       ...this.overrides,
     };
@@ -77,6 +90,13 @@ export class Service {
     if (site !== undefined) return typeof site === "function" ? site(request) : new Response(site);
     if (FORGE_HOSTS.test(host)) return this.forge.answer(request);
     throw new TypeError("Network connection lost.");
+  }
+
+  /** Lets other requests run, and moves the clock on. */
+  async #sleep(milliseconds) {
+    const end = this.time + milliseconds;
+    await scheduler.wait(20);
+    this.time = Math.max(this.time, end);
   }
 
   wait(seconds) {
