@@ -9,6 +9,8 @@ export interface Config {
   /** Still verifies, so that a key can be changed without breaking links at once. */
   previousSigningKey?: string;
   allowedHosts?: string[];
+  /** Web origins that may call `/mcp`. */
+  allowedOrigins?: string[];
   /** How long a moving source is trusted without asking its origin. */
   revalidateSeconds: number;
   isRateLimited: boolean;
@@ -34,6 +36,7 @@ export function readConfig(variables: Variables): Config {
     signingKey: variables.text("URL_SIGNING_KEY"),
     previousSigningKey: variables.text("URL_SIGNING_KEY_PREVIOUS"),
     allowedHosts: variables.list("ALLOWED_HOSTS"),
+    allowedOrigins: variables.origins("ALLOWED_ORIGINS"),
     revalidateSeconds: variables.count("REVALIDATE_SECONDS", 60),
     isRateLimited: variables.text("RATE_LIMIT") !== "off",
     maxSubrequests: variables.count("MAX_SUBREQUESTS", 50),

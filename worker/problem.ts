@@ -15,6 +15,7 @@ export const PROBLEM_STATUSES = {
   unauthorized: 401,
   "bad-signature": 403,
   "url-refused": 403,
+  "origin-refused": 403,
   "not-found": 404,
   "source-not-found": 404,
   "method-not-allowed": 405,

@@ -27,6 +27,8 @@ export interface HostOptions extends AppOptions {
   send?: Send;
   /** Takes the place of rendering in this isolate. */
   runner?: (task: Task) => Runner;
+  /** Whether a web origin may call `/mcp` at this URL while `ALLOWED_ORIGINS` is unset. Default: any may. */
+  admitsOrigin?: (origin: string, url: URL) => boolean;
 }
 
 export interface Caller {
@@ -38,7 +40,7 @@ export interface Caller {
 
 /** The parts of one request or job, wired together. Only routes and the queue's consumer see them all. */
 export interface Services {
-  readonly options: AppOptions;
+  readonly options: HostOptions;
   readonly env: Bindings;
   readonly baseUrl: string;
   readonly config: Config;

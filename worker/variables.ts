@@ -40,6 +40,17 @@ export class Variables {
     );
   }
 
+  /** Web origins, as a browser spells them in `Origin`, or `*`. */
+  origins(name: string): string[] | undefined {
+    return this.list(name)?.map((entry) => {
+      if (entry === "*") return entry;
+      if (!/^[a-z][\w+.-]*:\/\/[^/*?#@]+\/?$/.test(entry) || !URL.canParse(entry))
+        throw misconfigured(name, "origins such as https://app.example.com", quote(entry));
+      const { protocol, host } = new URL(entry);
+      return `${protocol}//${host}`;
+    });
+  }
+
   server(name: string, fallback: Server | string): Server {
     const given = this.text(name);
     if (given === undefined) return typeof fallback === "string" ? { url: fallback, isCustom: false } : fallback;

@@ -1,7 +1,7 @@
 /** The Worker's app on one machine: Node supplies what Cloudflare would. */
 import { once } from "node:events";
 import type { Server as HttpServer } from "node:http";
-import type { AddressInfo } from "node:net";
+import { type AddressInfo, isIP } from "node:net";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { createAdaptorServer } from "@hono/node-server";
@@ -55,6 +55,11 @@ const LOCK_EVENTS: LockEvents = {
   report: logError,
 };
 
+/** Whoever owns a name can point it at this machine, and their page then agrees with `Host`. So no name counts. */
+function isOwnOrigin(origin: string, url: URL): boolean {
+  return origin === url.origin && (url.hostname === "localhost" || isIP(url.hostname.replace(/^\[|\]$/g, "")) !== 0);
+}
+
 async function hostOptions(variables: Variables, threads: RenderThreads): Promise<HostOptions> {
   const cache = memoryCache(variables.count("CACHE_MEGABYTES", 256) * 1_000_000);
   const [harfbuzz, resvg, webp] = await Promise.all((["harfbuzz", "resvg", "webp"] as const).map(nodeHost.loadWasm));
@@ -64,6 +69,7 @@ async function hostOptions(variables: Variables, threads: RenderThreads): Promis
     openCache: async () => cache,
     send: guardedFetch(),
     runner: (task) => threads.runnerFor(task),
+    admitsOrigin: isOwnOrigin,
   };
 }
 

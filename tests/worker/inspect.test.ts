@@ -79,6 +79,73 @@ describe("/mcp, with the SDK's own client", () => {
     expect((await call("diff", { oldUrl: PLAN, scene: FAULTY.slice(0, 3) })).content[1].text).toContain("1 removed");
   });
 
+  test("no tool's schema has propertyNames, which Gemini refuses, and a scene may still be an object", async () => {
+    const { client, call } = await connect(new Service());
+    expect(JSON.stringify(await client.listTools())).not.toContain("propertyNames");
+    const scene = { type: "excalidraw", elements: FAULTY };
+    expect((await call("describe", { scene })).structuredContent).toMatchObject({ summary: "B → C. A.", warnings: [] });
+  });
+
+  const heap = (count, idOf) =>
+    Array.from({ length: count }, (_, at) => ({ ...box(`box ${at}`, 70 * at), id: idOf(at) }));
+  const chain = (count) => [
+    ...heap(count, (at) => `n${at}`),
+    ...heap(count - 1, String).map((_, at) => ({ type: "arrow", start: `n${at}`, end: `n${at + 1}` })),
+  ];
+  test.each([
+    ["lint", "many findings", chain(300)],
+    ["lint", "long ids", heap(40, (at) => `${at}`.padEnd(20_000, "x"))],
+    ["render", "long ids", heap(40, (at) => `${at}`.padEnd(20_000, "x"))],
+    ["describe", "many shapes", chain(600)],
+    ["describe", "one long text", [{ type: "text", x: 0, y: 0, text: "long words here\n".repeat(2500) }]],
+  ])("%s of %s stays small, and says what it left out", async (tool, _, scene) => {
+    const { call } = await connect(new Service());
+    const { content, structuredContent, isError } = await call(tool, { scene });
+    expect(isError).toBeFalsy();
+    for (const told of [content.at(-1).text, ...(structuredContent ? [JSON.stringify(structuredContent)] : [])]) {
+      expect(told.length).toBeLessThan(32_000);
+      expect(told).toContain("left out");
+      expect(told).not.toContain("No findings");
+    }
+    expect(structuredContent?.findings?.length ?? 0).toBeLessThanOrEqual(30);
+  });
+
+  test.each([
+    [undefined, "https://any.example.org", true],
+    ["https://App.example.org:443/, http://localhost:6274", "https://app.example.org", true],
+    ["https://app.example.org, http://localhost:6274", "http://localhost:6274", true],
+    ["chrome-extension://abc", "chrome-extension://abc", true],
+    ["*", "https://any.example.org", true],
+    ["https://app.example.org", undefined, true],
+    ["https://app.example.org", "https://app.example.org.example.net", false],
+    ["https://app.example.org", "http://app.example.org", false],
+    ["https://app.example.org", ORIGIN, false],
+    ["chrome-extension://abc", "null", false],
+  ])("with ALLOWED_ORIGINS=%s, a call and its preflight from %s pass: %s", async (ALLOWED_ORIGINS, Origin, passes) => {
+    const service = new Service({ ALLOWED_ORIGINS });
+    const headers = {
+      "Content-Type": "application/json",
+      Accept: "application/json, text/event-stream",
+      ...(Origin && { Origin }),
+    };
+    const answers = [
+      await service.post("/mcp", '{"jsonrpc":"2.0","id":1,"method":"tools/list"}', headers),
+      await service.request("/mcp", { method: "OPTIONS", headers }),
+      await service.request("/render.svg", { method: "OPTIONS", headers }),
+    ];
+    expect(answers.map(({ status }) => status)).toEqual(passes ? [200, 204, 204] : [403, 403, 204]);
+  });
+
+  test.each(["app.example.org", "https://app.example.org/page", "https://*.example.org"])(
+    "%s in ALLOWED_ORIGINS is refused by name",
+    async (ALLOWED_ORIGINS) => {
+      expect(await problemOf(new Service({ ALLOWED_ORIGINS }).get("/health"))).toMatchObject({
+        code: "misconfigured",
+        detail: expect.stringContaining("ALLOWED_ORIGINS"),
+      });
+    },
+  );
+
   test("keeps to the service's address rules and limits", async () => {
     const limiter = { success: true, limit: async () => ({ success: limiter.success }) };
     const service = new Service({ RENDER_LIMITER: limiter, ALLOWED_HOSTS: "files.example.org" });

@@ -25,7 +25,8 @@ export function drawingArguments(
 ): v.ObjectEntries {
   return {
     [scene]: optional(
-      v.union([v.string(), v.array(v.unknown()), v.record(v.string(), v.unknown())], "Give JSON, or a file's text"),
+      // A record would put `propertyNames` into the schema, which Gemini refuses.
+      v.union([v.string(), v.array(v.unknown()), v.looseObject({})], "Give JSON, or a file's text"),
       `${whichOne}: Excalidraw JSON, a list of elements, or the text of a file that holds a drawing`,
     ),
     [locator]: optional(v.string(), `In place of "${scene}". ${locatorDescription}`),

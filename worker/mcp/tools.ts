@@ -3,22 +3,18 @@ import { type CallToolResult, McpServer, type ToolAnnotations } from "@modelcont
 import { toStandardJsonSchema } from "@valibot/to-json-schema";
 import * as v from "valibot";
 import { type Finding, type JsonObject, RenderError, resolveRules, untold } from "../../shared-render/index.ts";
-import type { InspectResults, InspectWork, Preview } from "../render/inspect.ts";
+import type { InspectResults, InspectWork } from "../render/inspect.ts";
+import { abridgeDescription, abridgeFindings, abridgeWarnings } from "./abridge.ts";
 import { drawingArguments, FRAME, HIDE_UNCHANGED, IGNORE, MARKS, SAVE, SHORTHAND, VIEW } from "./arguments.ts";
 import type { ToolHost } from "./host.ts";
 
-/** More would crowd out what else a model has in mind. */
-const MAX_FINDINGS_TOLD = 30;
-
-function findingLines(findings: readonly Finding[]): string[] {
-  if (findings.length === 0) return ["No findings."];
-  const lines = findings
-    .slice(0, MAX_FINDINGS_TOLD)
-    .map(
-      ({ severity, rule, message, elements }, index) =>
-        `${index + 1}. ${severity} ${rule} [${elements.join(", ")}]: ${message}`,
-    );
-  return findings.length > lines.length ? [...lines, `And ${findings.length - lines.length} more.`] : lines;
+/** Only the whole result can say that there are none. */
+function findingLines(kept: readonly Finding[], all: readonly Finding[]): string[] {
+  if (all.length === 0) return ["No findings."];
+  return kept.map(
+    ({ severity, rule, message, elements }, index) =>
+      `${index + 1}. ${severity} ${rule} [${elements.join(", ")}]: ${message}`,
+  );
 }
 
 function told(lines: readonly string[], warnings: readonly string[]): CallToolResult["content"] {
@@ -26,7 +22,7 @@ function told(lines: readonly string[], warnings: readonly string[]): CallToolRe
 }
 
 /** It has no structured content, since some clients would show the model only that and not the picture. */
-function shown({ png, warnings }: Preview, lines: readonly string[]): CallToolResult {
+function shown(png: string, lines: readonly string[], warnings: readonly string[]): CallToolResult {
   return { content: [{ type: "image", mimeType: "image/png", data: png }, ...told(lines, warnings)] };
 }
 
@@ -92,7 +88,8 @@ export function createMcpServer<Drawing>(host: ToolHost<Drawing>): McpServer {
           return { isError: true, content: told([...saved, host.explain(error)], []) };
         }
       }
-      return shown(preview, [...findingLines(preview.findings), ...saved]);
+      const { findings, warnings } = abridgeFindings(preview);
+      return shown(preview.png, [...findingLines(findings, preview.findings), ...saved], warnings);
     },
   );
 
@@ -101,8 +98,12 @@ export function createMcpServer<Drawing>(host: ToolHost<Drawing>): McpServer {
     "Finds what would make a person redo an Excalidraw drawing, by real font widths: text that spills or collides, overlapping shapes, arrows through shapes or to nothing, dead ids, poor contrast. Each finding has the numbers that mend it.",
     IGNORE,
     async (given) => {
-      const result = await perform({ kind: "lint", ignore: resolveRules(given.ignore) }, [await drawingIn(given)]);
-      return { content: told(findingLines(result.findings), result.warnings), structuredContent: { ...result } };
+      const whole = await perform({ kind: "lint", ignore: resolveRules(given.ignore) }, [await drawingIn(given)]);
+      const result = abridgeFindings(whole);
+      return {
+        content: told(findingLines(result.findings, whole.findings), result.warnings),
+        structuredContent: { ...result },
+      };
     },
   );
 
@@ -111,7 +112,8 @@ export function createMcpServer<Drawing>(host: ToolHost<Drawing>): McpServer {
     "Tells in words what an Excalidraw drawing shows: its shapes and what they lie in, the arrows between them, and its loose text.",
     FRAME,
     async (given) => {
-      const result = await perform({ kind: "describe", frame: given.frame }, [await drawingIn(given)]);
+      const whole = await perform({ kind: "describe", frame: given.frame }, [await drawingIn(given)]);
+      const result = abridgeDescription(whole);
       return { content: told([result.text], result.warnings), structuredContent: { ...result } };
     },
   );
@@ -127,9 +129,8 @@ export function createMcpServer<Drawing>(host: ToolHost<Drawing>): McpServer {
         { kind: "diff-preview", hideUnchanged, view: { frame, elements, theme, size } },
         versions,
       );
-      return shown(diff, [
-        `${diff.added} added, ${diff.removed} removed, ${diff.modified} modified, ${diff.unchanged} unchanged.`,
-      ]);
+      const counts = `${diff.added} added, ${diff.removed} removed, ${diff.modified} modified, ${diff.unchanged} unchanged.`;
+      return shown(diff.png, [counts], abridgeWarnings(diff.warnings));
     },
   );
   return server;

@@ -1,5 +1,6 @@
 import type { MiddlewareHandler } from "hono";
 import type { AppEnv } from "../http/context.ts";
+import { ownPath } from "../http/paths.ts";
 
 /** A route may set its own value for any of these. */
 const DEFAULT_HEADERS = Object.entries({
@@ -16,7 +17,7 @@ const DEFAULT_HEADERS = Object.entries({
     "ETag, Retry-After, X-Cache, X-Diff, X-Error-Code, X-Render-Warnings, X-Render-Width, X-Render-Height, X-Rendered-By, X-Saved-Theme",
 });
 
-function preflight(request: Request): Response {
+export function preflight(request: Request): Response {
   const headers = {
     "Access-Control-Allow-Methods": "GET, HEAD, POST, DELETE, OPTIONS",
     "Access-Control-Allow-Headers": request.headers.get("Access-Control-Request-Headers") ?? "*",
@@ -25,9 +26,12 @@ function preflight(request: Request): Response {
   return new Response(null, { status: 204, headers });
 }
 
-/** Open CORS and strict security headers on every response. No route reads cookies, so any origin may call. */
+/**
+ * Open CORS and strict security headers on every response. No route reads cookies, so any origin may call. Only `/mcp`
+ * checks the origin, and so answers its own preflight.
+ */
 export const responseHeaders: MiddlewareHandler<AppEnv> = async (c, next) => {
-  if (c.req.method === "OPTIONS") c.res = preflight(c.req.raw);
+  if (c.req.method === "OPTIONS" && ownPath(c) !== "/mcp") c.res = preflight(c.req.raw);
   else await next();
   const { headers } = c.res;
   for (const [name, value] of DEFAULT_HEADERS) {

@@ -1,8 +1,9 @@
-import { Hono } from "hono";
-import { parseJson } from "../../shared-render/index.ts";
+import { Hono, type MiddlewareHandler } from "hono";
+import { parseJson, quote } from "../../shared-render/index.ts";
 import type { AppContext, AppEnv } from "../http/context.ts";
 import { readRequest } from "../http/upload.ts";
 import type { ToolHost } from "../mcp/host.ts";
+import { preflight } from "../middleware/response-headers.ts";
 import { Problem, toProblem } from "../problem.ts";
 import { jsonOf } from "../render/artifact.ts";
 import { bytesOf } from "../render/artifacts.ts";
@@ -40,4 +41,18 @@ async function answer(c: AppContext): Promise<Response> {
   return answerOverHttp(c.req.raw, message, hostOf(c));
 }
 
-export const mcpRoutes = new Hono<AppEnv>().post("/mcp", answer);
+function admits(c: AppContext, origin: string): boolean {
+  const { config, options } = c.var.services;
+  if (config.allowedOrigins) return config.allowedOrigins.some((allowed) => allowed === "*" || allowed === origin);
+  return options.admitsOrigin?.(origin, new URL(c.req.url)) ?? true;
+}
+
+/** The protocol demands this, so that a web page cannot use a server that only its reader can reach. */
+const checkOrigin: MiddlewareHandler<AppEnv> = async (c, next) => {
+  const origin = c.req.header("Origin");
+  if (origin !== undefined && !admits(c, origin.toLowerCase()))
+    throw new Problem("origin-refused", `The origin ${quote(origin)} is not in ALLOWED_ORIGINS.`);
+  return c.req.method === "OPTIONS" ? preflight(c.req.raw) : next();
+};
+
+export const mcpRoutes = new Hono<AppEnv>().use("/mcp", checkOrigin).post("/mcp", answer);

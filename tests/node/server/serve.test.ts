@@ -1,4 +1,5 @@
 import { readdirSync, writeFileSync } from "node:fs";
+import { request } from "node:http";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { serve, startNodeServer } from "../../worker/support/dev-server.ts";
 import { box, drawing, sceneOf, wordsOf } from "../../worker/support/scenes.ts";
@@ -23,6 +24,33 @@ async function standIn(answer) {
 test("it listens on loopback alone, and ends with status 0", async () => {
   const server = await started();
   expect([new URL(server.url).hostname, await server.stop()]).toEqual(["127.0.0.1", 0]);
+});
+
+test("/mcp admits the server's own origin, and no name that only resolves to it", async () => {
+  // `fetch` would not send another Host.
+  const statusOf = (server, host, Origin) =>
+    new Promise((resolve, reject) => {
+      const headers = { Host: host, "Content-Type": "application/json", ...(Origin && { Origin }) };
+      headers.Accept = "application/json, text/event-stream";
+      request(`${server.url}/mcp`, { method: "POST", headers }, (answer) => resolve(answer.resume().statusCode))
+        .on("error", reject)
+        .end('{"jsonrpc":"2.0","id":1,"method":"tools/list"}');
+    });
+  const server = await started();
+  const { host, port } = new URL(server.url);
+  for (const [asked, origin, status] of [
+    [host, undefined, 200],
+    [host, server.url, 200],
+    [`localhost:${port}`, `http://localhost:${port}`, 200],
+    [`[::1]:${port}`, `http://[::1]:${port}`, 200],
+    [host, "http://127.0.0.1:1", 403],
+    [host, "https://other.example.org", 403],
+    [`rebound.example.org:${port}`, `http://rebound.example.org:${port}`, 403],
+  ]) {
+    expect([origin, await statusOf(server, asked, origin)]).toEqual([origin, status]);
+  }
+  const open = await started({ ALLOWED_ORIGINS: "https://other.example.org" });
+  expect(await statusOf(open, host, "https://other.example.org")).toBe(200);
 });
 
 test("a stored scene and a job that was under way survive kill -9", async () => {
