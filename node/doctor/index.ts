@@ -24,7 +24,8 @@ const INNER_REMEDIES: Record<string, string> = {
   storage: "Check the STORE binding and KV's daily quota, or that the --data folder can be written.",
   queue: "Check the JOBS binding and the queue's daily quota.",
 };
-const TOKEN_REMEDY = "Make a new token with the access that the documentation lists, and set it under this name.";
+const TOKEN_REMEDY =
+  "Make a new token and set it under this name. docs/pull-requests.md lists the access for comments, docs/private-repositories.md for reading, and docs/deployment.md for a public token.";
 
 /** New each time, so that no cache can answer for the renderer. */
 function drawingOf(text: string): string {

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { FINE_GRAINED_TOKEN } from "./support/forge.ts";
 import { box, drawing, sceneOf } from "./support/scenes.ts";
 import { CAMO, SECRETS, Service } from "./support/service.ts";
 
@@ -172,6 +173,42 @@ describe.each(Object.keys(SENDERS))("on %s", (forge) => {
     service.wait(900);
     await service.runQueue();
     expect(pull.comments).toHaveLength(1);
+  });
+
+  test("a token that may not comment fails with the forge's own words", async () => {
+    const { service, deliver } = opened(undefined, { GITHUB_TOKEN: FINE_GRAINED_TOKEN });
+    service.forge.affiliation = "collaborator";
+    service.forge.scopes.gitlab = ["read_api"];
+    expect((await deliver()).error.detail).toContain(
+      forge === "github" ? "Resource not accessible by personal access token" : "requires higher privileges",
+    );
+  });
+
+  function limitAnonymousReads({ forge: { quotas } }) {
+    quotas.rawHourly = 0;
+    quotas.gitlabHourly.anonymous = 0;
+  }
+
+  test("while anonymous reads are limited, the token reads, and the picture shows everywhere unsigned", async () => {
+    const { service, pull, deliver } = opened();
+    limitAnonymousReads(service);
+    expect((await deliver()).state).toBe("done");
+    const [url] = picturesIn(pull.comments[0]);
+    service.moveToAnotherDataCentre();
+    service.fetches.length = 0;
+    const { headers } = await service.get(url, CAMO);
+    expect([url.includes("sig="), headers.get("X-Cache"), service.fetches]).toEqual([false, "HIT", []]);
+  });
+
+  test("but not a repository that is private, though its event said otherwise", async () => {
+    const { service, pull, send } = opened();
+    limitAnonymousReads(service);
+    const accepted = await send();
+    service.forge.isPrivate = true;
+    service.forge.gitlabPrivacy = { visibility: "public", repository_access_level: "private" };
+    expect((await service.statusAfter(accepted)).files).toMatchObject([{ error: { code: "source-not-found" } }]);
+    const { keys } = await service.env.STORE.list();
+    expect([picturesIn(pull.comments[0]), keys.filter(({ name }) => /render|snapshot/.test(name))]).toEqual([[], []]);
   });
 
   test("there is no comment without drawings, on a closed request, or with the setting off", async () => {

@@ -121,6 +121,14 @@ describe("jobs", () => {
     expect(service.queue).toEqual([]);
   });
 
+  test("a push is read with the token while anonymous reads are limited, and shows to anyone", async () => {
+    const service = new Service(SECRETS);
+    service.forge.quotas.rawHourly = 0;
+    expect((await service.deliver(service.forge.push({ "a.excalidraw": drawing("a") }))).state).toBe("done");
+    service.moveToAnotherDataCentre();
+    expect(await wordsOf(service.get("/gh/acme/app/a.excalidraw.svg"))).toBe("a");
+  });
+
   test("a job that the runtime kept killing is reported", async () => {
     const service = new Service(SECRETS);
     const accepted = await service.sendWebhook(service.forge.push({ "a.excalidraw": drawing("a") }));

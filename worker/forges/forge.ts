@@ -9,11 +9,21 @@ import type { PullRequest, PullRequestId } from "./pull-request.ts";
 import type { Push } from "./push.ts";
 import type { Naming, Repository, RepositoryFile } from "./repository-file.ts";
 
-/** Whether the forge's token may be used. It is `private` only for a signed URL or a verified webhook. */
-export type Access = "public" | "private";
+/**
+ * What the forge's token may read.
+ * - `public`: nothing.
+ * - `webhook`: public files, while the forge limits other reads. For a verified webhook of a public repository.
+ * - `private`: all that it can. For a signed URL, or a verified webhook of a private repository.
+ */
+export type Access = "public" | "webhook" | "private";
 
 /** Makes the request for a path of the API. */
 export type Api = (path: string, label: string) => Omit<FetchRequest, "etag">;
+
+/** For requests whose failures only the operator or a webhook's owner sees. */
+export function explaining(api: Api): Api {
+  return (path, label) => ({ ...api(path, label), quotesRefusal: true });
+}
 
 export interface ForgeReader {
   read(file: RepositoryFile, etag?: string): Promise<Fetched | typeof UNCHANGED>;
@@ -31,8 +41,8 @@ export interface ForgeTools {
 
 export interface TokenCheck {
   variable: string;
-  /** Resolves to a word on the token's state, and throws where the forge refuses it. */
-  run(fetcher: Fetcher): Promise<string>;
+  /** Resolves to a word on the token's state, and throws where it is not fit for its work. */
+  run(fetcher: Fetcher, commentsAreOn: boolean): Promise<string>;
 }
 
 /** The server of a forge that this deployment reads. */
@@ -48,9 +58,12 @@ export interface ForgeServer {
   /** What the forge's token opens, where one is set. */
   withToken?: {
     reader(tools: ForgeTools): ForgeReader;
+    /** Reads only what anyone can, on the token's quota. */
+    publicReader(tools: ForgeTools): ForgeReader;
     pullRequest(fetcher: Fetcher, id: PullRequestId): PullRequest;
   };
-  tokenChecks: TokenCheck[];
+  /** As `TokenCheck.run`. */
+  checkToken(token: string, fetcher: Fetcher, mustComment: boolean): Promise<string>;
 }
 
 export interface WebhookRequest {
@@ -74,6 +87,8 @@ export interface Forge extends Naming {
   routePrefix: string;
   /** The variable that holds its token for private repositories. */
   tokenVariable: string;
+  /** The variable that holds its token for public ones. */
+  publicTokenVariable: string;
   /** Parts the segments after `routePrefix` into the repository, with any `@ref`, and the file's path. */
   splitRoute(segments: string[]): { repository: string[]; path: string[] };
   /** Stands before the path in a route that we write. */

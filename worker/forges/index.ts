@@ -2,9 +2,10 @@ import { quote } from "../../shared-render/index.ts";
 import { Problem } from "../problem.ts";
 import type { Variables } from "../variables.ts";
 import type { Access, Api, Forge, ForgeReader, ForgeServer, ForgeTools, TokenCheck } from "./forge.ts";
-import { apiOf, githubServers, PASSING_FOR_PUBLIC_READS, publicTokenOf } from "./github/api.ts";
+import { apiOf, githubServers } from "./github/api.ts";
 import { github } from "./github/index.ts";
 import { gitlab } from "./gitlab/index.ts";
+import { PASSING_FOR_PUBLIC_READS, publicTokenOf, withSpare } from "./public-reader.ts";
 import { isSoundPath, type Repository, type RepositoryFile } from "./repository-file.ts";
 
 /** Routes, links, webhooks and the OpenAPI document all come from this list. */
@@ -21,25 +22,38 @@ function toPattern(entry: string): RegExp {
   return new RegExp(`^${entry.replace(/[^\w*]/g, "\\$&").replace(/\*+/g, ".*")}$`, "i");
 }
 
+function tokenChecksOf(forge: Forge, { checkToken }: ForgeServer, variables: Variables): TokenCheck[] {
+  const { tokenVariable, publicTokenVariable } = forge;
+  const check = (variable: string, token: string | undefined): TokenCheck => ({
+    variable,
+    async run(fetcher, commentsAreOn) {
+      if (!token) throw new Problem("misconfigured", `It is the same as ${tokenVariable}, so it is not used.`);
+      return checkToken(token, fetcher, commentsAreOn && variable === tokenVariable);
+    },
+  });
+  return [
+    check(tokenVariable, variables.text(tokenVariable)),
+    check(publicTokenVariable, publicTokenOf(forge, variables)),
+  ].filter(({ variable }) => variables.text(variable));
+}
+
 /** The forges as one deployment has set them up. */
 export class Forges {
   /** Anyone who knows a gist's id may read it, so the public token opens nothing more there. */
   readonly gistApi: Api;
+  readonly tokenChecks: TokenCheck[];
   readonly #servers: Map<Forge, ForgeServer>;
   readonly #allowed: RegExp[] | undefined;
 
   constructor(variables: Variables) {
-    this.gistApi = apiOf(githubServers(variables).api, publicTokenOf(variables), PASSING_FOR_PUBLIC_READS);
+    this.gistApi = apiOf(githubServers(variables).api, publicTokenOf(github, variables), PASSING_FOR_PUBLIC_READS);
     this.#servers = new Map(FORGES.map((forge) => [forge, forge.server(variables)]));
+    this.tokenChecks = [...this.#servers].flatMap(([forge, server]) => tokenChecksOf(forge, server, variables));
     this.#allowed = variables.list("ALLOWED_REPOSITORIES")?.map(toPattern);
   }
 
   get hasToken(): boolean {
     return [...this.#servers.values()].some(({ withToken }) => withToken);
-  }
-
-  get tokenChecks(): TokenCheck[] {
-    return [...this.#servers.values()].flatMap(({ tokenChecks }) => tokenChecks);
   }
 
   serverUrl(repository: Repository): string {
@@ -61,11 +75,13 @@ export class Forges {
       throw new Problem("url-refused", `The repository ${quote(name)} is not in ALLOWED_REPOSITORIES.`);
   }
 
-  publicReader(repository: Repository, tools: ForgeTools): ForgeReader {
-    return this.#serverOf(repository).publicReader(tools);
+  publicReader(repository: Repository, access: Access, tools: ForgeTools): ForgeReader {
+    const { publicReader, withToken } = this.#serverOf(repository);
+    const reader = publicReader(tools);
+    return access === "webhook" && withToken ? withSpare(reader, withToken.publicReader(tools)) : reader;
   }
 
-  /** The only door to a forge's token. */
+  /** The only door to what is private. */
   withToken(repository: Repository, access: Access): ForgeServer["withToken"] {
     return access === "private" ? this.#serverOf(repository).withToken : undefined;
   }

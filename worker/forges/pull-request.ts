@@ -3,7 +3,7 @@ import { Problem } from "../problem.ts";
 import type { Repository } from "./repository-file.ts";
 
 /** The most that either forge puts on a page. */
-export const PAGE_SIZE = 100;
+const PAGE_SIZE = 100;
 /** GitHub lists no more files than these pages hold. */
 const MAX_PAGES = 30;
 
@@ -50,13 +50,13 @@ export interface Listing<Item> {
 export async function listPages<Entry, Item>(
   readPage: (query: string) => Promise<Entry[]>,
   keep: (entry: Entry) => Item | [],
-  maxPages: number = MAX_PAGES,
+  { maxPages = MAX_PAGES, pageSize = PAGE_SIZE }: { maxPages?: number; pageSize?: number } = {},
 ): Promise<Listing<Item>> {
   const items: Item[] = [];
   for (let page = 1; page <= maxPages; page++) {
-    const entries = await readPage(`per_page=${PAGE_SIZE}&page=${page}`);
+    const entries = await readPage(`per_page=${pageSize}&page=${page}`);
     items.push(...(entries.flatMap(keep) as Item[]));
-    if (entries.length < PAGE_SIZE) return { items, isWhole: true };
+    if (entries.length < pageSize) return { items, isWhole: true };
   }
   return { items, isWhole: false };
 }

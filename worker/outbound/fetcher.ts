@@ -11,7 +11,7 @@ import { isRateLimit, problemOfStatus, RateLimited, remainingQuota, waitAskedFor
 
 const USER_AGENT = "excaledge-worker";
 const REDIRECTS = [301, 302, 303, 307, 308];
-/** Enough of a refusal's body to tell a rate limit. */
+/** Enough of a refusal's body to tell a rate limit or a reason. */
 const MAX_REFUSAL_BYTES = 16_000;
 
 export interface FetchRequest {
@@ -25,6 +25,10 @@ export interface FetchRequest {
   etag?: string;
   /** Refusals that say nothing about the file, so that its last good picture stays. */
   passingStatuses?: readonly number[];
+  /** Puts the server's reason for a refusal into the message. Not for a URL that a stranger chose. */
+  quotesRefusal?: boolean;
+  /** Gets the headers of a success. */
+  readHeaders?(headers: Headers): void;
   /** Makes it a write, which follows no redirect. */
   change?: { method: "POST" | "PUT" | "PATCH" | "DELETE"; json?: object };
 }
@@ -160,29 +164,34 @@ export class Fetcher {
       throw error;
     });
     try {
-      await this.#heed(response, quota, label, signal);
       const { status } = response;
+      const refusal =
+        status === 403 || (status >= 400 && request.quotesRefusal) ? await this.#readRefusal(response, signal) : "";
+      await this.#heed(response, refusal, quota, label);
       const location = response.headers.get("Location");
       if (REDIRECTS.includes(status) && location !== null && !change) {
         if (!URL.canParse(location, url)) throw new Problem("source-refused", `${label} redirects to a bad URL.`);
         return new URL(location, url);
       }
       if (status === 304 && etag) return UNCHANGED;
-      if (change ? !response.ok : status !== 200) throw problemOfStatus(status, label, request.passingStatuses);
+      if (change ? !response.ok : status !== 200)
+        throw problemOfStatus(status, label, request.passingStatuses, request.quotesRefusal ? refusal : "");
+      request.readHeaders?.(response.headers);
       return { bytes: await intake.read(response, signal), etag: response.headers.get("ETag") ?? undefined };
     } finally {
       await response.body?.cancel().catch(() => {});
     }
   }
 
+  async #readRefusal(response: Response, signal: AbortSignal): Promise<string> {
+    const body = await this.#tools.intake.read(response, signal, MAX_REFUSAL_BYTES).catch(() => undefined);
+    return new TextDecoder().decode(body);
+  }
+
   /** Takes note of what an answer says about the server's health and our quota. It throws if that is spent. */
-  async #heed(response: Response, quota: string, label: string, signal: AbortSignal): Promise<void> {
-    const { backoff, intake, task } = this.#tools;
-    const body =
-      response.status === 403
-        ? await intake.read(response, signal, MAX_REFUSAL_BYTES).catch(() => undefined)
-        : undefined;
-    const isLimit = isRateLimit(response, new TextDecoder().decode(body));
+  async #heed(response: Response, refusal: string, quota: string, label: string): Promise<void> {
+    const { backoff, task } = this.#tools;
+    const isLimit = isRateLimit(response, refusal);
     const wait = waitAskedFor(response, isLimit, task.now());
     if (wait !== undefined) await backoff.noteLimit(quota, task.now(), wait);
     await backoff.noteOutcome(quota, task.now(), response.status >= 500);

@@ -1,9 +1,17 @@
 /** Tells what an answer other than success means. GitHub's rules: docs.github.com/rest/using-the-rest-api/rate-limits-for-the-rest-api */
+import * as v from "valibot";
 import { Problem } from "../problem.ts";
 
 /** GitHub asks for a minute where it names no time. */
 const USUAL_WAIT_MILLISECONDS = 60_000;
 const LIMIT_WORDS = /rate.?limit|abuse|too many requests/i;
+const MAX_REASON_CHARACTERS = 200;
+/** GitLab words a missing scope in `error_description`. */
+const REASON = v.pipe(
+  v.string(),
+  v.parseJson(),
+  v.object({ message: v.optional(v.string()), error_description: v.optional(v.string()) }),
+);
 
 /** A server has told us to stop for a while. */
 export class RateLimited extends Problem {
@@ -50,11 +58,22 @@ export function waitAskedFor({ status, headers }: Response, isLimit: boolean, no
   return asked ?? untilQuotaReturns(headers, now) ?? (isLimit ? USUAL_WAIT_MILLISECONDS : undefined);
 }
 
-export function problemOfStatus(status: number, label: string, passingStatuses: readonly number[] = []): Problem {
+function reasonIn(body: string): string {
+  const { success, output } = v.safeParse(REASON, body);
+  const reason = success && (output.error_description ?? output.message);
+  return reason ? ` It says: ${JSON.stringify(reason.slice(0, MAX_REASON_CHARACTERS))}` : "";
+}
+
+export function problemOfStatus(
+  status: number,
+  label: string,
+  passingStatuses: readonly number[] | undefined,
+  body: string,
+): Problem {
   if (status === 404 || status === 410) return new Problem("source-not-found", `${label} was not found.`);
-  const isPassing = status >= 500 || status === 408 || passingStatuses.includes(status);
+  const isPassing = status >= 500 || status === 408 || passingStatuses?.includes(status);
   return new Problem(
     isPassing ? "source-unavailable" : "source-refused",
-    `The server of ${label} answered with status ${status}.`,
+    `The server of ${label} answered with status ${status}.${reasonIn(body)}`,
   );
 }

@@ -71,13 +71,15 @@ export const checkRoutes = new Hono<AppEnv>().post("/health/checks", async (c) =
     );
   }
   const { services } = c.var;
-  const { env, forges, fetcher, hasWebhooks, baseUrl } = services;
+  const { env, forges, fetcher, hasWebhooks, baseUrl, config } = services;
   const id = crypto.randomUUID().replaceAll("-", "");
   const checks = await Promise.all([
     check("shared cache", () => checkCache(services)),
     ...(env.STORE ? [check("storage", () => checkStore(services))] : []),
     ...(hasWebhooks ? [check("queue", () => queueProbe(services, id))] : []),
-    ...forges.tokenChecks.map(({ variable, run }) => check(variable, () => run(fetcher))),
+    ...forges.tokenChecks.map(({ variable, run }) =>
+      check(variable, () => run(fetcher, config.commentsOnPullRequests)),
+    ),
   ]);
   const isQueued = checks.some(({ name, isWell }) => name === "queue" && isWell);
   return c.json({

@@ -7,7 +7,7 @@ import type { Store } from "../storage/store.ts";
 import type { LinkTools } from "./linked-files.ts";
 import type { Link } from "./links.ts";
 import { type BranchSnapshot, currentAfterPush } from "./pushed-branch.ts";
-import { latestPush } from "./pushed-refs.ts";
+import { latestPush, PUSH_KEEP_SECONDS } from "./pushed-refs.ts";
 import { Remote, type RemoteTools } from "./remote.ts";
 import { exactReadingOf, fileNotFound, repositoryOrigin } from "./repository-origin.ts";
 import { shareLinkOrigin } from "./share-link.ts";
@@ -97,6 +97,11 @@ export class Sources {
     return exactReadingOf(this.#tools.forges, linked, this.#tools);
   }
 
+  /** Leaves what a commit holds in KV, so that no data centre has to ask the forge. */
+  async publish(remote: Remote, snapshot: Snapshot): Promise<void> {
+    await this.#tools.pushStore?.put(await remote.key(), snapshot, PUSH_KEEP_SECONDS);
+  }
+
   remoteOf<Known extends Snapshot>(file: RepositoryFile, access: Access): Remote<Known> {
     return this.#remote(repositoryOrigin(this.#tools.forges, file, access, this.#tools));
   }
@@ -112,7 +117,7 @@ export class Sources {
     return remote.source(await remote.current());
   }
 
-  /** A webhook's job leaves the snapshot in KV, so that no data centre has to ask the forge. */
+  /** Looks first for what a webhook's job has published. */
   #snapshotOfCommit(file: RepositoryFile, access: Access): Promise<Snapshot> {
     const { pushStore, task } = this.#tools;
     const remote = this.remoteOf(file, access);

@@ -51,7 +51,7 @@ export function repositoryOrigin(forges: Forges, file: RepositoryFile, access: A
       const anonymous =
         withToken && known?.isPrivate
           ? Promise.resolve(undefined)
-          : downloadWith(forges.publicReader(file, tools), "public", file, known, tools);
+          : downloadWith(forges.publicReader(file, access, tools), "public", file, known, tools);
       const open = await (withToken ? anonymous.catch(() => undefined) : anonymous);
       if (open) return open;
       const closed = withToken && (await downloadWith(withToken.reader(tools), "private", file, known, tools));
@@ -67,7 +67,7 @@ export async function exactReadingOf(
   linked: RepositoryFile,
   tools: ForgeTools,
 ): Promise<RepositoryFile | undefined> {
-  const reader = forges.publicReader(linked, tools);
+  const reader = forges.publicReader(linked, "public", tools);
   const readings = readingsOf(linked).map((reading) => ({ ...reading, refMayExtend: false }));
   // Git allows no branch `main/x` beside a branch `main`, so the usual names need not spend the API's quota.
   const isPlain = readings.length === 1 || ["main", "master", "HEAD"].includes(linked.ref);

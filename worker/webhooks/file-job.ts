@@ -5,7 +5,6 @@ import { fitWarnings } from "../header-values.ts";
 import { featureOff, type Problem, toProblem, unlessMissing } from "../problem.ts";
 import type { Artifacts } from "../render/artifacts.ts";
 import type { Sources } from "../sources/index.ts";
-import { PUSH_KEEP_SECONDS } from "../sources/pushed-refs.ts";
 import type { Store } from "../storage/store.ts";
 import { saveOutcome } from "./deliveries.ts";
 import type { FileJob } from "./jobs.ts";
@@ -30,7 +29,7 @@ export async function runFileJob(
   job: FileJob,
 ): Promise<void> {
   const { file } = job;
-  const access = job.isPrivate ? "private" : "public";
+  const access = job.isPrivate ? "private" : "webhook";
   if (job.isPrivate && !forges.withToken(file, access)) {
     throw featureOff("Reading private repositories", forgeOf(file).tokenVariable);
   }
@@ -55,7 +54,7 @@ export async function runFileJob(
     }
   }
   if (urls.length === 0) throw firstFailure;
-  await store.put(await remote.key(), snapshot, PUSH_KEEP_SECONDS);
+  await sources.publish(remote, snapshot);
   await saveOutcome(store, job, job.index, {
     path: file.path,
     state: "rendered",

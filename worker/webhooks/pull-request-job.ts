@@ -85,8 +85,13 @@ async function draw(
   const before = fileAt(revision.mergeBase, change.before ?? (change.after as string));
   const after = fileAt(revision.head, change.after ?? before.path);
   // A side that the forge lists must be there. Were it taken for empty, every element would show as added or removed.
-  const sideOf = (file: RepositoryFile, exists: boolean): Promise<Source> =>
-    exists ? sources.ofFile(file, job.isPrivate ? "private" : "public") : emptySource();
+  const sideOf = async (file: RepositoryFile, exists: boolean): Promise<Source> => {
+    if (!exists) return emptySource();
+    const remote = sources.remoteOf(file, job.isPrivate ? "private" : "webhook");
+    const snapshot = await remote.current();
+    await sources.publish(remote, snapshot);
+    return remote.source(snapshot, { mayBePublished: true });
+  };
   const sides = [await sideOf(before, change.before !== undefined), await sideOf(after, change.after !== undefined)];
   const { headers, warnings } = await artifacts.prepare({
     sources: sides,

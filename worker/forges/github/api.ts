@@ -19,16 +19,7 @@ export function githubServers(variables: Variables): GithubServers {
   };
 }
 
-/** The private token given under this name too is not used, since it may serve only signed URLs. */
-export function publicTokenOf(variables: Variables): string | undefined {
-  const token = variables.text("GITHUB_PUBLIC_TOKEN");
-  return token === variables.text("GITHUB_TOKEN") ? undefined : token;
-}
-
 export function apiOf(server: Server, token: string | undefined, passingStatuses?: readonly number[]): Api {
   const credentials = token === undefined ? undefined : { Authorization: `Bearer ${token}` };
   return (path, label) => ({ url: `${server.url}/${path}`, server, label, credentials, passingStatuses });
 }
-
-/** GitHub hides what is private with 404. So on a public read these are about us or our token, and not about the file. */
-export const PASSING_FOR_PUBLIC_READS = [401, 403];

@@ -1,34 +1,17 @@
-import * as v from "valibot";
-import { Problem } from "../../problem.ts";
-import type { Server, Variables } from "../../variables.ts";
-import type { Forge, ForgeServer, TokenCheck } from "../forge.ts";
-import { apiOf, githubServers, publicTokenOf } from "./api.ts";
+import type { Variables } from "../../variables.ts";
+import { explaining, type Forge, type ForgeServer } from "../forge.ts";
+import { publicTokenOf } from "../public-reader.ts";
+import { apiOf, githubServers } from "./api.ts";
 import { fileInLink, repositoryAt } from "./links.ts";
 import { githubPullRequest } from "./pull-request.ts";
-import { apiReader, publicReader } from "./reader.ts";
+import { apiReader, publicOnlyReader, publicReader } from "./reader.ts";
+import { checkToken } from "./token.ts";
 import { PUSH, receive } from "./webhook.ts";
-
-const QUOTA = v.object({ rate: v.object({ limit: v.number(), remaining: v.number() }) });
-
-function checkOf(variable: string, api: Server, token: string | undefined): TokenCheck {
-  return {
-    variable,
-    async run(fetcher) {
-      if (!token) throw new Problem("misconfigured", `It is the same as ${github.tokenVariable}, so it is not used.`);
-      const { rate } = await fetcher.fetchJson(apiOf(api, token)("rate_limit", "the token"), QUOTA);
-      return `${rate.remaining} of ${rate.limit} requests are left this hour`;
-    },
-  };
-}
 
 function server(variables: Variables): ForgeServer {
   const servers = githubServers(variables);
-  const [token, publicToken] = [variables.text(github.tokenVariable), publicTokenOf(variables)];
+  const [token, publicToken] = [variables.text(github.tokenVariable), publicTokenOf(github, variables)];
   const api = apiOf(servers.api, token);
-  const checks = [
-    checkOf(github.tokenVariable, servers.api, token),
-    checkOf("GITHUB_PUBLIC_TOKEN", servers.api, publicToken),
-  ];
   return {
     url: servers.raw.url,
     fileInLink: (url) => fileInLink(github, servers, url),
@@ -39,9 +22,10 @@ function server(variables: Variables): ForgeServer {
         ? undefined
         : {
             reader: (tools) => apiReader(api, servers, tools),
-            pullRequest: (fetcher, id) => githubPullRequest(api, fetcher, id),
+            publicReader: (tools) => publicOnlyReader(token, servers, tools),
+            pullRequest: (fetcher, id) => githubPullRequest(explaining(api), fetcher, id),
           },
-    tokenChecks: checks.filter(({ variable }) => variables.text(variable)),
+    checkToken: (...given) => checkToken(servers.api, ...given),
   };
 }
 
@@ -50,6 +34,7 @@ export const github: Forge = {
   title: "GitHub",
   routePrefix: "gh",
   tokenVariable: "GITHUB_TOKEN",
+  publicTokenVariable: "GITHUB_PUBLIC_TOKEN",
   namePattern: /^[\w.-]+\/[\w.-]+$/,
   splitRoute: (segments) => ({ repository: segments.slice(0, 2), path: segments.slice(2) }),
   pathMarker: "",

@@ -1,18 +1,22 @@
 import * as v from "valibot";
 import { inputTooLarge } from "../../../shared-render/index.ts";
 import { sha256 } from "../../digest.ts";
-import { type Fetched, parseAnswer, UNCHANGED } from "../../outbound/fetcher.ts";
+import { type Fetched, UNCHANGED } from "../../outbound/fetcher.ts";
 import { RateLimited } from "../../outbound/refusals.ts";
 import { Problem, unlessMissing } from "../../problem.ts";
 import type { Api, ForgeReader, ForgeTools } from "../forge.ts";
+import { PASSING_FOR_PUBLIC_READS, publicOnly, type Visibility } from "../public-reader.ts";
 import { encodePath, labelOf, type RepositoryFile, readingsOf } from "../repository-file.ts";
-import { apiOf, type GithubServers, PASSING_FOR_PUBLIC_READS } from "./api.ts";
+import { apiOf, type GithubServers } from "./api.ts";
 
 const LFS_POINTER = /^version https:\/\/git-lfs\.github\.com\/spec\/v1\n(?:.*\n)*?oid sha256:(\w{64})\nsize (\d+)/;
 const MAX_LFS_POINTER_BYTES = 1024;
 const TREE = v.object({ tree: v.array(v.object({ path: v.string(), type: v.optional(v.string()) })) });
 const CONTENTS = v.object({ download_url: v.pipe(v.string(), v.url()) });
-const REPOSITORY = v.object({ private: v.boolean(), visibility: v.optional(v.string(), "public") });
+const IS_PUBLIC = v.pipe(
+  v.object({ private: v.boolean(), visibility: v.optional(v.string(), "public") }),
+  v.transform((repository) => !repository.private && repository.visibility === "public"),
+);
 
 function placeOf({ name, ref, path }: RepositoryFile): string {
   return `${name}/${encodePath(ref)}/${encodePath(path)}`;
@@ -63,34 +67,10 @@ export function apiReader(api: Api, servers: GithubServers, tools: ForgeTools): 
   };
 }
 
-/** Asks conditionally, since GitHub does not count a 304 against a token's quota. */
-async function isPublic(api: Api, file: RepositoryFile, { fetcher, memory }: ForgeTools): Promise<boolean> {
-  const request = api(`repos/${file.name}`, labelOf(file));
-  const key = `public/${request.url}`;
-  const answer = await fetcher.fetch({ ...request, accept: "application/json", etag: memory.get<string>(key) });
-  if (answer === UNCHANGED) return true;
-  const repository = parseAnswer(answer, request.label, REPOSITORY);
-  if (repository.private || repository.visibility !== "public") return false;
-  memory.set(key, answer.etag, key.length);
-  return true;
-}
-
-/**
- * The operator may have given this token more access than they meant to. So it reads nothing until GitHub has said,
- * during the same request, that the repository is public.
- */
-function publicOnlyReader(token: string, servers: GithubServers, tools: ForgeTools): ForgeReader {
+export function publicOnlyReader(token: string, servers: GithubServers, tools: ForgeTools): ForgeReader {
   const api = apiOf(servers.api, token, PASSING_FOR_PUBLIC_READS);
-  const reader = apiReader(api, servers, tools);
-  const verdicts = new Map<string, Promise<boolean>>();
-  const refusePrivate = async (file: RepositoryFile): Promise<void> => {
-    if (!verdicts.has(file.name)) verdicts.set(file.name, isPublic(api, file, tools));
-    if (!(await verdicts.get(file.name))) throw new Problem("source-not-found", `${labelOf(file)} was not found.`);
-  };
-  return {
-    read: (file, etag) => refusePrivate(file).then(() => reader.read(file, etag)),
-    list: (file) => refusePrivate(file).then(() => reader.list(file)),
-  };
+  const visibility: Visibility = { request: (file) => api(`repos/${file.name}`, labelOf(file)), isPublic: IS_PUBLIC };
+  return publicOnly(apiReader(api, servers, tools), visibility, tools);
 }
 
 /** Files come from the raw host, which has no hourly quota. The public token takes over while that host limits us. */

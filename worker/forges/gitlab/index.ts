@@ -2,11 +2,12 @@ import * as v from "valibot";
 import type { Fetcher } from "../../outbound/fetcher.ts";
 import { Problem } from "../../problem.ts";
 import type { Server, Variables } from "../../variables.ts";
-import type { Api, Forge, ForgeServer } from "../forge.ts";
+import { explaining, type Forge, type ForgeServer } from "../forge.ts";
+import { publicTokenOf, withSpare } from "../public-reader.ts";
 import { fileOfPage, type RepositoryFile, segmentsBelow } from "../repository-file.ts";
 import { apiOf } from "./api.ts";
 import { gitlabMergeRequest } from "./merge-request.ts";
-import { gitlabReader } from "./reader.ts";
+import { gitlabReader, publicOnlyReader } from "./reader.ts";
 import { PUSH, receive } from "./webhook.ts";
 
 /** Groups nest, so a project's name ends before `/-/`, else at `@ref`, else after two segments. */
@@ -31,33 +32,38 @@ function repositoryAt(url: URL, server: Server): string | undefined {
   return segments.slice(0, Math.max(0, segments.indexOf("-"))).join("/");
 }
 
-async function checkToken(api: Api, fetcher: Fetcher): Promise<string> {
+async function checkToken(server: Server, token: string, fetcher: Fetcher, mustComment: boolean): Promise<string> {
   const { scopes } = await fetcher.fetchJson(
-    api("personal_access_tokens/self", "the token"),
+    explaining(apiOf(server, token))("personal_access_tokens/self", "the token"),
     v.object({ scopes: v.array(v.string()) }),
   );
+  if (mustComment && !scopes.includes("api"))
+    throw new Problem("misconfigured", "It lacks the api scope, which comments on merge requests need.");
   if (scopes.includes("api") || scopes.includes("read_api")) return `its scopes are ${scopes.join(", ")}`;
   throw new Problem("misconfigured", "It lacks the read_api scope, which listing a repository's files needs.");
 }
 
 function server(variables: Variables): ForgeServer {
   const address = variables.server("GITLAB_URL", "https://gitlab.com");
-  const token = variables.text(gitlab.tokenVariable);
+  const [token, publicToken] = [variables.text(gitlab.tokenVariable), publicTokenOf(gitlab, variables)];
   const api = apiOf(address, token);
   return {
     url: address.url,
     fileInLink: (url) => fileInLink(url, address),
     repositoryAt: (url) => repositoryAt(url, address),
-    publicReader: ({ fetcher }) => gitlabReader(apiOf(address), fetcher),
+    publicReader(tools) {
+      const anonymous = gitlabReader(apiOf(address), tools.fetcher);
+      return publicToken ? withSpare(anonymous, publicOnlyReader(publicToken, address, tools)) : anonymous;
+    },
     withToken:
       token === undefined
         ? undefined
         : {
             reader: ({ fetcher }) => gitlabReader(api, fetcher),
-            pullRequest: (fetcher, id) => gitlabMergeRequest(api, fetcher, id),
+            publicReader: (tools) => publicOnlyReader(token, address, tools),
+            pullRequest: (fetcher, id) => gitlabMergeRequest(explaining(api), fetcher, id),
           },
-    tokenChecks:
-      token === undefined ? [] : [{ variable: gitlab.tokenVariable, run: (fetcher) => checkToken(api, fetcher) }],
+    checkToken: (...given) => checkToken(address, ...given),
   };
 }
 
@@ -66,6 +72,7 @@ export const gitlab: Forge = {
   title: "GitLab",
   routePrefix: "gl",
   tokenVariable: "GITLAB_TOKEN",
+  publicTokenVariable: "GITLAB_PUBLIC_TOKEN",
   namePattern: /^[\w.+-]+(\/[\w.+-]+)+$/,
   splitRoute(segments) {
     const length = projectLength(segments);

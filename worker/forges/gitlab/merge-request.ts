@@ -14,6 +14,8 @@ const MERGE_REQUEST = v.object({
 const DIFF = v.object({ old_path: v.string(), new_path: v.string(), new_file: v.boolean(), deleted_file: v.boolean() });
 const USER = v.object({ id: v.number() });
 const NOTE = v.object({ id: v.number(), body: v.string(), system: v.optional(v.boolean()), author: USER });
+/** Servers before 17.11 answer 500 to more. */
+const DIFFS_PER_PAGE = 30;
 
 export function gitlabMergeRequest(api: Api, fetcher: Fetcher, { repository, number }: PullRequestId): PullRequest {
   const label = `merge request ${number} of ${repository.name}`;
@@ -40,6 +42,7 @@ export function gitlabMergeRequest(api: Api, fetcher: Fetcher, { repository, num
           before: file.new_file ? undefined : file.old_path,
           after: file.deleted_file ? undefined : file.new_path,
         }),
+        { pageSize: DIFFS_PER_PAGE },
       ),
     async ownComments(marker) {
       const marked = await listPages(
