@@ -30,6 +30,22 @@ test("a push publishes a picture once, though a README spells out its default op
   expect(written("render/")).toHaveLength(3);
 });
 
+test("a picture that has not changed is published again only after a day", async () => {
+  const service = new Service(SECRETS);
+  const written = writesOf(service);
+  const counts = [];
+  for (const [branch, hours] of [
+    ["a", 0],
+    ["b", 23],
+    ["c", 2],
+  ]) {
+    service.wait(hours * 3600);
+    await service.deliver(service.forge.push(version("same"), branch));
+    counts.push(written("render/").length);
+  }
+  expect(counts).toEqual([3, 3, 6]);
+});
+
 test("two files of one content are both published", async () => {
   const service = new Service(SECRETS);
   const status = await service.deliver(service.forge.push({ ...version("twin"), "b.excalidraw": drawing("twin") }));

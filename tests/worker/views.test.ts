@@ -5,14 +5,14 @@ import { CAMO, SECRETS, Service } from "./support/service.ts";
 
 const PATH = "/gh/acme/app/a.excalidraw.svg";
 
-/** A service with one drawing, whose calls to KV are listed. */
+/** A service with one drawing, whose calls to KV are listed, but for fonts. */
 function watched(variables) {
   const service = new Service({ ...SECRETS, ...variables });
   service.forge.push({ "a.excalidraw": drawing("old") });
   const calls = [];
   for (const [name, call] of Object.entries(service.env.STORE)) {
     service.env.STORE[name] = (...given) => {
-      calls.push(name);
+      if (!String(given[0]).startsWith("font/")) calls.push(name);
       return call(...given);
     };
   }
@@ -54,6 +54,27 @@ test("a repository takes 30 writes a day, however many files it has", async () =
     await service.get(`/gh/acme/app/${name}.svg`);
   }
   expect(writes() - before).toBe(30);
+});
+
+test("views that are on record cost few reads, and a new one keeps what another isolate has recorded", async () => {
+  const { service, calls } = watched();
+  await service.ping();
+  await service.get(PATH);
+  calls.length = 0;
+  for (let minute = 0; minute < 10; minute++) {
+    service.wait(61);
+    await service.get(PATH);
+  }
+  // Each asks whether the branch has been pushed to.
+  expect(calls).toHaveLength(10);
+
+  const first = service.app;
+  service.moveToAnotherIsolate();
+  await service.get(`${PATH}?padding=1`);
+  service.app = first;
+  service.wait(2);
+  await service.get(`${PATH}?padding=2`);
+  expect((await service.env.STORE.get("views/github/acme/app", "json")).views).toHaveLength(3);
 });
 
 test.each([

@@ -24,7 +24,8 @@ function portOf(url: URL): string {
 /** The URL parser has already rewritten octal, hex and short forms of an address. */
 export function isLocal(name: string): boolean {
   const address = name.replace(/^\[|\]$/g, "");
-  if (!ipaddr.isValid(address)) return LOCAL_NAME.test(name);
+  // The library finds out that a name is no address by throwing, which is slow.
+  if (!/^\d|:/.test(address) || !ipaddr.isValid(address)) return LOCAL_NAME.test(name);
   const parsed = ipaddr.process(address);
   // Only 2000::/3 is global; the rest has forms that wrap an IPv4 address.
   const isGlobal = parsed.kind() === "ipv4" || parsed.toByteArray()[0] >> 5 === 1;

@@ -29,6 +29,7 @@ export interface Obtained {
 const STREAM_ABOVE_BYTES = 512_000;
 const MAX_KV_VALUE_BYTES = 25_000_000;
 const PUBLISHED_SECONDS = 30 * 24 * 60 * 60;
+const REPUBLISH_AFTER_MILLISECONDS = 24 * 60 * 60 * 1000;
 
 function obtained(key: string, artifact: Artifact, wasCached: boolean): Obtained {
   return { key, ...artifact, size: artifact.body.length, wasCached };
@@ -60,8 +61,6 @@ export interface ArtifactTools {
 /** Finished outputs, filed under the hash of all that decides them. */
 export class Artifacts {
   readonly #tools: ArtifactTools;
-  /** Recipes that are spelt differently can have one key, and KV's writes are scarce. */
-  readonly #published = new Set<string>();
 
   constructor(tools: ArtifactTools) {
     this.#tools = tools;
@@ -121,7 +120,8 @@ export class Artifacts {
 
   /** Puts an output where every data centre finds it. Its details go first, since they can outgrow KV's metadata. */
   async #publish(output: Obtained): Promise<void> {
-    if (this.#published.has(output.key)) return output.body instanceof Uint8Array ? undefined : output.body.cancel();
+    if (await this.#isNewlyPublished(output.key))
+      return output.body instanceof Uint8Array ? undefined : output.body.cancel();
     const details = new TextEncoder().encode(JSON.stringify(output.details));
     const bytes = new Uint8Array(details.length + output.size);
     bytes.set(details);
@@ -129,10 +129,18 @@ export class Artifacts {
     await this.#tools.store.putBytes(
       `render/${output.key}`,
       bytes,
-      { detailsBytes: details.length },
+      { detailsBytes: details.length, publishedAt: this.#tools.task.now() },
       PUBLISHED_SECONDS,
     );
-    this.#published.add(output.key);
+  }
+
+  /** Many pushes and spellings of options lead to one key, and KV allows a hundred times more reads than writes. */
+  async #isNewlyPublished(key: string): Promise<boolean> {
+    const { store, task } = this.#tools;
+    const stored = await task.tolerate("store read", () => store.open(`render/${key}`));
+    await stored?.body.cancel();
+    const publishedAt = unstamp<{ publishedAt?: number }>(stored?.metadata)?.publishedAt ?? -Infinity;
+    return task.now() - publishedAt < REPUBLISH_AFTER_MILLISECONDS;
   }
 
   #findInMemory(key: string): Obtained | undefined {

@@ -14,7 +14,8 @@ const DAY = 24 * 60 * 60 * 1000;
 const VIEW_LIFE = 90 * DAY;
 const RENEW_AFTER = 30 * DAY;
 const RECORD_KEEP_SECONDS = 365 * 24 * 60 * 60;
-const RECALL_MILLISECONDS = 60_000;
+/** KV reads are counted too, so an old copy may say that there is nothing to write. Only a new one is written back. */
+const RECALL_MILLISECONDS = { toCompare: 15 * 60_000, toWrite: 5000 };
 const MAX_VIEWS = 200;
 /** Views through GitHub's proxy are a README's, and are counted apart from the rest, which may be anyone's whim. */
 const MAX_VIEWS_OF_FILE = 4;
@@ -41,6 +42,17 @@ function keyOf({ forge, name }: Repository): string {
 function hasRoom(views: readonly View[], { path, isProxied }: View): boolean {
   const alike = views.filter((view) => Boolean(view.isProxied) === isProxied);
   return alike.length < MAX_VIEWS / 2 && alike.filter((view) => view.path === path).length < MAX_VIEWS_OF_FILE;
+}
+
+function entryOf({ views }: ViewRecord, view: View): View | undefined {
+  const identity = JSON.stringify(view.options);
+  return views.find(({ path, options }) => path === view.path && JSON.stringify(options) === identity);
+}
+
+function isWorthWriting(record: ViewRecord, view: View): boolean {
+  const known = entryOf(record, view);
+  if (known ? view.seenAt - known.seenAt < RENEW_AFTER : !hasRoom(record.views, view)) return false;
+  return record.views.filter(({ seenAt }) => view.seenAt - seenAt < DAY).length < MAX_DAILY_WRITES.repository;
 }
 
 export class Views {
@@ -81,13 +93,11 @@ export class Views {
   }
 
   async #add(key: string, view: View): Promise<void> {
-    const record = await this.#recall(key);
-    if (!record) return;
-    const identity = JSON.stringify(view.options);
-    const known = record.views.find(({ path, options }) => path === view.path && JSON.stringify(options) === identity);
-    if (known ? view.seenAt - known.seenAt < RENEW_AFTER : !hasRoom(record.views, view)) return;
-    if (record.views.filter(({ seenAt }) => view.seenAt - seenAt < DAY).length >= MAX_DAILY_WRITES.repository) return;
-    if (!this.#mayWriteToday()) return;
+    const recalled = await this.#recall(key, RECALL_MILLISECONDS.toCompare);
+    if (!recalled || !isWorthWriting(recalled, view)) return;
+    const record = await this.#recall(key, RECALL_MILLISECONDS.toWrite);
+    if (!record || !isWorthWriting(record, view) || !this.#mayWriteToday()) return;
+    const known = entryOf(record, view);
     // The held record is changed in place, so that a write that is waiting takes this view along.
     if (known) known.seenAt = view.seenAt;
     else record.views.push(view);
@@ -112,10 +122,10 @@ export class Views {
     return writes <= MAX_DAILY_WRITES.isolate;
   }
 
-  async #recall(key: string): Promise<ViewRecord | undefined> {
+  async #recall(key: string, maxAge: number): Promise<ViewRecord | undefined> {
     const held = (): { record?: ViewRecord } | undefined => {
       const entry = this.#memory.get<{ record?: ViewRecord; readAt: number }>(key);
-      return entry && this.#task.now() - entry.readAt < RECALL_MILLISECONDS ? entry : undefined;
+      return entry && this.#task.now() - entry.readAt < maxAge ? entry : undefined;
     };
     if (!held()) {
       const record = await this.#store.get<ViewRecord>(key);

@@ -12,6 +12,8 @@ export class Quotas {
   refused = { raw: 0, api: 0, gitlab: 0 };
   /** Requests that came after we had said to wait. GitHub bans for these. */
   defiant = 0;
+  /** Where requests come from just now. Anonymous ones are counted by it. */
+  address = 0;
   #windows = new Map();
   #now;
 
@@ -33,7 +35,7 @@ export class Quotas {
   }
 
   raw(answer) {
-    const hour = this.#window("raw", HOUR);
+    const hour = this.#window(`raw ${this.address}`, HOUR);
     if (++hour.used <= this.rawHourly) return answer();
     const headers = { "Retry-After": String(Math.ceil((hour.endsAt - this.#now()) / 1000)) };
     return this.#refuse("raw", hour, "429: Too Many Requests", { status: 429, headers });
@@ -41,7 +43,7 @@ export class Quotas {
 
   gitlab(request, answer) {
     const token = request.headers.get("PRIVATE-TOKEN");
-    const hour = this.#window(`gitlab ${token}`, HOUR);
+    const hour = this.#window(`gitlab ${token ?? this.address}`, HOUR);
     if (++hour.used <= this.gitlabHourly[token ? "token" : "anonymous"]) return answer();
     const headers = {
       "RateLimit-Remaining": "0",
@@ -54,7 +56,10 @@ export class Quotas {
   async api(request, answer) {
     const token = request.headers.get("Authorization");
     const limit = token ? this.apiHourly.token : this.apiHourly.anonymous;
-    const [hour, minute] = [this.#window(`hour ${token}`, HOUR), this.#window(`minute ${token}`, MINUTE)];
+    const [hour, minute] = [
+      this.#window(`hour ${token ?? this.address}`, HOUR),
+      this.#window(`minute ${token ?? this.address}`, MINUTE),
+    ];
     const quota = () => ({
       "X-RateLimit-Limit": String(limit),
       "X-RateLimit-Remaining": String(Math.max(0, limit - hour.used)),

@@ -7,6 +7,9 @@ import harfbuzz from "harfbuzzjs/dist/harfbuzz.wasm";
 import fontManifest from "../../../fonts/dist/manifest.json" with { type: "json" };
 import { createApp, createQueueHandler } from "../../../worker/app.ts";
 import { Forge, GITHUB_TOKEN, GITLAB_TOKEN } from "./forge.ts";
+import { ownKeySpace } from "./key-space.ts";
+
+export { ownKeySpace };
 
 export const ORIGIN = "https://draw.example.com";
 export const SECRETS = {
@@ -20,27 +23,6 @@ export const BEARER = { Authorization: `Bearer ${SECRETS.API_TOKEN}` };
 export const CAMO = { "User-Agent": "github-camo (4b1d8a2c)" };
 
 const FORGE_HOSTS = /^(raw\.githubusercontent|media\.githubusercontent|api\.github|gitlab)\.com$/;
-
-/**
- * The namespace under a prefix of its own. A key takes one write a second, as Cloudflare documents. Others report the
- * same of deletions, which `limited` can add.
- */
-export function ownKeySpace(kv, now = Date.now, limited = ["put"]) {
-  const prefix = `${crypto.randomUUID().slice(0, 8)}/`;
-  const space = { list: (options = {}) => kv.list({ prefix: prefix + (options.prefix ?? "") }) };
-  const changedAt = new Map();
-  for (const name of ["get", "getWithMetadata", "put", "delete"]) {
-    space[name] = async (key, ...rest) => {
-      if (limited.includes(name)) {
-        if (now() - changedAt.get(key) < 1000)
-          throw new Error(`KV ${name.toUpperCase()} failed: 429 Too Many Requests`);
-        changedAt.set(key, now());
-      }
-      return kv[name](prefix + key, ...rest);
-    };
-  }
-  return space;
-}
 
 /** The app with real KV and Cache API, a clock and a queue that the test drives, and a `fetch` that goes nowhere. */
 export class Service {
