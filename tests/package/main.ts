@@ -65,7 +65,8 @@ try {
     mkdirSync(folder);
     writeFileSync(join(folder, "package.json"), '{ "private": true }');
     const source = SOURCES[name].locate?.(scratch);
-    if (source) run(folder, "npm", ["install", "--no-audit", "--no-fund", "--prefer-offline", source]);
+    if (source)
+      run(folder, "npm", ["install", "--allow-git=root", "--no-audit", "--no-fund", "--prefer-offline", source]);
     cpSync(join(import.meta.dirname, "consumer"), folder, { recursive: true });
     cpSync(join(ROOT, "tests/node/cli/fixtures/flow.excalidraw"), join(folder, "flow.excalidraw"));
     for (const check of SOURCES[name].checks) {
