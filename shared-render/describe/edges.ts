@@ -1,5 +1,5 @@
 /** Finds what each arrow or line joins, and the text that says why. */
-import { courseOf } from "../diff/footprint.ts";
+import { courseOf } from "../draw/footprint.ts";
 import { boxAround, grow, heightOf, widthOf } from "../geometry/box.ts";
 import { distance, type Point } from "../geometry/matrix.ts";
 import { bodyAt, deepestIn, gapTo } from "../survey/body.ts";

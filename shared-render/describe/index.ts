@@ -1,7 +1,7 @@
 /** A picture in words, for screen readers, search and programs that cannot see. It tells only of what shows. */
 import type { SceneDocument } from "../containers/document.ts";
-import { IdPool } from "../diff/id-pool.ts";
 import { type Box, heightOf } from "../geometry/box.ts";
+import { IdPool } from "../read/id-pool.ts";
 import { isLinear, type SceneElement } from "../read/scene.ts";
 import { around } from "../survey/ends.ts";
 import { type Shape, Survey } from "../survey/index.ts";

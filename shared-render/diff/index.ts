@@ -5,11 +5,11 @@
 
 import { toHex } from "../color.ts";
 import { createDocument, type JsonObject, type SceneDocument } from "../containers/document.ts";
+import { boxOf } from "../draw/footprint.ts";
 import { heightOf, NOWHERE, union, widthOf } from "../geometry/box.ts";
 import { toList } from "../read/fields.ts";
 import { isFrame, type SceneElement } from "../read/scene.ts";
 import { type Change, countChanges, type DiffCounts, findChanges } from "./changes.ts";
-import { boxOf } from "./footprint.ts";
 import { drawHighlight, drawTint, highlightBox } from "./highlights.ts";
 import { gatherMarkers, isLoneLine, type Marker, MOST_MARKERS } from "./markers.ts";
 import { type Merged, merge } from "./merge.ts";

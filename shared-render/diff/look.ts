@@ -2,12 +2,12 @@
 import { Buffer } from "node:buffer";
 import type { Color } from "../color.ts";
 import { boundsOf, cornerRadius } from "../draw/context.ts";
+import { boxOf, isFilled } from "../draw/footprint.ts";
 import { isLoop } from "../draw/rough.ts";
 import { encloses, overlaps } from "../geometry/box.ts";
 import type { Point } from "../geometry/matrix.ts";
 import { ALIGNMENT } from "../layout/fit-text.ts";
 import { isEmbed, isFrame, isLinear, type SceneElement, type TextElement } from "../read/scene.ts";
-import { boxOf, isFilled } from "./footprint.ts";
 import { signatureOf } from "./inset-signature.ts";
 
 /** In the order in which a tag names them. */

@@ -1,9 +1,10 @@
 /** Gathers changes into what a reader takes for one edit: a whole group, a frame with its contents, a scribble. */
+
+import { boxOf } from "../draw/footprint.ts";
 import { type Box, encloses, grow, heightOf, overlaps, union, widthOf } from "../geometry/box.ts";
 import type { Point } from "../geometry/matrix.ts";
 import { isLinear } from "../read/scene.ts";
 import type { Change, Status } from "./changes.ts";
-import { boxOf } from "./footprint.ts";
 import { anchorOf } from "./look.ts";
 
 /** More could not be read, and placing a tag costs a pass over the drawing. */

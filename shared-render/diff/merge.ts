@@ -1,10 +1,10 @@
 /** Writes elements of both versions as one list of Excalidraw records, with every reference pointing inside it. */
 import { isObject, type JsonObject, type LinkedFile } from "../containers/document.ts";
 import { toId } from "../read/fields.ts";
+import { IdPool } from "../read/id-pool.ts";
 import { isFrame, isLinear, type SceneElement } from "../read/scene.ts";
 import { impliedLabel } from "../read/shorthand.ts";
 import type { Change, Status } from "./changes.ts";
-import { IdPool } from "./id-pool.ts";
 import type { Version } from "./version.ts";
 
 const OPACITY: Record<Status, number> = { added: 100, modified: 100, removed: 60, unchanged: 30 };

@@ -1,7 +1,8 @@
 /** Finds the elements that were sent forward or back in a way that shows. */
+
+import { boxOf, isFilled } from "../draw/footprint.ts";
 import { overlaps } from "../geometry/box.ts";
 import type { SceneElement } from "../read/scene.ts";
-import { boxOf, isFilled } from "./footprint.ts";
 
 /** Past this many tests for overlap, a change of order is taken to show. */
 const MOST_COMPARISONS = 20_000_000;

@@ -3,7 +3,7 @@
 import type { JsonObject } from "../containers/document.ts";
 import { type Box, boxAround, heightOf, widthOf } from "../geometry/box.ts";
 import type { Point } from "../geometry/matrix.ts";
-import type { IdPool } from "./id-pool.ts";
+import type { IdPool } from "../read/id-pool.ts";
 
 /** Nunito: it differs from the hand-drawn fonts, so a tag does not pass for part of the drawing. */
 export const TAG_FONT = 6;

@@ -1,8 +1,9 @@
 /** Finds for each tag the spot near its change that covers the least. */
+
+import { boxOf, courseOf, isFilled, textBoxOf } from "../draw/footprint.ts";
 import { type Box, boxAt, centerOf, grow, heightOf, intersection, overlaps, widthOf } from "../geometry/box.ts";
 import { between, distance, type Point, polylineLength } from "../geometry/matrix.ts";
 import type { SceneElement } from "../read/scene.ts";
-import { boxOf, courseOf, isFilled, textBoxOf } from "./footprint.ts";
 
 /** What covering a square pixel of each kind costs. */
 const COST = { tag: 1000, text: 8, line: 3, image: 1, highlight: 0.4, fill: 0.03 };

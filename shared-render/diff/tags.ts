@@ -2,12 +2,12 @@
 
 import type { JsonObject } from "../containers/document.ts";
 import { boundsOf } from "../draw/context.ts";
+import { courseOf, textBoxOf } from "../draw/footprint.ts";
 import { canShow, frameNamed } from "../draw/views.ts";
 import { type Box, boxAt, centerOf, encloses, grow } from "../geometry/box.ts";
 import type { Point } from "../geometry/matrix.ts";
 import type { Scene, SceneElement } from "../read/scene.ts";
 import { graphemesOf } from "../text/font-fallback.ts";
-import { courseOf, textBoxOf } from "./footprint.ts";
 import { COLORS, highlightBox } from "./highlights.ts";
 import { textOf } from "./look.ts";
 import { isLoneLine, type Marker } from "./markers.ts";

@@ -1,9 +1,9 @@
 /** Reads one side of a diff, keeping the way back from each element that shows to its record in the file. */
 import { isObject, type JsonObject, type SceneDocument } from "../containers/document.ts";
 import { toId } from "../read/fields.ts";
+import { IdPool } from "../read/id-pool.ts";
 import type { Scene } from "../read/scene.ts";
 import { endId, inlineEnd } from "../read/shorthand.ts";
-import { IdPool } from "./id-pool.ts";
 
 /** What comparing needs of a renderer. */
 export interface DiffTools {

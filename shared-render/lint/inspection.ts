@@ -1,6 +1,6 @@
 /** What the rules share: the survey, each text's real ink, and what role each shape plays. */
 import type { SceneDocument } from "../containers/document.ts";
-import { courseOf } from "../diff/footprint.ts";
+import { courseOf } from "../draw/footprint.ts";
 import { quote } from "../errors.ts";
 import { type Box, boxAround, encloses, grow, NOWHERE, union } from "../geometry/box.ts";
 import type { Point } from "../geometry/matrix.ts";

@@ -1,6 +1,6 @@
 /** The elements as the file has them, for the rules that are about the file and not the picture. */
 import { isObject, type JsonObject } from "../containers/document.ts";
-import { boxOf } from "../diff/footprint.ts";
+import { boxOf } from "../draw/footprint.ts";
 import { type Box, boxAt } from "../geometry/box.ts";
 import { toId, toNumber } from "../read/fields.ts";
 import type { SceneElement } from "../read/scene.ts";

@@ -2,7 +2,7 @@
 
 import { type Color, toHexWithAlpha } from "../color.ts";
 import { isObject, type JsonObject } from "../containers/document.ts";
-import { textBoxOf } from "../diff/footprint.ts";
+import { textBoxOf } from "../draw/footprint.ts";
 import { ALIGNMENT } from "../layout/fit-text.ts";
 import { toList } from "../read/fields.ts";
 import { isFrame, isLinear, type SceneElement, type TextElement } from "../read/scene.ts";

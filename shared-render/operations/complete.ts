@@ -7,8 +7,8 @@ import {
   type SceneDocument,
   serializeFile,
 } from "../containers/document.ts";
-import { IdPool } from "../diff/id-pool.ts";
 import type { Point } from "../geometry/matrix.ts";
+import { IdPool } from "../read/id-pool.ts";
 import type { SceneElement } from "../read/scene.ts";
 import { inlineEnd } from "../read/shorthand.ts";
 import { gapTo } from "../survey/body.ts";

@@ -37,5 +37,5 @@ export async function withFindings(
   view: { frame?: string; elements?: readonly string[] } = {},
 ): Promise<SceneDocument> {
   const isCloseUp = view.frame !== undefined || Boolean(view.elements?.length);
-  return (await import("../lint/marks.ts")).markFindings(document, findings, renderer, isCloseUp);
+  return (await import("./mark-findings.ts")).markFindings(document, findings, renderer, isCloseUp);
 }

@@ -1,8 +1,8 @@
 /** A PNG for a language model to look at: within the size and the bytes that models take, and zoomed in if asked. */
 import { WHITE } from "../color.ts";
 import type { SceneDocument } from "../containers/document.ts";
-import { boxOf } from "../diff/footprint.ts";
 import { themed } from "../draw/context.ts";
+import { boxOf } from "../draw/footprint.ts";
 import { quote, RenderError } from "../errors.ts";
 import { type Box, grow, heightOf, NOWHERE, overlaps, union, widthOf } from "../geometry/box.ts";
 import { translation } from "../geometry/matrix.ts";

@@ -1,7 +1,7 @@
 /** Where a laid-out scene's shapes, texts and lines lie, and what is near what. `describe` and `lint` both start here. */
 
 import type { SceneDocument } from "../containers/document.ts";
-import { courseOf, textBoxOf } from "../diff/footprint.ts";
+import { courseOf, textBoxOf } from "../draw/footprint.ts";
 import { centerOf } from "../geometry/box.ts";
 import type { Point } from "../geometry/matrix.ts";
 import { toList } from "../read/fields.ts";

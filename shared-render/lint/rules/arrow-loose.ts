@@ -1,5 +1,5 @@
 /** An arrow whose head points at nothing. */
-import { boxOf } from "../../diff/footprint.ts";
+import { boxOf } from "../../draw/footprint.ts";
 import { gapTo } from "../../survey/body.ts";
 import { ARROW_REACH, around, pointedAt } from "../../survey/ends.ts";
 import { ENDS } from "../../survey/index.ts";

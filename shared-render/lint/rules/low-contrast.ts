@@ -1,6 +1,6 @@
 /** Text whose colour is too near that of what is behind it. */
 import { blend, type Color, toHex, WHITE } from "../../color.ts";
-import { boxOf } from "../../diff/footprint.ts";
+import { boxOf } from "../../draw/footprint.ts";
 import { centerOf } from "../../geometry/box.ts";
 import { backdropAt, contrastOf } from "../../survey/ink.ts";
 import { neighboursAmong } from "../../survey/neighbours.ts";

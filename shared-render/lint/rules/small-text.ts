@@ -1,6 +1,6 @@
 /** Text that cannot be read when the picture, or the frame that it is in, fills a screen. */
 
-import { boxOf } from "../../diff/footprint.ts";
+import { boxOf } from "../../draw/footprint.ts";
 import { heightOf, NOWHERE, union, widthOf } from "../../geometry/box.ts";
 import { append } from "../../lists.ts";
 import { type Fault, px, quoted } from "../fault.ts";

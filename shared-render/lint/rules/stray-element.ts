@@ -1,5 +1,5 @@
 /** A few elements far from all the others, which leave most of the picture empty. */
-import { boxOf } from "../../diff/footprint.ts";
+import { boxOf } from "../../draw/footprint.ts";
 import { type Box, centerOf, heightOf, NOWHERE, union, widthOf } from "../../geometry/box.ts";
 import { isFrame, type SceneElement } from "../../read/scene.ts";
 import { at, type Fault, px } from "../fault.ts";

@@ -1,5 +1,5 @@
 /** A line, an arrow or a shape's outline that runs through a text. */
-import { textBoxOf } from "../../diff/footprint.ts";
+import { textBoxOf } from "../../draw/footprint.ts";
 import { boxAround, encloses, grow } from "../../geometry/box.ts";
 import type { Point } from "../../geometry/matrix.ts";
 import { LABEL_PADDING } from "../../layout/fit-text.ts";

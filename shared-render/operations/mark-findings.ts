@@ -1,15 +1,15 @@
 /** Draws findings on a drawing as a diff draws its changes: an outline, and a tag with the finding's number and rule. */
 import { isObject, type JsonObject, type SceneDocument } from "../containers/document.ts";
 import { COLORS } from "../diff/highlights.ts";
-import { IdPool } from "../diff/id-pool.ts";
 import { unitFor } from "../diff/index.ts";
 import { Stencil } from "../diff/stencil.ts";
 import { TagPlacer } from "../diff/tag-placement.ts";
 import { drawTag } from "../diff/tags.ts";
 import type { DiffTools } from "../diff/version.ts";
 import { boxAt, grow } from "../geometry/box.ts";
+import type { Finding } from "../lint/index.ts";
+import { IdPool } from "../read/id-pool.ts";
 import type { SceneElement } from "../read/scene.ts";
-import type { Finding } from "./index.ts";
 
 const SEVERITY_COLORS = { error: COLORS.removed, warning: { strong: "#b35c00", pale: "#fff4e6" } };
 /** Lengths are in units, which grow with the drawing. */

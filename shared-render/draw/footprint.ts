@@ -1,9 +1,10 @@
 /** Where an element lies on the canvas, near enough to mark it and to keep tags off it. */
-import { boundsOf, localBox, placementOf } from "../draw/context.ts";
-import { labelAnchor, leg } from "../draw/label-anchor.ts";
+
 import { type Box, boxAround, boxAt, intersection, overlaps, union } from "../geometry/box.ts";
 import { type Point, transformPoint } from "../geometry/matrix.ts";
 import { isFrame, isLinear, type SceneElement } from "../read/scene.ts";
+import { boundsOf, localBox, placementOf } from "./context.ts";
+import { labelAnchor, leg } from "./label-anchor.ts";
 
 const CURVE_SAMPLES = 16;
 const SAMPLES_PER_LEG = 8;
