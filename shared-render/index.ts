@@ -5,6 +5,7 @@
  * input, the options and `Renderer.version`.
  */
 export { concatenate, viewOf } from "./bytes.ts";
+export { percentDecode } from "./codecs/data-url.ts";
 export { type Color, parseColor, toHex } from "./color.ts";
 export {
   createDocument,

@@ -23,7 +23,7 @@ function hexDigit(code: number): number {
 }
 
 /** As in a browser, and unlike `decodeURIComponent`, a stray percent sign stands for itself. */
-function percentDecode(text: string): Buffer {
+export function percentDecode(text: string): Buffer {
   const bytes = Buffer.from(text);
   let end = 0;
   for (let at = 0; at < bytes.length; at++) {

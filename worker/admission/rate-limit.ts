@@ -1,3 +1,4 @@
+import ipaddr from "ipaddr.js";
 import type { Bindings, RateLimiter } from "../bindings.ts";
 import { hasApiToken, isImageProxy } from "../client.ts";
 import type { Config } from "../config.ts";
@@ -13,10 +14,9 @@ export type PassRateLimit = () => Promise<void>;
 /** One subscriber usually has a whole IPv6 /64. */
 function clientOf(request: Request): string {
   const address = request.headers.get("CF-Connecting-IP") ?? "unknown";
-  if (!address.includes(":")) return address;
-  const [head, tail = []] = address.split("::").map((half) => half.split(":"));
-  const zeros = Array<string>(Math.max(0, 8 - head.length - tail.length)).fill("0");
-  return [...head, ...zeros, ...tail].slice(0, 4).join(":");
+  if (!ipaddr.IPv6.isValid(address)) return address;
+  const network = ipaddr.IPv6.parse(address).toNormalizedString().split(":", 4);
+  return network.join(":");
 }
 
 /** All readers of GitHub share the proxy's addresses, so it is counted per picture, under a higher ceiling. */

@@ -27,7 +27,7 @@ export interface PoolTools {
 }
 
 /** The same work always has the same object, which therefore renders it once for all data centres. */
-export function objectNameFor({ key, work, inputs }: Order): string {
+function objectNameFor({ key, work, inputs }: Order): string {
   const pool = work.isUrgent ? "urgent" : inputs.some(({ isPrivate }) => isPrivate) ? "private" : "public";
   return `${pool}-${Number.parseInt(key.slice(0, 8), 16) % POOL_SIZES[pool]}`;
 }

@@ -1,6 +1,6 @@
 /** What a link says: whether it names a drawing, and with which options. */
 import { existsSync } from "node:fs";
-import { OPTION_SPECS, quote } from "../../../shared-render/index.ts";
+import { OPTION_SPECS, percentDecode, quote } from "../../../shared-render/index.ts";
 
 /** By name. Values are typed, or text from a query. */
 export type GivenOptions = Record<string, unknown>;
@@ -22,11 +22,6 @@ const OBSIDIAN_FRAME = /^\^(?:clipped)?frame=(.+)$/;
 /** In a query, this says that a file of any name is a drawing. */
 const MARKER = "excaledge";
 
-/** A `%` that starts no escape is part of the name. */
-export function percentDecode(text: string): string {
-  return text.replace(/(?:%[\da-f]{2})+/gi, (escapes) => Buffer.from(escapes.replaceAll("%", ""), "hex").toString());
-}
-
 export function isOptionName(name: string): boolean {
   return Object.hasOwn(OPTION_SPECS, name);
 }
@@ -34,14 +29,14 @@ export function isOptionName(name: string): boolean {
 /** Gives nothing for a link that the site can show as it is, such as an exported picture without options. */
 export function parseLink(url: string): DrawingLink | undefined {
   const [, encodedPath = "", fragment = "", query = ""] = PARTS.exec(url) ?? [];
-  const path = percentDecode(encodedPath);
+  const path = percentDecode(encodedPath).toString();
   const { [MARKER]: marker, ...options } = Object.fromEntries(new URLSearchParams(query));
   const isRemote = REMOTE.test(encodedPath);
   const asksToRender =
     marker !== undefined || (PICTURE_WITH_SCENE.test(path) && Object.keys(options).some(isOptionName));
   if (!DRAWING.test(path) && (isRemote || !asksToRender)) return undefined;
 
-  const frame = OBSIDIAN_FRAME.exec(percentDecode(fragment))?.[1];
+  const frame = OBSIDIAN_FRAME.exec(percentDecode(fragment).toString())?.[1];
   if (frame) options.frame ??= frame;
   const warnings = fragment && !frame ? [`${quote(`#${fragment}`)} is ignored. Options go after a "?".`] : [];
   return { path, isRemote, options, warnings };

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { relative } from "node:path";
-import { percentDecode } from "./link.ts";
+import { percentDecode } from "../../../shared-render/index.ts";
 
 export interface Mention {
   /** The file that holds the link, if the host knows it. */
