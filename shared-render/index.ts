@@ -15,7 +15,8 @@ export {
   type SceneDocument,
   serializeDocument,
 } from "./containers/document.ts";
-export { lacksFrontMatter } from "./containers/front-matter.ts";
+export { drawingKindOf } from "./containers/file-names.ts";
+export { hasPluginFrontMatter, lacksFrontMatter } from "./containers/front-matter.ts";
 export { readDocument } from "./containers/index.ts";
 export { inflateWithin } from "./containers/inflate.ts";
 export { parseJson } from "./containers/json.ts";

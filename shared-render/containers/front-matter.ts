@@ -13,6 +13,12 @@ export function splitFrontMatter(text: string): [frontMatter: string, body: stri
   return [frontMatter, text.slice(whole.length)];
 }
 
+/** Whether the Obsidian plugin has marked the file as one of its drawings. */
+export function hasPluginFrontMatter(source: string): boolean {
+  const [frontMatter] = splitFrontMatter(source.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n"));
+  return /^excalidraw-plugin:/m.test(frontMatter);
+}
+
 export function readExportSettings(markdown: string, warnings: string[]): ExportSettings {
   const values = new Map(Array.from(splitFrontMatter(markdown)[0].matchAll(SETTING), ([, key, value]) => [key, value]));
   /** A setting takes the same values as the option that it is like. */

@@ -1,7 +1,7 @@
 import * as v from "valibot";
+import { drawingKindOf } from "../../shared-render/index.ts";
 import { isSoundPath, type Repository } from "./repository-file.ts";
 
-const DRAWING_PATH = /\.excalidraw(lib|\.(json|md|png|svg))?$/i;
 /** A queue message holds 128 KB. */
 const MOST_PATH_BYTES = 60_000;
 
@@ -37,7 +37,7 @@ export const PUSH_FIELDS = {
 };
 
 export function isDrawingPath(path: string): boolean {
-  return DRAWING_PATH.test(path);
+  return drawingKindOf(path) !== undefined;
 }
 
 export function unlessZero(id: string): string | undefined {

@@ -1,10 +1,13 @@
 /** Which files under a folder are drawings. */
 import { readFileSync } from "node:fs";
-import { type Limits, RenderError, readDocument } from "../../../shared-render/index.ts";
+import {
+  drawingKindOf,
+  hasPluginFrontMatter,
+  type Limits,
+  RenderError,
+  readDocument,
+} from "../../../shared-render/index.ts";
 import { isFile } from "../../files/read.ts";
-
-const DRAWING = /\.excalidraw(?:\.(?:json|md|png|svg))?$/i;
-const PLUGIN_FRONT_MATTER = /^\ufeff?---\r?\n(?:(?!---).*\r?\n)*?excalidraw-plugin:/;
 
 /** Editors export these beside their source, with or without the scene in them. */
 export function isPicture(path: string): boolean {
@@ -23,10 +26,11 @@ function isObsidianDrawing(path: string, limits: Limits): boolean {
     text = readFileSync(path, "utf8");
     return readDocument(text, limits).container === "obsidian";
   } catch (error) {
-    return error instanceof RenderError && error.code !== "not-a-scene" && PLUGIN_FRONT_MATTER.test(text);
+    return error instanceof RenderError && error.code !== "not-a-scene" && hasPluginFrontMatter(text);
   }
 }
 
 export function isDrawing(path: string, limits: Limits): boolean {
-  return DRAWING.test(path) || (isMarkdown(path) && isObsidianDrawing(path, limits));
+  const kind = drawingKindOf(path);
+  return kind === "scene" || kind === "picture" || (isMarkdown(path) && isObsidianDrawing(path, limits));
 }

@@ -1,6 +1,6 @@
 /** What a link says: whether it names a drawing, and with which options. */
 import { existsSync } from "node:fs";
-import { OPTION_SPECS, percentDecode, quote } from "../../../shared-render/index.ts";
+import { drawingKindOf, OPTION_SPECS, percentDecode, quote } from "../../../shared-render/index.ts";
 
 /** By name. Values are typed, or text from a query. */
 export type GivenOptions = Record<string, unknown>;
@@ -16,8 +16,6 @@ export interface DrawingLink {
 /** The query runs to the end, so that it can hold `background=#ffec99`. */
 const PARTS = /^([^?#]*)(?:#([^?]*))?(?:\?(.*))?$/s;
 const REMOTE = /^(?:[a-z][a-z\d+.-]+:|\/\/)/i;
-const DRAWING = /\.(?:excalidraw(?:\.md|\.json)?|excalidrawlib)$/i;
-const PICTURE_WITH_SCENE = /\.excalidraw\.(?:svg|png)$/i;
 const OBSIDIAN_FRAME = /^\^(?:clipped)?frame=(.+)$/;
 /** In a query, this says that a file of any name is a drawing. */
 const MARKER = "excaledge";
@@ -32,9 +30,9 @@ export function parseLink(url: string): DrawingLink | undefined {
   const path = percentDecode(encodedPath).toString();
   const { [MARKER]: marker, ...options } = Object.fromEntries(new URLSearchParams(query));
   const isRemote = REMOTE.test(encodedPath);
-  const asksToRender =
-    marker !== undefined || (PICTURE_WITH_SCENE.test(path) && Object.keys(options).some(isOptionName));
-  if (!DRAWING.test(path) && (isRemote || !asksToRender)) return undefined;
+  const kind = drawingKindOf(path);
+  const asksToRender = marker !== undefined || (kind === "picture" && Object.keys(options).some(isOptionName));
+  if (kind !== "scene" && kind !== "library" && (isRemote || !asksToRender)) return undefined;
 
   const frame = OBSIDIAN_FRAME.exec(percentDecode(fragment).toString())?.[1];
   if (frame) options.frame ??= frame;
