@@ -9,6 +9,7 @@ export { percentDecode } from "./codecs/data-url.ts";
 export { type Color, parseColor, toHex } from "./color.ts";
 export {
   createDocument,
+  isLive,
   isObject,
   isUnedited,
   type JsonObject,

@@ -1,9 +1,9 @@
 /** Tells someone's own drawing from our earlier output, by content alone, so that the answer holds in any clone. */
 import { isDeepStrictEqual } from "node:util";
 import {
+  isLive,
   isObject,
   isUnedited,
-  type JsonObject,
   LOCAL_LIMITS,
   readDocument,
   type SceneDocument,
@@ -64,10 +64,10 @@ function isVersionOf(old: SceneDocument, drawings: readonly SceneDocument[]): bo
 }
 
 function isCopyOf(old: SceneDocument, drawings: readonly SceneDocument[]): boolean {
-  const shown = ({ elements }: SceneDocument): JsonObject[] =>
-    elements.filter(isObject).filter(({ isDeleted }) => isDeleted !== true);
-  const byId = new Map(drawings.flatMap(shown).map((element) => [element.id, element]));
-  return shown(old).every((element) => isDeepStrictEqual(element, byId.get(element.id)));
+  const byId = new Map(
+    drawings.flatMap(({ elements }) => elements.filter(isLive)).map((element) => [element.id, element]),
+  );
+  return old.elements.filter(isLive).every((element) => isDeepStrictEqual(element, byId.get(element.id)));
 }
 
 /** Says what would be lost if `body` took the place of `old`, or gives nothing. */

@@ -7,6 +7,11 @@ export function isObject(value: unknown): value is JsonObject {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+/** Whether this is the record of an element that has not been deleted. Some programs write the flag as text. */
+export function isLive(record: unknown): record is JsonObject {
+  return isObject(record) && record.isDeleted !== true && record.isDeleted !== "true";
+}
+
 export const SCENE_CONTENT_TYPE = "application/vnd.excalidraw+json";
 
 /** File bytes, file text, or parsed JSON. */

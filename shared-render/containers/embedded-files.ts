@@ -1,7 +1,7 @@
 /** Reads an Obsidian drawing's "Embedded Files" section, which says what each image element shows. */
 import { type Color, parseColor, TRANSPARENT } from "../color.ts";
 import { quote } from "../errors.ts";
-import { isObject, type LinkedFile, type SceneDocument } from "./document.ts";
+import { isLive, type LinkedFile, type SceneDocument } from "./document.ts";
 import { type CardInset, fileHolding, formula } from "./inset.ts";
 
 /** A formula may take several lines, but does not run into the next entry. */
@@ -37,9 +37,7 @@ function pdfCard(target: string, section: string = ""): CardInset {
 
 /** Changes `document`. An entry that no element shows is passed over, since looking for its file would be wasted. */
 export function applyEmbeddedFiles(section: string, { elements, files, linkedFiles, warnings }: SceneDocument): void {
-  const wanted = new Set(
-    elements.filter(isObject).flatMap(({ fileId, isDeleted }) => (isDeleted === true ? [] : fileId)),
-  );
+  const wanted = new Set(elements.filter(isLive).map(({ fileId }) => fileId));
   for (const [, fileId, tex, source = ""] of section.matchAll(ENTRY)) {
     if (fileId in files || !wanted.delete(fileId)) continue;
     const [, path, part, alias, rest = ""] = VAULT_LINK.exec(source) ?? [];

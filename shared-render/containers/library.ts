@@ -1,7 +1,7 @@
 /** Lays the items of a library file out as one sheet, in rows, with their names below them. */
 import { RenderError } from "../errors.ts";
 import { Budget, type Limits } from "../limits.ts";
-import { createDocument, isObject, type JsonObject, type SceneDocument } from "./document.ts";
+import { createDocument, isLive, isObject, type JsonObject, type SceneDocument } from "./document.ts";
 import { type Extent, extentOf, placeElement } from "./library-item.ts";
 
 const SMALLEST_GAP = 48;
@@ -27,7 +27,7 @@ function captionHeight(name: string, width: number): number {
 
 function cellFor(item: unknown): Cell | undefined {
   const listed = isObject(item) ? item.elements : item;
-  const elements = Array.isArray(listed) ? listed.filter(isObject).filter((element) => element.isDeleted !== true) : [];
+  const elements = Array.isArray(listed) ? listed.filter(isLive) : [];
   if (elements.length === 0) return undefined;
   const name = isObject(item) && typeof item.name === "string" ? item.name.replace(/\s+/g, " ").trim() : "";
   const extent = extentOf(elements);

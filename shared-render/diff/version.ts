@@ -1,5 +1,5 @@
 /** Reads one side of a diff, keeping the way back from each element that shows to its record in the file. */
-import { isObject, type JsonObject, type SceneDocument } from "../containers/document.ts";
+import { isLive, type JsonObject, type SceneDocument } from "../containers/document.ts";
 import { toId } from "../read/fields.ts";
 import { IdPool } from "../read/id-pool.ts";
 import type { Scene } from "../read/scene.ts";
@@ -21,10 +21,6 @@ export interface Version {
   /** Ids given to elements that had none, or that repeated one. They say nothing about the other version. */
   inventedIds: Set<string>;
   warnings: string[];
-}
-
-function isLive(element: unknown): element is JsonObject {
-  return isObject(element) && element.isDeleted !== true && element.isDeleted !== "true";
 }
 
 export async function readVersion(document: SceneDocument, tools: DiffTools): Promise<Version> {

@@ -1,5 +1,5 @@
 /** The elements as the file has them, for the rules that are about the file and not the picture. */
-import { isObject, type JsonObject } from "../containers/document.ts";
+import { isLive, isObject, type JsonObject } from "../containers/document.ts";
 import { boxOf } from "../draw/footprint.ts";
 import { type Box, boxAt } from "../geometry/box.ts";
 import { toId, toNumber } from "../read/fields.ts";
@@ -14,10 +14,6 @@ export interface Listed {
   element: SceneElement | undefined;
 }
 
-export function isDeleted({ isDeleted }: JsonObject): boolean {
-  return isDeleted === true || isDeleted === "true";
-}
-
 /** Without the deleted ones. */
 export function recordsOf({ document, scene }: Inspection): Listed[] {
   const drawn = new Map<unknown, SceneElement>();
@@ -27,7 +23,7 @@ export function recordsOf({ document, scene }: Inspection): Listed[] {
   }
   return document.elements.flatMap((given, position) => {
     const record = isObject(given) ? given : {};
-    return isDeleted(record) ? [] : { record, id: toId(record.id) ?? `#${position + 1}`, element: drawn.get(record) };
+    return isLive(record) ? { record, id: toId(record.id) ?? `#${position + 1}`, element: drawn.get(record) } : [];
   });
 }
 

@@ -1,7 +1,7 @@
 /** Fetches all that a drawing links to, and all that linked drawings do. It keeps only bytes, and draws nothing. */
 import type { ImageFormat } from "../codecs/image.ts";
 import { sniffBitmap } from "../codecs/sniff.ts";
-import { isObject, type LinkedFile, type SceneDocument } from "../containers/document.ts";
+import { isLive, type LinkedFile, type SceneDocument } from "../containers/document.ts";
 import { decodeText } from "../containers/encoding.ts";
 import { readDocument } from "../containers/index.ts";
 import { MAX_NESTING } from "../containers/inset.ts";
@@ -54,7 +54,7 @@ const NOTE_SURCHARGE = 7;
 
 export function needsOf(document: SceneDocument): Needs {
   const { container, elements, files, linkedFiles, unpackedLength } = document;
-  const ids = new Set(elements.map((element) => isObject(element) && !element.isDeleted && element.fileId));
+  const ids = new Set(elements.filter(isLive).map(({ fileId }) => fileId));
   return {
     links: linkedFiles,
     needsFont: container === "obsidian" && usesVaultFont(document),

@@ -1,5 +1,5 @@
 /** Finds the font that a vault brings, through the plugin's settings. They hold API keys too, so only one is read. */
-import { isObject, type SceneDocument } from "../containers/document.ts";
+import { isLive, isObject, type SceneDocument } from "../containers/document.ts";
 import { quote } from "../errors.ts";
 import { FONT_NAME, guessPaths, PLUGIN_SETTINGS, type VaultFinder } from "./vault.ts";
 
@@ -26,9 +26,7 @@ export function partToKeep(path: string, bytes: Uint8Array): Uint8Array {
 }
 
 export function usesVaultFont({ elements }: SceneDocument): boolean {
-  return elements.some(
-    (each) => isObject(each) && each.type === "text" && each.fontFamily === VAULT_FONT_ID && !each.isDeleted,
-  );
+  return elements.some((each) => isLive(each) && each.type === "text" && each.fontFamily === VAULT_FONT_ID);
 }
 
 /** Gives nothing if the vault names no font, and throws if it names one that cannot be had. */

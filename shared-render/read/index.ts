@@ -5,7 +5,7 @@
  * reference is resolved. Deleted elements are gone. What could not be used is named in a warning.
  */
 import { WHITE } from "../color.ts";
-import { isObject, type SceneDocument } from "../containers/document.ts";
+import { isLive, isObject, type SceneDocument } from "../containers/document.ts";
 import type { Budget } from "../limits.ts";
 import { FamilyCatalog } from "../text/family-catalog.ts";
 import type { Warnings } from "../warnings.ts";
@@ -35,7 +35,7 @@ function readEntries(elements: readonly unknown[], context: ReadContext, files: 
   const entries: Entry[] = [];
   elements.forEach((raw, position) => {
     const fields = new Fields(isObject(raw) ? raw : {}, position, context);
-    if (fields.flag("isDeleted")) return;
+    if (!isLive(fields.raw)) return;
     context.budget.spend("elements", 1);
     const element = attempt(fields, () => readElement(fields, files));
     if (element) entries.push({ element, fields });
