@@ -29,3 +29,8 @@ export function quote(value: unknown): string {
   const text = typeof value === "object" && value !== null ? `[${typeof value}]` : String(value);
   return JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}...` : text);
 }
+
+/** The start of a text that is too long to show, with an ellipsis. */
+export function truncate(text: string, maxLength: number): string {
+  return text.length > maxLength ? `${text.slice(0, maxLength).toWellFormed()}…` : text;
+}

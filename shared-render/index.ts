@@ -23,7 +23,7 @@ export { inflateWithin } from "./containers/inflate.ts";
 export { parseJson } from "./containers/json.ts";
 export type { DiffCounts } from "./diff/changes.ts";
 export { type DiffOptions, diffDocuments } from "./diff/index.ts";
-export { quote, RenderError, type RenderErrorCode } from "./errors.ts";
+export { quote, RenderError, type RenderErrorCode, truncate } from "./errors.ts";
 export type { FontManifest } from "./font-manifest.ts";
 export type { RenderHost, WasmName } from "./host.ts";
 export { inputTooLarge, type Limits, LOCAL_LIMITS, WORKER_LIMITS } from "./limits.ts";

@@ -5,7 +5,7 @@ import { Path } from "../geometry/path.ts";
 import type { Paint } from "../picture.ts";
 import type { FrameElement } from "../read/scene.ts";
 import { HELVETICA } from "../text/families.ts";
-import { graphemesOf } from "../text/font-fallback.ts";
+import { shortenToWidth } from "../text/shorten.ts";
 import { boundsOf, type DrawContext, type Drawing, grey, localBox, placementOf, themed } from "./context.ts";
 import { drawTextBlock } from "./text.ts";
 
@@ -39,22 +39,9 @@ export function drawFrameBorder(frame: FrameElement): Drawing {
   return { marks: [{ kind: "stroke", path, width: BORDER_WIDTH, dash: undefined, paint }], bounds: boundsOf(frame) };
 }
 
-function shortened(text: string, maxWidth: number, measure: (text: string) => number): string {
-  if (measure(text) <= maxWidth) return text;
-  const graphemes = graphemesOf(text);
-  const cutAt = (count: number): string => `${graphemes.slice(0, count).join("")}...`;
-  let fitting = 1;
-  for (let tooMany = graphemes.length; fitting + 1 < tooMany; ) {
-    const count = (fitting + tooMany) >> 1;
-    if (measure(cutAt(count)) <= maxWidth) fitting = count;
-    else tooMany = count;
-  }
-  return cutAt(fitting);
-}
-
 export function drawFrameTitle(frame: FrameElement, context: DrawContext): Drawing {
   const measure = (text: string): number => context.typesetter.measure(text, TITLE_STYLE.family, TITLE_STYLE.fontSize);
-  const text = shortened(frame.name, frame.width, measure);
+  const text = shortenToWidth(frame.name, { maxWidth: frame.width, measure, ellipsis: "...", minKept: 1 });
   const width = Math.min(measure(text), frame.width);
   const placement = compose(placementOf(frame), translation(0, -TITLE_GAP - TITLE_HEIGHT));
   const paint = frame.nameColor ? themed(frame.nameColor) : TITLE_PAINT;

@@ -1,4 +1,4 @@
-import { quote } from "../errors.ts";
+import { quote, truncate } from "../errors.ts";
 import type { Box } from "../geometry/box.ts";
 import type { Point } from "../geometry/matrix.ts";
 
@@ -17,8 +17,7 @@ export interface Fault {
 const MAX_QUOTED = 30;
 
 export function quoted(text: string): string {
-  const words = text.replace(/\s+/g, " ").trim();
-  return quote(words.length > MAX_QUOTED ? `${words.slice(0, MAX_QUOTED).toWellFormed()}…` : words);
+  return quote(truncate(text.replace(/\s+/g, " ").trim(), MAX_QUOTED));
 }
 
 export function px(length: number): string {

@@ -9,7 +9,9 @@ import { compose, translation } from "../geometry/matrix.ts";
 import { Budget } from "../limits.ts";
 import { type ResolvedOptions, resolveOptions } from "../options.ts";
 import { cutTo, edgeOf, type Figure, type Picture } from "../picture.ts";
-import { graphemesOf } from "../text/font-fallback.ts";
+import { cleanText } from "../read/fields.ts";
+import { HELVETICA } from "../text/families.ts";
+import { shortenToWidth } from "../text/shorten.ts";
 import { Warnings } from "../warnings.ts";
 import { pageAt, toPage } from "../write/page.ts";
 import { affordablePage } from "../write/png/size.ts";
@@ -36,6 +38,7 @@ const CAPTION_COLOR = "#333333";
 /** Of the strip under a panel. */
 const CAPTION_HEIGHT = 22;
 const CAPTION_MARGIN = 4;
+const ELLIPSIS = "…";
 /** A part is drawn at its own size, with no writer in mind. Only the sheet is scaled. */
 const AS_PART = {
   format: "svg",
@@ -48,12 +51,12 @@ const AS_PART = {
 } as const;
 
 async function captionOf(renderer: Renderer, caption: string, width: number): Promise<Draft> {
-  const graphemes = graphemesOf(caption.replace(/\s+/g, " "));
-  let text = graphemes.join("");
-  while (graphemes.length > 0 && (await renderer.measureText(text, CAPTION_FONT)) > width - 2 * CAPTION_MARGIN) {
-    graphemes.pop();
-    text = `${graphemes.join("")}…`;
-  }
+  const line = cleanText(caption.replace(/\s+/g, " "));
+  const { typesetter } = await renderer.prepare(createDocument([]));
+  await typesetter.prepare([{ text: line + ELLIPSIS, family: HELVETICA }]);
+  const measure = (text: string): number => typesetter.measure(text, HELVETICA, CAPTION_FONT.fontSize);
+  const maxWidth = Math.max(0, width - 2 * CAPTION_MARGIN);
+  const text = shortenToWidth(line, { maxWidth, measure, ellipsis: ELLIPSIS, minKept: 0 });
   const document = createDocument([{ type: "text", text, strokeColor: CAPTION_COLOR, ...CAPTION_FONT }]);
   return renderer.draft(document, resolveOptions({ ...AS_PART, padding: 0, transparent: true }));
 }

@@ -4,6 +4,7 @@ import {
   type RenderResult,
   resolveOptions,
   type SceneDocument,
+  truncate,
 } from "../../shared-render/index.ts";
 import { Problem, type ProblemCode } from "../problem.ts";
 
@@ -29,11 +30,10 @@ const TONES = {
 
 async function cardFor(renderer: Renderer, problem: Problem): Promise<SceneDocument> {
   const { ink, paper, heading } = problem.isPassing ? TONES.passing : TONES.failed;
-  const isLong = problem.message.length > LONGEST_MESSAGE;
   const message = {
     ...{ type: "text", x: TEXT_LEFT, y: MESSAGE_TOP, width: WIDTH - TEXT_LEFT - MARGIN, autoResize: false },
     ...{ fontFamily: NUNITO, fontSize: 15, lineHeight: 1.35, strokeColor: "#343a40" },
-    text: isLong ? `${problem.message.slice(0, LONGEST_MESSAGE).toWellFormed()}…` : problem.message,
+    text: truncate(problem.message, LONGEST_MESSAGE),
   };
   const { height: paddedHeight } = await renderer.info(createDocument([message]));
   const footerTop = MESSAGE_TOP + paddedHeight - 10;
