@@ -47,6 +47,8 @@ export interface SceneDocument {
   container: ContainerKind;
   /** The `type` of the JSON object around the elements, or "" if it has none. Absent when there is no such object. */
   declaredType?: string;
+  /** The one among `warnings` that says that the JSON had to be repaired. */
+  syntaxWarning?: string;
   elements: unknown[];
   appState: JsonObject;
   /** By file id; each is `{ dataURL }` when sound, or holds an `Inset`. */

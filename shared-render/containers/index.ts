@@ -33,7 +33,7 @@ export function readDocument(input: SceneInput, limits: Limits): SceneDocument {
   if (ArrayBuffer.isView(input))
     return readBytes(new Uint8Array(input.buffer, input.byteOffset, input.byteLength), limits);
   if (input instanceof ArrayBuffer) return readBytes(new Uint8Array(input), limits);
-  return documentFromJson({ value: copyAsJson(input, limits), warnings: [] }, limits);
+  return documentFromJson({ value: copyAsJson(input, limits) }, limits);
 }
 
 function readBytes(file: Uint8Array, limits: Limits): SceneDocument {

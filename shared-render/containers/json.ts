@@ -42,20 +42,21 @@ function located(text: string, linesBefore: number): RenderError {
 
 export interface ParsedJson {
   value: unknown;
-  warnings: string[];
+  /** Says what had to be repaired, if anything. */
+  warning?: string;
 }
 
 /** Parses JSON within the limits. `linesBefore` tells how far down its file the text begins. */
 export function parseJson(text: string, limits: Limits, linesBefore: () => number = () => 0): ParsedJson {
   try {
-    return { value: parseStrictly(text, limits), warnings: [] };
+    return { value: parseStrictly(text, limits) };
   } catch (error) {
     if (error instanceof RenderError) throw error;
   }
   const repair = repairJson(text);
   try {
     const warning = `The JSON holds ${[...repair.faults].join(", and ")}, which were ignored. Excalidraw will not open it.`;
-    return { value: parseStrictly(repair.text, limits), warnings: [warning] };
+    return { value: parseStrictly(repair.text, limits), warning };
   } catch (error) {
     throw error instanceof RenderError ? error : located(repair.text, linesBefore());
   }

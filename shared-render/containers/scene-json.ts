@@ -49,13 +49,16 @@ function readScene(scene: JsonObject): SceneDocument {
   return document;
 }
 
-export function documentFromJson({ value, warnings }: ParsedJson, limits: Limits): SceneDocument {
+export function documentFromJson({ value, warning }: ParsedJson, limits: Limits): SceneDocument {
   // A scene that went through `JSON.stringify` twice.
   const isQuoted = typeof value === "string" && /^\s*[{[]/.test(value);
   const document = isQuoted
     ? documentFromJson(parseJson(value, limits), limits)
     : applyPseudoElements(recognise(value, limits));
-  document.warnings.push(...warnings);
+  if (warning) {
+    document.warnings.push(warning);
+    document.syntaxWarning = warning;
+  }
   return document;
 }
 

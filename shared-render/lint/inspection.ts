@@ -51,8 +51,6 @@ export function isEditorId(id: string): boolean {
 
 export class Inspection extends Survey {
   readonly scene: Scene;
-  /** What reading the drawing warned of. */
-  readonly warnings: readonly string[];
   /** A person made it in the editor and saw it, so what is odd but legible may be meant. */
   readonly isByHand: boolean;
   /** These hold only what can be seen. */
@@ -68,10 +66,9 @@ export class Inspection extends Survey {
   readonly connected = new Set<Shape | undefined>();
   readonly #shapes: Map<SceneElement | undefined, Shape>;
 
-  constructor(document: SceneDocument, scene: Scene, typesetter: Typesetter, warnings: readonly string[]) {
+  constructor(document: SceneDocument, scene: Scene, typesetter: Typesetter) {
     super(document, scene.elements, typesetter, 0);
     this.scene = scene;
-    this.warnings = warnings;
     this.isByHand = scene.elements.filter(({ id }) => isEditorId(id)).length > scene.elements.length / 2;
     this.renewAllowance();
     this.#shapes = new Map(this.shapes.map((shape) => [shape.element, shape]));

@@ -8,6 +8,7 @@ import type { Inspection } from "./inspection.ts";
 
 export interface Listed {
   record: JsonObject;
+  position: number;
   /** `#3` for the third, if it has none. */
   id: string;
   /** Absent when it is not drawn. */
@@ -23,7 +24,9 @@ export function recordsOf({ document, scene }: Inspection): Listed[] {
   }
   return document.elements.flatMap((given, position) => {
     const record = isObject(given) ? given : {};
-    return isLive(record) ? { record, id: toId(record.id) ?? `#${position + 1}`, element: drawn.get(record) } : [];
+    return isLive(record)
+      ? { record, position, id: toId(record.id) ?? `#${position + 1}`, element: drawn.get(record) }
+      : [];
   });
 }
 

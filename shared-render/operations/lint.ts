@@ -19,7 +19,7 @@ export async function lintDocument(renderer: Renderer, document: SceneDocument, 
     import("../lint/inspection.ts"),
   ]);
   const { scene, typesetter, warnings } = await renderer.prepare(document);
-  const findings = findFaults(new Inspection(document, scene, typesetter, warnings.list()), rules, warnings);
+  const findings = findFaults(new Inspection(document, scene, typesetter), rules, warnings);
   return { findings, warnings: untold(warnings.list(), { findings, warnings: [] }) };
 }
 

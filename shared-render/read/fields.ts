@@ -5,11 +5,14 @@ import type { Point } from "../geometry/matrix.ts";
 import type { Budget } from "../limits.ts";
 import type { FamilyCatalog } from "../text/family-catalog.ts";
 import type { Warnings } from "../warnings.ts";
+import type { Complaint } from "./scene.ts";
 
 /** What the reading of one document shares. */
 export interface ReadContext {
   budget: Budget;
   warnings: Warnings;
+  /** By message, since a field may be read twice. */
+  complaints: Map<string, Complaint>;
   colors: Map<unknown, Color | undefined>;
   families: FamilyCatalog;
 }
@@ -76,14 +79,21 @@ export class Fields {
     this.context = context;
   }
 
-  warn(message: string): void {
-    const id = toId(this.raw.id);
-    const subject = typeof this.#subject === "string" ? this.#subject : `Element ${id ? quote(id) : this.#subject + 1}`;
-    this.context.warnings.add(`${subject} ${message}.`);
+  /** `predicate` completes a sentence about the record. With a `kind`, the scene lists it as a complaint too. */
+  warn(predicate: string, kind?: Complaint["kind"]): void {
+    const [id, subject] = [toId(this.raw.id), this.#subject];
+    const name = typeof subject === "string" ? subject : `Element ${id ? quote(id) : subject + 1}`;
+    const message = `${name} ${predicate}.`;
+    this.context.warnings.add(message);
+    if (kind && typeof subject === "number") this.context.complaints.set(message, { position: subject, kind, message });
+  }
+
+  leaveOut(reason: string): void {
+    this.warn(`is left out: ${reason}`, "left-out");
   }
 
   reject(name: string): undefined {
-    this.warn(`has an unusable ${name}, ${quote(this.raw[name])}; the default is used`);
+    this.warn(`has an unusable ${name}, ${quote(this.raw[name])}; the default is used`, "bad-value");
     return undefined;
   }
 
@@ -127,14 +137,20 @@ export class Fields {
     const { colors } = this.context;
     if (!colors.has(value)) colors.set(value, typeof value === "string" ? parseColor(value) : undefined);
     const color = colors.get(value);
-    if (!color) this.warn(`has an unusable ${name}, ${quote(value)}; ${toHex(unusable)} is used, as in the editor`);
+    if (!color)
+      this.warn(`has an unusable ${name}, ${quote(value)}; ${toHex(unusable)} is used, as in the editor`, "bad-value");
     return color ?? unusable;
+  }
+
+  /** The fields of a record that this one implies, such as its label. */
+  implied(raw: JsonObject): Fields {
+    return new Fields(raw, this.#subject, this.context);
   }
 
   /** The fields of an object inside this one, which may be missing. */
   within(name: string): Fields {
     const inner = this.raw[name];
-    return new Fields(isObject(inner) ? { ...inner, id: this.raw.id } : {}, this.#subject, this.context);
+    return this.implied(isObject(inner) ? { ...inner, id: this.raw.id } : {});
   }
 
   pair(name: string): Point | undefined {
@@ -154,7 +170,7 @@ export class Fields {
       }
       points.push(point);
     }
-    if (points.length < given.length) this.warn("has points that are not two numbers; they are left out");
+    if (points.length < given.length) this.warn("has points that are not two numbers; they are left out", "bad-value");
     return points;
   }
 }

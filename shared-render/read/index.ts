@@ -26,7 +26,7 @@ function attempt<Result>(fields: Fields, read: () => Result): Result | undefined
     return read();
   } catch (error) {
     if (!(error instanceof BrokenElement)) throw error;
-    fields.warn(`is left out: ${error.message}`);
+    fields.leaveOut(error.message);
     return undefined;
   }
 }
@@ -43,9 +43,9 @@ function readEntries(elements: readonly unknown[], context: ReadContext, files: 
   return entries;
 }
 
-function readImpliedLabel({ element, fields }: Entry, position: number): void {
+function readImpliedLabel({ element, fields }: Entry): void {
   const raw = element.label ? undefined : impliedLabel(fields.raw);
-  if (raw) element.label = attempt(fields, () => readText(new Fields(raw, position, fields.context)));
+  if (raw) element.label = attempt(fields, () => readText(fields.implied(raw)));
 }
 
 /** The editor deletes what has no extent. A label, children or two ends give an element one later. */
@@ -56,7 +56,7 @@ function hasExtent({ element, fields }: Entry, parents: ReadonlySet<SceneElement
     return hasCourse(element) || element.joins !== undefined || isDot;
   }
   if (element.width > 0 || element.height > 0 || parents.has(element)) return true;
-  if (fields.raw.width === undefined) fields.warn("is left out: it has no width or height");
+  if (fields.raw.width === undefined) fields.leaveOut("it has no width or height");
   return false;
 }
 
@@ -68,7 +68,7 @@ function alignLabel({ label, type, angle, strokeColor }: SceneElement): void {
 
 export function readScene(document: SceneDocument, budget: Budget, warnings: Warnings): Scene {
   const families = new FamilyCatalog(document.fonts, warnings);
-  const context: ReadContext = { budget, warnings, colors: new Map(), families };
+  const context: ReadContext = { budget, warnings, complaints: new Map(), colors: new Map(), families };
   const files = new ImageFiles(document.files, warnings);
   const listed = inStackingOrder(readEntries(document.elements, context, files));
   const listedById = indexById(listed);
@@ -95,5 +95,6 @@ export function readScene(document: SceneDocument, budget: Budget, warnings: War
     frames: arrangeFrames(elements, document),
     isMask: document.exportSettings?.isMask ?? false,
     editedYear: lastEdit > 0 ? new Date(lastEdit).getUTCFullYear() : undefined,
+    complaints: [...context.complaints.values()],
   };
 }

@@ -75,7 +75,7 @@ export function attachEnds(entries: readonly Entry[], byId: ElementsById): void 
     element.isBound = Boolean(fields.raw.startBinding && from) || Boolean(fields.raw.endBinding && to);
     if (hasCourse(element) || Array.isArray(fields.raw.points)) continue;
     if (from && to) element.joins = [from, to];
-    else if (ids.includes(undefined)) fields.warn('is left out: it has neither points, nor both "start" and "end"');
-    else fields.warn(`is left out: it has no points, and its ends (${ids.map(quote).join(", ")}) are not two elements`);
+    else if (ids.includes(undefined)) fields.leaveOut('it has neither points, nor both "start" and "end"');
+    else fields.leaveOut(`it has no points, and its ends (${ids.map(quote).join(", ")}) are not two elements`);
   }
 }

@@ -193,6 +193,15 @@ export interface Scene {
   isMask: boolean;
   /** The year of the last edit, if the file tells. */
   editedYear: number | undefined;
+  complaints: Complaint[];
+}
+
+/** An element of the file that is left out, or that has a value which had to be replaced. It is a warning too. */
+export interface Complaint {
+  /** Of the element, in the document's list. */
+  position: number;
+  kind: "left-out" | "bad-value";
+  message: string;
 }
 
 export function isFrame(element: SceneElement): element is FrameElement {

@@ -137,6 +137,21 @@ const FAULTS = [
   ["error dead-reference", imageScene({ id: "i", fileId: "other" }), ["i"], /"other", which is not in "files"/],
   ["error duplicate-id", [box("A", 0, 0), box("A", 200, 0)], ["A"], /earlier rectangle/],
   ["error unusable-element", [rectangle(), rectangle({ type: "circle" })], ["#2"], /"circle" is unknown/],
+  [
+    "warning unusable-element",
+    [rectangle({ isDeleted: true }), rectangle({ label: { text: "a", textAlign: "up" } })],
+    ["#2"],
+    /^Element 2 has an unusable textAlign/,
+  ],
+  [
+    "error unusable-element",
+    [
+      ...Array.from({ length: 60 }, (_, index) => rectangle({ x: 120 * index, link: `ftp://${index}` })),
+      rectangle({ id: "after-many-warnings", type: "circle" }),
+    ],
+    ["after-many-warnings"],
+    /"circle" is unknown/,
+  ],
   ["warning unusable-element", [rectangle({ id: 'a"b', fillStyle: "plaid" })], ['a"b'], /unusable fillStyle/],
   [
     "error low-contrast",

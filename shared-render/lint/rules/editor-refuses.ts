@@ -11,14 +11,13 @@ function refusal(cause: string, culprits: readonly Listed[] = []): Fault {
 }
 
 export function* editorRefuses(inspection: Inspection): Generator<Fault> {
-  const { container, declaredType } = inspection.document;
+  const { container, declaredType, syntaxWarning } = inspection.document;
   if (container !== "json" || declaredType === undefined) return;
   if (declaredType !== "excalidraw") {
     yield refusal('Excalidraw opens a file only if it has "type": "excalidraw".');
     return;
   }
-  for (const warning of inspection.warnings)
-    if (warning.endsWith("Excalidraw will not open it.")) yield refusal(warning);
+  if (syntaxWarning) yield refusal(syntaxWarning);
   const pointless = recordsOf(inspection).filter(
     ({ record }) => (record.type === "arrow" || record.type === "line") && !Array.isArray(record.points),
   );
