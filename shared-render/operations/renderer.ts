@@ -25,6 +25,8 @@ export interface RenderResult {
   height: number;
   /** The theme that the file was saved in, which `theme: "saved"` would show. */
   savedTheme: Theme;
+  /** What an SVG says of the drawing in its `<desc>`, if it has one. For other formats, call `describe`. */
+  summary?: string;
   /** What was substituted or left out. */
   warnings: string[];
 }
@@ -67,7 +69,7 @@ function write({ pages, scene, options, context }: Draft): Uint8Array | Promise<
 
 export async function finishDraft(draft: Draft): Promise<RenderResult> {
   const body = await write(draft);
-  const { width, height } = draft.pages[0];
+  const { width, height, picture } = draft.pages[0];
   const warnings = draft.context.warnings.list();
   return {
     body,
@@ -75,6 +77,7 @@ export async function finishDraft(draft: Draft): Promise<RenderResult> {
     width,
     height,
     savedTheme: draft.savedTheme,
+    ...(picture.description ? { summary: picture.description } : {}),
     warnings,
   };
 }

@@ -80,3 +80,10 @@ test("a diff of an unchanged frame without its unchanged elements is that frame,
   expect(await diff(before, after, { frame: "Calm", hideUnchanged: true })).toMatchObject({ width: 80, height: 50 });
   await expect(diff(before, after, { frame: "Clam", hideUnchanged: true })).rejects.toThrow('Its frames are "Calm"');
 });
+
+test("an SVG comes with the summary that it holds, and no other format is summarized", async () => {
+  const { summary } = await library.describe(FLOW);
+  expect(summary).toContain("Client");
+  expect(await render(FLOW, { format: "svg" })).toMatchObject({ summary });
+  for (const format of ["png", "pdf"]) expect(await render(FLOW, { format })).not.toHaveProperty("summary");
+});

@@ -45,9 +45,12 @@ function withSiteDefaults(given: GivenOptions): GivenOptions {
 }
 
 async function renderInto(file: string, document: SceneDocument, options: GivenOptions): Promise<RenderedPicture> {
-  const { body, contentType, width, height, warnings } = await renderer.render(document, resolveOptions(options));
-  const { summary } = await describeDocument(renderer, document, options.frame);
-  const picture = { file, mediaType: contentType.split(";")[0], width, height, description: summary, warnings };
+  const { body, contentType, width, height, summary, warnings } = await renderer.render(
+    document,
+    resolveOptions(options),
+  );
+  const description = summary ?? (await describeDocument(renderer, document, options.frame)).summary;
+  const picture = { file, mediaType: contentType.split(";")[0], width, height, description, warnings };
   await storePicture(picture, body);
   return picture;
 }
