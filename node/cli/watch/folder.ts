@@ -47,12 +47,12 @@ export function folderSubjects(root: string, invocation: Invocation): () => Prom
       await inputs.open(input).catch(() => {});
       noteLinks(input, inputs);
     }
-    const guardedWrite = async (inputs: Inputs): Promise<string[]> => {
+    const guardedWrite: typeof write = async (inputs, preview) => {
       const source = sources.get(output) ?? input;
       if (source !== input) throw new Error(`${input}: ${output} is already made from ${source}.`);
       noteLinks(input, inputs);
       for (const path of linked) inputs.spare(path);
-      return write(inputs);
+      return write(inputs, preview);
     };
     return { ...subject, write: guardedWrite };
   };

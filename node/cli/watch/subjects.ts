@@ -18,6 +18,10 @@ function forPreview(invocation: Invocation, format: string): [Invocation, string
   return [{ ...invocation, options }, format === "svg" ? "svg" : "png"];
 }
 
+function isSameAsPreview({ options }: Invocation, format: string): boolean {
+  return (format === "svg" || format === "png") && options.pages === undefined && options.paper === undefined;
+}
+
 export function drawingSubject(name: string, task: Task, settings: Settings, invocation: Invocation): Subject {
   const [{ options, limits }, format] = forPreview(invocation, settings.options.format);
   const resolved = resolveOptions({ ...options, format });
@@ -25,8 +29,11 @@ export function drawingSubject(name: string, task: Task, settings: Settings, inv
     concerning(task.input, async () =>
       createRenderer(nodeHost, limits).render(await inputs.open(task.input), resolved),
     );
-  const write = async (inputs: Inputs): Promise<string[]> => {
-    const outcome = await exportDrawing(task, settings, inputs);
+  const writesPreview = !settings.pair && !settings.frames && isSameAsPreview(invocation, settings.options.format);
+  const write = async (inputs: Inputs, shown: RenderResult): Promise<string[]> => {
+    const outcome = writesPreview
+      ? { files: [{ path: task.output, body: shown.body }], warnings: shown.warnings }
+      : await exportDrawing(task, settings, inputs);
     if ("failure" in outcome) throw new Error(`${task.input}: ${outcome.failure}`);
     const outputs = new Outputs(invocation, inputs);
     for (const { path, body } of outcome.files)
@@ -44,8 +51,8 @@ export function fileSubject(input: string, invocation: Invocation, reporter: Rep
 export function diffSubject(versions: Versions, invocation: Invocation, reporter: Reporter): Subject {
   const { path, format } = comparisonDestination(versions, invocation, reporter);
   const compare = comparing(versions, invocation, format);
-  const write = async (inputs: Inputs): Promise<string[]> => {
-    const { body, warnings } = await compare(inputs);
+  const write = async (inputs: Inputs, shown: RenderResult): Promise<string[]> => {
+    const { body, warnings } = isSameAsPreview(invocation, format) ? shown : await compare(inputs);
     await new Outputs(invocation, inputs).write({ path, body, sources: versions });
     return warnings;
   };

@@ -12,8 +12,8 @@ export interface Subject {
   name: string;
   sources: string[];
   preview(inputs: Inputs): Promise<RenderResult>;
-  /** Writes the files that `-o` asks for, and gives their warnings. */
-  write?(inputs: Inputs): Promise<string[]>;
+  /** Writes the files that `-o` asks for, and gives their warnings. A file that is the preview is not rendered again. */
+  write?(inputs: Inputs, preview: RenderResult): Promise<string[]>;
 }
 
 export class View {
@@ -54,7 +54,7 @@ export class View {
     try {
       this.picture = await this.subject.preview(inputs);
       this.time = Date.now();
-      this.warnings = (await this.subject.write?.(inputs)) ?? this.picture.warnings;
+      this.warnings = (await this.subject.write?.(inputs, this.picture)) ?? this.picture.warnings;
       this.error = undefined;
     } catch (error) {
       this.warnings = [];
