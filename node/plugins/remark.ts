@@ -19,6 +19,12 @@ interface PageFile {
   data: object;
 }
 
+interface GivenAttributes {
+  width?: number | string;
+  height?: number | string;
+  className?: string | string[];
+}
+
 type ImageNode = Image | ImageReference;
 
 function isAstro({ data }: PageFile): boolean {
@@ -39,7 +45,7 @@ function* descendants(parent: Parent): Generator<[node: Nodes, parent: Parent]> 
 /** Attributes that other plugins gave the image are kept, and a size of theirs replaces ours. */
 function imageNode(node: ImageNode, title: Image["title"], attributes: ImageAttributes): Image {
   const { src, alt, className, width, height, ...others } = attributes;
-  const given = (node.data as { hProperties?: Record<string, unknown> } | undefined)?.hProperties ?? {};
+  const given = (node.data as { hProperties?: GivenAttributes } | undefined)?.hProperties ?? {};
   const hProperties = {
     ...(given.width || given.height ? {} : { width, height }),
     ...others,
@@ -52,7 +58,7 @@ function imageNode(node: ImageNode, title: Image["title"], attributes: ImageAttr
 
 /** A paragraph in the tree, so that every other plugin knows what to do with it. Raw HTML would need the site's leave. */
 function styleNode(css: string): RootContent {
-  const data = { hName: "style", hChildren: [{ type: "text", value: css }] };
+  const data = { hName: "style", hChildren: [{ type: "text" as const, value: css }] };
   return { type: "paragraph", children: [], data };
 }
 
@@ -87,7 +93,7 @@ function replacementsFor(
   }
 }
 
-function replaceDrawings(tree: Root, file: PageFile, options: MarkdownOptions): undefined {
+function replaceDrawings(tree: Root, file: PageFile, options: MarkdownOptions): Root {
   const nodes = [...descendants(tree)];
   const definitions = nodes.flatMap(([node]) => (node.type === "definition" ? [node] : []));
   let hasDrawings = false;
@@ -101,6 +107,7 @@ function replaceDrawings(tree: Root, file: PageFile, options: MarkdownOptions): 
     hasDrawings = true;
   }
   if (hasDrawings) tree.children.push(styleNode(styleSheet(options.darkSelector)));
+  return tree;
 }
 
 /**
@@ -110,9 +117,9 @@ function replaceDrawings(tree: Root, file: PageFile, options: MarkdownOptions): 
  */
 export default function excaledge(
   options?: MarkdownOptions | null,
-): (tree: Root, file: PageFile) => Promise<undefined> | undefined {
+): (tree: Root, file: PageFile) => Promise<Root> | Root {
   return (tree, file) => {
-    const replace = (): undefined => replaceDrawings(tree, file, options ?? {});
+    const replace = (): Root => replaceDrawings(tree, file, options ?? {});
     return isAstro(file) ? emptyStoreSaved().then(replace) : replace();
   };
 }
