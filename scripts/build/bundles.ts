@@ -13,6 +13,9 @@ const WORKER_FILE = "worker.js";
 /** MathJax imports a megabyte of a default font, though it is given another. */
 const ALIASES = { "#default-font/svg/default.js": "@mathjax/mathjax-tex-font/mjs/svg/default.js" };
 
+/** Names stay, for stack traces. */
+const MINIFY = { compress: true, mangle: false };
+
 const rawText: Plugin = {
   name: "raw-text",
   load: {
@@ -75,8 +78,7 @@ export async function writeNodeBundle(): Promise<OutputChunk[]> {
       exports: "named",
       entryFileNames: "[name].cjs",
       chunkFileNames: "[name]-[hash].cjs",
-      // Names stay, for stack traces.
-      minify: { compress: true, mangle: false },
+      minify: MINIFY,
     },
   });
   for (const { name } of modules) {
@@ -86,7 +88,10 @@ export async function writeNodeBundle(): Promise<OutputChunk[]> {
   return chunks;
 }
 
-/** For Wrangler. Dependencies stay outside, so that the app is made with the same Hono as the one it is mounted in. */
+/**
+ * For Wrangler. Declared dependencies stay outside, so that the app is made with the same Hono as the one it is mounted
+ * in. Other libraries are bundled, because installing them whole takes many times the room.
+ */
 export function writeWorkerBundle(): Promise<OutputChunk[]> {
   const dependencies = Object.keys(manifest.dependencies);
   return writeChunks({
@@ -98,6 +103,6 @@ export function writeWorkerBundle(): Promise<OutputChunk[]> {
       conditionNames: ["workerd", "worker", "browser"],
     },
     external: (id) => /^(?:node|cloudflare):/.test(id) || dependencies.some((name) => `${id}/`.startsWith(`${name}/`)),
-    output: { format: "esm", entryFileNames: WORKER_FILE, chunkFileNames: "worker-[name]-[hash].js" },
+    output: { format: "esm", entryFileNames: WORKER_FILE, chunkFileNames: "worker-[name]-[hash].js", minify: MINIFY },
   });
 }

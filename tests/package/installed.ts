@@ -6,6 +6,7 @@ import { PNG } from "pngjs";
 import { ROOT, run } from "./machine.ts";
 
 export const COMMAND = "node_modules/.bin/excaledge";
+const MAX_INSTALL_BYTES = 40_000_000;
 const manifest = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
 
 export function checkContents(folder) {
@@ -28,6 +29,18 @@ export function checkContents(folder) {
     ["LICENSE", "SKILL.md", "dist", "fonts", "package.json"],
   );
   assert.match(readFileSync(join(own, "dist/THIRD-PARTY-LICENSES.txt"), "utf8"), /^roughjs .*\(MIT\)$/m);
+}
+
+/** npm warns of a tarball that has any of these scripts, even one that it would not run. */
+export function checkFootprint(folder) {
+  const bytes = 1024 * Number.parseInt(String(run(folder, "du", ["-sk", "node_modules"])), 10);
+  console.log(`The install takes ${bytes} bytes.`);
+  assert.ok(bytes <= MAX_INSTALL_BYTES, `The install must stay within ${MAX_INSTALL_BYTES} bytes.`);
+  const { scripts } = JSON.parse(readFileSync(join(folder, "node_modules/excaledge/package.json"), "utf8"));
+  assert.deepEqual(
+    Object.keys(scripts).filter((name) => /^(?:prepare|(?:pre|post)?install)$/.test(name)),
+    [],
+  );
 }
 
 export function checkFontLicenses(folder) {

@@ -15,7 +15,14 @@ import {
   checkServe,
   checkWatch,
 } from "./commands.ts";
-import { checkCommand, checkContents, checkFontLicenses, checkImages, checkLibrary } from "./installed.ts";
+import {
+  checkCommand,
+  checkContents,
+  checkFontLicenses,
+  checkFootprint,
+  checkImages,
+  checkLibrary,
+} from "./installed.ts";
 import { ROOT, run } from "./machine.ts";
 import { checkMountedWorker } from "./mounted.ts";
 import { checkAction, checkHooks } from "./repository.ts";
@@ -26,6 +33,7 @@ const SOURCES = {
   tarball: {
     checks: [
       ...CHECKS,
+      checkFootprint,
       checkExports,
       checkCombineAndGif,
       checkFormula,

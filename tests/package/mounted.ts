@@ -62,6 +62,17 @@ export async function checkMountedWorker(folder) {
     const [remote, local] = (await both("png")).map((bytes) => PNG.sync.read(bytes).data);
     assert.ok(remote.equals(local), "The Worker's PNG and the command's differ.");
 
+    // So is the MCP SDK.
+    const called = await fetch(`${url}/diagrams/mcp`, {
+      method: "POST",
+      headers: { "Content-Type": "application/json", Accept: "application/json, text/event-stream" },
+      body: JSON.stringify({
+        ...{ jsonrpc: "2.0", id: 1, method: "tools/call" },
+        params: { name: "describe", arguments: { scene: readFileSync(join(folder, "flow.excalidraw"), "utf8") } },
+      }),
+    });
+    assert.match(await called.text(), /Client/);
+
     const sign = (key) =>
       String(
         run(folder, COMMAND, ["sign", `${url}/diagrams/health?theme=dark`, "--expires", "1h"], {
