@@ -23,7 +23,7 @@ function hexDigit(code: number): number {
 }
 
 /** As in a browser, and unlike `decodeURIComponent`, a stray percent sign stands for itself. */
-export function percentDecode(text: string): Buffer {
+function percentDecodeBytes(text: string): Buffer {
   const bytes = Buffer.from(text);
   let end = 0;
   for (let at = 0; at < bytes.length; at++) {
@@ -34,11 +34,15 @@ export function percentDecode(text: string): Buffer {
   return bytes.subarray(0, end);
 }
 
+export function percentDecode(text: string): string {
+  return percentDecodeBytes(text).toString();
+}
+
 export function decodeDataUrl(url: string): Uint8Array {
   if (!isDataUrl(url)) throw new Error(`${quote(url)} is not a data URL, and images are never fetched`);
   const comma = url.indexOf(",");
   if (comma < 0) throw new Error("its data URL has no data");
   const data = url.slice(comma + 1);
-  if (!url.slice(0, comma).trimEnd().toLowerCase().endsWith("base64")) return percentDecode(data);
-  return Buffer.from(data.includes("%") ? percentDecode(data).toString("latin1") : data, "base64");
+  if (!url.slice(0, comma).trimEnd().toLowerCase().endsWith("base64")) return percentDecodeBytes(data);
+  return Buffer.from(data.includes("%") ? percentDecodeBytes(data).toString("latin1") : data, "base64");
 }

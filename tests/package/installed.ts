@@ -11,8 +11,10 @@ const manifest = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
 
 export function checkContents(folder) {
   const modules = join(folder, "node_modules");
+  // Rough.js has dependencies of its own that we also bundle.
+  const { dependencies } = JSON.parse(readFileSync(join(modules, "roughjs/package.json"), "utf8"));
   assert.deepEqual(
-    Object.keys(manifest.devDependencies).filter((name) => existsSync(join(modules, name))),
+    Object.keys(manifest.devDependencies).filter((name) => !(name in dependencies) && existsSync(join(modules, name))),
     [],
     "development dependencies",
   );

@@ -27,14 +27,14 @@ export function isOptionName(name: string): boolean {
 /** Gives nothing for a link that the site can show as it is, such as an exported picture without options. */
 export function parseLink(url: string): DrawingLink | undefined {
   const [, encodedPath = "", fragment = "", query = ""] = PARTS.exec(url) ?? [];
-  const path = percentDecode(encodedPath).toString();
+  const path = percentDecode(encodedPath);
   const { [MARKER]: marker, ...options } = Object.fromEntries(new URLSearchParams(query));
   const isRemote = REMOTE.test(encodedPath);
   const kind = drawingKindOf(path);
   const asksToRender = marker !== undefined || (kind === "picture" && Object.keys(options).some(isOptionName));
   if (kind !== "scene" && kind !== "library" && (isRemote || !asksToRender)) return undefined;
 
-  const frame = OBSIDIAN_FRAME.exec(percentDecode(fragment).toString())?.[1];
+  const frame = OBSIDIAN_FRAME.exec(percentDecode(fragment))?.[1];
   if (frame) options.frame ??= frame;
   const warnings = fragment && !frame ? [`${quote(`#${fragment}`)} is ignored. Options go after a "?".`] : [];
   return { path, isRemote, options, warnings };

@@ -9,7 +9,7 @@ test.each([
   ["one", "out.svg", [], true],
   ["one", "out.png", ["--dark"], true],
   ["one", "out.pdf", [], false],
-  ["one", "out.png", ["--frames"], false],
+  ["one", "out.png", ["--paper", "a4"], false],
   ["two", "out.svg", [], true],
   ["two", "out.gif", [], false],
 ])("watching %s with -o %s %j writes the preview itself: %s", async (count, name, flags, isReused) => {
