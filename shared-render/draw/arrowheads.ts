@@ -1,10 +1,10 @@
-import type { Drawable } from "roughjs/bin/core.js";
 import type { Color } from "../color.ts";
 import { pointOnCubic } from "../geometry/cubic.ts";
 import { distance, type Point, rotation, transformPoint } from "../geometry/matrix.ts";
 import type { Path } from "../geometry/path.ts";
 import type { Arrowhead, LinearElement } from "../read/scene.ts";
-import { dottedPattern, generator, type Sketch } from "./rough.ts";
+import { dottedPattern, type SketchStyle } from "./rough.ts";
+import { type Sketch, sketchEllipse, sketchPolygon, sketchPolyline } from "./sketches.ts";
 
 /** One stroke or solid of an arrowhead. It is `size` long and starts `setBack` sizes behind the tip. */
 interface Part {
@@ -74,7 +74,7 @@ function sidesOf(point: Point, pivot: Point, degrees: number): Point[] {
   return [-degrees, degrees].map((turn) => transformPoint(rotation((turn * Math.PI) / 180, pivot), ...point));
 }
 
-function sketchFor(part: Part, element: LinearElement, shaft: Sketch, canvasColor: Color): Sketch {
+function styleFor(part: Part, element: LinearElement, shaft: SketchStyle, canvasColor: Color): SketchStyle {
   const isSolidForm = part.form === "triangle" || part.form === "diamond" || part.form === "circle";
   const roughness = Math.min(shaft.options.roughness, part.form === "circle" ? 0.5 : 1);
   const options = { ...shaft.options, roughness, fill: isSolidForm ? "on" : undefined, fillStyle: "solid" };
@@ -82,7 +82,7 @@ function sketchFor(part: Part, element: LinearElement, shaft: Sketch, canvasColo
   return { options, stroke: shaft.stroke, fill: part.isHollow ? canvasColor : shaft.stroke, dash };
 }
 
-function sketchPart(part: Part, end: ArrowEnd, strokeWidth: number, { options }: Sketch): Drawable[] {
+function sketchPart(part: Part, end: ArrowEnd, strokeWidth: number, { options }: SketchStyle): Sketch[] {
   const size = Math.min(part.size, distance(end.last, end.previous) * (part.form === "diamond" ? 0.25 : 0.5));
   const setBack = size * (part.setBack ?? 0);
   const front = toward(end.tip, end.behind, setBack);
@@ -92,15 +92,17 @@ function sketchPart(part: Part, end: ArrowEnd, strokeWidth: number, { options }:
   switch (part.form) {
     case "barbs":
     case "fork":
-      return [generator.line(...left, ...apex, options), generator.line(...right, ...apex, options)];
+      return [sketchPolyline([left, apex], options), sketchPolyline([right, apex], options)];
     case "crossbar":
-      return [generator.line(...left, ...right, options)];
+      return [sketchPolyline([left, right], options)];
     case "triangle":
-      return [generator.polygon([apex, left, right, apex], options)];
+      return [sketchPolygon([apex, left, right, apex], options)];
     case "diamond":
-      return [generator.polygon([apex, left, toward(apex, end.previous, 2 * size), right, apex], options)];
-    case "circle":
-      return [generator.circle(...apex, (size + strokeWidth - 2) * (part.scale ?? 1), options)];
+      return [sketchPolygon([apex, left, toward(apex, end.previous, 2 * size), right, apex], options)];
+    case "circle": {
+      const diameter = (size + strokeWidth - 2) * (part.scale ?? 1);
+      return [sketchEllipse(apex, diameter, diameter, options)];
+    }
   }
 }
 
@@ -108,17 +110,17 @@ function sketchPart(part: Part, end: ArrowEnd, strokeWidth: number, { options }:
 export function sketchArrowheads(
   element: LinearElement,
   shaft: Path,
-  shaftSketch: Sketch,
+  shaftStyle: SketchStyle,
   canvasColor: Color,
-): { drawable: Drawable; sketch: Sketch }[] {
+): { sketch: Sketch; style: SketchStyle }[] {
   return (["start", "end"] as const).flatMap((side) => {
     const arrowhead = element[`${side}Arrowhead`];
     if (!arrowhead) return [];
     const end = endOf(element, shaft, side);
     if (distance(end.tip, end.behind) === 0) return [];
     return PARTS[arrowhead].flatMap((part) => {
-      const sketch = sketchFor(part, element, shaftSketch, canvasColor);
-      return sketchPart(part, end, element.strokeWidth, sketch).map((drawable) => ({ drawable, sketch }));
+      const style = styleFor(part, element, shaftStyle, canvasColor);
+      return sketchPart(part, end, element.strokeWidth, style).map((sketch) => ({ sketch, style }));
     });
   });
 }

@@ -1,4 +1,3 @@
-import type { Drawable } from "roughjs/bin/core.js";
 import { type Box, boxAround, boxAt, centerOf, grow, transformBox, union } from "../geometry/box.ts";
 import { cubicBounds } from "../geometry/cubic.ts";
 import { distance, type Matrix, type Point, polylineLength, rotation, transformPoint } from "../geometry/matrix.ts";
@@ -8,8 +7,8 @@ import type { LinearElement, TextElement } from "../read/scene.ts";
 import { sketchArrowheads } from "./arrowheads.ts";
 import { type DrawContext, type Drawing, placementOf } from "./context.ts";
 import { labelAnchor } from "./label-anchor.ts";
-import { generator, isLoop, payForFill, type Sketch, sketchOf, toMarks, toPath } from "./rough.ts";
-import { sketchOutline } from "./rough-outline.ts";
+import { isLoop, payForFill, type SketchStyle, styleOf, toMarks } from "./rough.ts";
+import { type Sketch, sketchCurve, sketchOutline, sketchPolygon, sketchPolyline } from "./sketches.ts";
 
 const ELBOW_RADIUS = 16;
 /** More than any arrowhead reaches past its shaft. */
@@ -31,12 +30,10 @@ function elbowOutline(points: readonly Point[]): Path {
   return outline.lineTo(...points[points.length - 1]);
 }
 
-function sketchShaft({ points, isElbow, largestRadius }: LinearElement, { options, fill }: Sketch): Drawable {
+function sketchShaft({ points, isElbow, largestRadius }: LinearElement, { options, fill }: SketchStyle): Sketch {
   if (isElbow) return sketchOutline(elbowOutline(points), options);
-  // Rough.js changes the points it hatches, so it gets copies.
-  const corners = fill ? points.map(([x, y]): Point => [x, y]) : points;
-  if (largestRadius !== undefined) return generator.curve(corners, options);
-  return fill ? generator.polygon(corners, options) : generator.linearPath(corners, options);
+  if (largestRadius !== undefined) return sketchCurve(points, options);
+  return fill ? sketchPolygon(points, options) : sketchPolyline(points, options);
 }
 
 /** The editor centres a labelled arrow by the size of its points, not of its sketch, which shifts it slightly. */
@@ -57,21 +54,19 @@ function placeLabel(element: LinearElement, label: TextElement, placement: Matri
 
 export function drawLine(element: LinearElement, { budget, canvasColor }: DrawContext): Drawing {
   const { points, angle, type } = element;
-  const sketch = sketchOf(element, type === "line" && isLoop(points) ? element.backgroundColor : undefined);
+  const style = styleOf(element, type === "line" && isLoop(points) ? element.backgroundColor : undefined);
   budget.spendOnOneShape(points.length);
-  payForFill(sketch, polylineLength(points), budget);
-  const drawable = sketchShaft(element, sketch);
-  const shaft = toPath(drawable.sets[drawable.sets.length - 1]);
-  const heads = sketchArrowheads(element, shaft, sketch, canvasColor);
+  payForFill(style, polylineLength(points), budget);
+  const sketch = sketchShaft(element, style);
+  const shaft = sketch.outline;
+  const heads = sketchArrowheads(element, shaft, style, canvasColor);
   const extent = cubicBounds(shaft);
   const placement = placementOf(element, extent);
-  const bounds = angle === 0 ? transformBox(placement, extent) : cubicBounds(shaft.transform(placement));
+  const bounds = angle === 0 ? transformBox(placement, extent) : cubicBounds(shaft.copy().transform(placement));
 
   const label = type === "arrow" || element.label?.sizing !== "given" ? element.label : undefined;
   const shifted = label ? labelledPlacement(element, extent) : placement;
-  const marks = [{ drawable, sketch }, ...heads].flatMap((part) =>
-    toMarks(part.drawable, part.sketch, shifted, budget),
-  );
+  const marks = [{ sketch, style }, ...heads].flatMap((part) => toMarks(part.sketch, part.style, shifted, budget));
   if (!label) return { marks, bounds };
 
   const labelBox = placeLabel(element, label, placement);

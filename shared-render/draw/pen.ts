@@ -9,7 +9,8 @@ import type { VectorMark } from "../picture.ts";
 import type { CustomPen, PenElement, PenEnd } from "../read/scene.ts";
 import { type DrawContext, type Drawing, placementOf, themed } from "./context.ts";
 import { easingNamed } from "./easings.ts";
-import { generator, isLoop, payForFill, sketchOf, toMarks } from "./rough.ts";
+import { isLoop, payForFill, styleOf, toMarks } from "./rough.ts";
+import { sketchCurve } from "./sketches.ts";
 
 const PRESSURE_NIB = 4.25;
 const CONSTANT_NIB = 1.4;
@@ -57,12 +58,11 @@ function smoothPath(outline: readonly number[][]): Path {
 function loopFill(element: PenElement, placement: Matrix, budget: Budget): VectorMark[] {
   const { points, backgroundColor } = element;
   if (!backgroundColor || !isLoop(points)) return [];
-  const sketch = sketchOf(element, backgroundColor);
+  const style = styleOf(element, backgroundColor);
   budget.spend("pathSegments", points.length ** 2 / COMPARISONS_PER_SEGMENT);
-  payForFill(sketch, polylineLength(points), budget);
-  // Rough.js changes the points it hatches, so it gets copies.
-  const corners = simplify(points, FILL_TOLERANCE).map(([x, y]): [number, number] => [x, y]);
-  return toMarks(generator.curve(corners, { ...sketch.options, stroke: "none" }), sketch, placement, budget);
+  payForFill(style, polylineLength(points), budget);
+  const { fill, rule } = sketchCurve(simplify(points, FILL_TOLERANCE), style.options);
+  return toMarks({ fill, rule }, style, placement, budget);
 }
 
 function inkOf({ outlineWidth, strokeColor, backgroundColor }: PenElement, path: Path): VectorMark[] {

@@ -1,22 +1,19 @@
-/** The bridge to Rough.js: the options that the editor gives it, its cost, and its output as marks. */
+/** How the editor has Rough.js sketch an element: the options that it gives, their cost, and the sketch as marks. */
 
-import type { Drawable, OpSet, Options } from "roughjs/bin/core.js";
-import rough from "roughjs/bundled/rough.esm.js";
 import type { Color } from "../color.ts";
 import { withStraightLines } from "../geometry/cubic.ts";
 import { distance, type Matrix, type Point } from "../geometry/matrix.ts";
-import { CUBIC, LINE, MOVE, Path } from "../geometry/path.ts";
+import { MOVE, type Path } from "../geometry/path.ts";
 import type { Budget } from "../limits.ts";
 import type { StrokeMark, VectorMark } from "../picture.ts";
 import { LOOP_GAP } from "../read/base-element.ts";
 import { isLinear, type SceneElement } from "../read/scene.ts";
 import { themed } from "./context.ts";
-
-export const generator: ReturnType<typeof rough.generator> = rough.generator();
+import { MIN_HATCH_GAP, type SketchOptions } from "./sketcher.ts";
+import type { Sketch } from "./sketches.ts";
 
 const CARTOONIST = 2;
 const HATCH_GAP_PER_WIDTH = 4;
-const NARROWEST_HATCH_GAP = 0.1;
 const SEED_MASK = 0x7fffffff;
 
 /** Rough.js turns to `Math.random` when the seed, or the next one, has no low bit set. */
@@ -43,17 +40,18 @@ export function isLoop(points: readonly Point[]): boolean {
 }
 
 /** How to sketch something. Rough.js only needs to know whether there is a fill; the colours stay with us. */
-export interface Sketch {
-  options: Options & { roughness: number; strokeWidth: number; hachureGap: number; fillWeight: number };
+export interface SketchStyle {
+  options: SketchOptions & { strokeWidth: number; fillWeight: number };
   stroke: Color;
   fill: Color | undefined;
   dash: StrokeMark["dash"];
 }
 
-export function sketchOf(element: SceneElement, fill: Color | undefined, isOneOutline: boolean = false): Sketch {
+export function styleOf(element: SceneElement, fill: Color | undefined, isOneOutline: boolean = false): SketchStyle {
   const { strokeWidth, strokeStyle } = element;
   const isSolid = strokeStyle === "solid";
-  const brokenPattern: Sketch["dash"] = strokeStyle === "dashed" ? [8, 8 + strokeWidth] : dottedPattern(strokeWidth);
+  const brokenPattern: StrokeMark["dash"] =
+    strokeStyle === "dashed" ? [8, 8 + strokeWidth] : dottedPattern(strokeWidth);
   // Without roughness the second pass lies exactly on the first, and shows only by darkening a hairline.
   const isRetraced = (width: number): boolean => element.roughness === 0 && width > 1;
   return {
@@ -80,25 +78,12 @@ export function sketchOf(element: SceneElement, fill: Color | undefined, isOneOu
 const SCAN_STEPS_PER_SEGMENT = 8;
 
 /** Pays in advance for hatching an outline of this length: a few bytes of input can ask for millions of lines. */
-export function payForFill({ options, fill }: Sketch, outlineLength: number, budget: Budget): void {
+export function payForFill({ options, fill }: SketchStyle, outlineLength: number, budget: Budget): void {
   if (!fill || options.fillStyle === "solid") return;
   const passes = options.fillStyle === "hachure" ? 1 : 2;
   // Each hatch line meets the outline twice and is drawn twice.
-  const segments = outlineLength / Math.max(options.hachureGap, NARROWEST_HATCH_GAP);
+  const segments = outlineLength / Math.max(options.hachureGap, MIN_HATCH_GAP);
   budget.spendOnOneShape(passes * Math.max(segments, outlineLength / SCAN_STEPS_PER_SEGMENT));
-}
-
-const VERBS = { move: MOVE, lineTo: LINE, bcurveTo: CUBIC } as const;
-
-/** Arrays made at their final size hold no spare room, which a large drawing would pay for in every shape. */
-export function toPath({ ops }: OpSet): Path {
-  const coords = new Array<number>(ops.reduce((count, { data }) => count + data.length, 0));
-  let at = 0;
-  for (const { data } of ops) for (let index = 0; index < data.length; index++) coords[at++] = data[index];
-  return new Path(
-    ops.map(({ op }) => VERBS[op]),
-    coords,
-  );
 }
 
 /**
@@ -107,31 +92,33 @@ export function toPath({ ops }: OpSet): Path {
  */
 const PAST_HAIRLINE = 1.002;
 
-export function toMarks(drawable: Drawable, sketch: Sketch, placement: Matrix, budget: Budget): VectorMark[] {
-  const { options, fill, dash } = sketch;
+export function toMarks(sketch: Partial<Sketch>, style: SketchStyle, placement: Matrix, budget: Budget): VectorMark[] {
+  const { options, stroke, fill, dash } = style;
   const widening = Math.abs(placement[0] * placement[1]) > 1e-6 ? PAST_HAIRLINE : 1;
-  const marks: VectorMark[] = [];
-  for (const set of drawable.sets) {
-    const color = set.type === "path" ? sketch.stroke : fill;
-    if (!color?.a || set.ops.length === 0) continue;
-    const isRuled = options.roughness === 0 && set.type !== "fillPath";
-    const path = (isRuled ? withStraightLines(toPath(set)) : toPath(set)).transform(placement);
-    const paint = themed(color);
-    if (set.type === "fillSketch") {
-      marks.push({ kind: "stroke", path, width: options.fillWeight * widening, dash: undefined, paint });
-      continue;
-    }
+  // A copy sheds the spare room that arrays get as they grow, which a large drawing would pay for in every shape.
+  const placed = (path: Path, isStroked: boolean): Path =>
+    (isStroked && options.roughness === 0 ? withStraightLines(path) : path).copy().transform(placement);
+  const payFor = ({ verbs }: Path): void =>
     budget.spend(
       "pathSegments",
-      set.ops.reduce((count, { op }) => count + Number(op !== "move"), 0),
+      verbs.reduce<number>((count, verb) => count + Number(verb !== MOVE), 0),
     );
-    if (set.type === "path") {
-      if (dash) budget.spend("pathSegments", path.lengthBound() / (dash[0] + dash[1]));
-      marks.push({ kind: "stroke", path, width: options.strokeWidth * widening, dash, paint });
+  const marks: VectorMark[] = [];
+  if (fill?.a && sketch.fill?.verbs.length) {
+    const paint = themed(fill);
+    if (options.fillStyle === "solid") {
+      payFor(sketch.fill);
+      marks.push({ kind: "fill", path: placed(sketch.fill, false), rule: sketch.rule ?? "nonzero", paint });
     } else {
-      const rule = ["curve", "polygon", "path"].includes(drawable.shape) ? "evenodd" : "nonzero";
-      marks.push({ kind: "fill", path, rule, paint });
+      const width = options.fillWeight * widening;
+      marks.push({ kind: "stroke", path: placed(sketch.fill, true), width, dash: undefined, paint });
     }
+  }
+  if (stroke.a && sketch.outline?.verbs.length) {
+    payFor(sketch.outline);
+    const path = placed(sketch.outline, true);
+    if (dash) budget.spend("pathSegments", path.lengthBound() / (dash[0] + dash[1]));
+    marks.push({ kind: "stroke", path, width: options.strokeWidth * widening, dash, paint: themed(stroke) });
   }
   return marks;
 }

@@ -1,15 +1,14 @@
-import type { Drawable } from "roughjs/bin/core.js";
-import { type Box, boxAround, boxAt, centerOf } from "../geometry/box.ts";
+import { type Box, boxAround, boxAt, centerOf, cornersOf } from "../geometry/box.ts";
 import { type Matrix, type Point, transformPoint } from "../geometry/matrix.ts";
 import { Path } from "../geometry/path.ts";
 import type { ShapeElement } from "../read/scene.ts";
-import { boundsOf, cornerRadius, type DrawContext, type Drawing, placementOf } from "./context.ts";
-import { generator, payForFill, type Sketch, sketchOf, toMarks } from "./rough.ts";
-import { sketchOutline } from "./rough-outline.ts";
+import { boundsOf, cornerRadius, type DrawContext, type Drawing, localBox, placementOf } from "./context.ts";
+import { payForFill, type SketchStyle, styleOf, toMarks } from "./rough.ts";
+import { type Sketch, sketchEllipse, sketchOutline, sketchPolygon } from "./sketches.ts";
 
-function rectangle(element: ShapeElement, { options }: Sketch): Drawable {
+function rectangle(element: ShapeElement, { options }: SketchStyle): Sketch {
   const { width, height } = element;
-  if (element.largestRadius === undefined) return generator.rectangle(0, 0, width, height, options);
+  if (element.largestRadius === undefined) return sketchPolygon(cornersOf(localBox(element)), options, "nonzero");
   const radius = cornerRadius(element);
   const [right, bottom] = [width - radius, height - radius];
   const outline = new Path().moveTo(radius, 0);
@@ -20,7 +19,7 @@ function rectangle(element: ShapeElement, { options }: Sketch): Drawable {
   return sketchOutline(outline, options);
 }
 
-function diamond(element: ShapeElement, { options }: Sketch): Drawable {
+function diamond(element: ShapeElement, { options }: SketchStyle): Sketch {
   const { width, height } = element;
   // The editor puts the tips one pixel past the middle.
   const x = Math.floor(width / 2) + 1;
@@ -31,7 +30,7 @@ function diamond(element: ShapeElement, { options }: Sketch): Drawable {
     [x, height],
     [0, y],
   ];
-  if (element.largestRadius === undefined) return generator.polygon([top, right, bottom, left], options);
+  if (element.largestRadius === undefined) return sketchPolygon([top, right, bottom, left], options);
   const [dx, dy] = [cornerRadius(element, x), cornerRadius(element, y)];
   const outline = new Path().moveTo(x + dx, dy);
   const round = (tip: Point, from: Point, to: Point): Path =>
@@ -43,8 +42,8 @@ function diamond(element: ShapeElement, { options }: Sketch): Drawable {
   return sketchOutline(outline, options);
 }
 
-function ellipse({ width, height }: ShapeElement, { options }: Sketch): Drawable {
-  return generator.ellipse(width / 2, height / 2, width, height, { ...options, curveFitting: 1 });
+function ellipse({ width, height }: ShapeElement, { options }: SketchStyle): Sketch {
+  return sketchEllipse([width / 2, height / 2], width, height, { ...options, curveFitting: 1 });
 }
 
 function shapeBounds(element: ShapeElement, placement: Matrix): Box {
@@ -69,9 +68,9 @@ const OUTLINES = { rectangle, diamond, ellipse };
 
 export function drawShape(element: ShapeElement, { budget }: DrawContext): Drawing {
   const fill = element.backgroundColor?.a ? element.backgroundColor : undefined;
-  const sketch = sketchOf(element, fill, element.type !== "ellipse" && element.largestRadius !== undefined);
-  payForFill(sketch, 2 * (element.width + element.height), budget);
+  const style = styleOf(element, fill, element.type !== "ellipse" && element.largestRadius !== undefined);
+  payForFill(style, 2 * (element.width + element.height), budget);
   const placement = placementOf(element);
-  const marks = toMarks(OUTLINES[element.type](element, sketch), sketch, placement, budget);
+  const marks = toMarks(OUTLINES[element.type](element, style), style, placement, budget);
   return { marks, bounds: shapeBounds(element, placement) };
 }

@@ -33,8 +33,22 @@ export function heightOf(box: Box): number {
   return box.bottom - box.top;
 }
 
+export function areaOf(box: Box): number {
+  return widthOf(box) * heightOf(box);
+}
+
 export function centerOf(box: Box): Point {
   return [(box.left + box.right) / 2, (box.top + box.bottom) / 2];
+}
+
+/** Clockwise from the top left. */
+export function cornersOf({ left, top, right, bottom }: Box): Point[] {
+  return [
+    [left, top],
+    [right, top],
+    [right, bottom],
+    [left, bottom],
+  ];
 }
 
 export function union(a: Box, b: Box): Box {

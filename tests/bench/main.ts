@@ -1,4 +1,4 @@
-// Usage: npm run bench -- DIR [--only PART,PART] [--rounds N] [--node PATH] [--heavy FILE]
+// Usage: npm run bench -- DIR [--only PART,PART] [--rounds N] [--node PATH] [--heavy FILE] [--against FOLDER] [--formats LIST]
 // Prints each measure beside its target. A missed target is reported, and does not fail the run.
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { cpus } from "node:os";
@@ -10,12 +10,14 @@ import { frontCpu } from "./front-cpu.ts";
 import { growth } from "./growth.ts";
 import { heapCaps } from "./heap-caps.ts";
 import { hostileInputs } from "./hostile.ts";
+import { paired } from "./paired.ts";
 import { againstCommandLine, versionOf } from "./processes.ts";
 import { soak } from "./soak.ts";
 import { heavyDrawing, memoryAtLimits, sampleMemory } from "./worker-memory.ts";
 import { workerTimes } from "./worker-times.ts";
 
 const PARTS = {
+  paired,
   exporter: againstExporter,
   processes: againstCommandLine,
   heavy: heavyDrawing,
@@ -36,6 +38,8 @@ const { values, positionals } = parseArgs({
     rounds: { type: "string", default: "3" },
     node: { type: "string" },
     heavy: { type: "string" },
+    against: { type: "string" },
+    formats: { type: "string", default: "png,svg" },
   },
 });
 if (positionals.length !== 1) throw new Error("Name the folder of scenes: npm run bench -- DIR");
@@ -60,6 +64,8 @@ const setting = {
   scenes: drawingsIn("editor", /\.excalidraw$/).map(sceneAt),
   heavy: sceneAt(values.heavy ?? drawingsIn("vault", /\.(?:excalidraw|md)$/).sort(bySize)[0]),
   rounds: Number(values.rounds),
+  against: values.against,
+  formats: values.formats.split(","),
   // npm scripts run on the Node that this repository installs. Users have the machine's own.
   node: values.node ?? run(ROOT, "node", ["--print", "process.execPath"]).toString().trim(),
 };

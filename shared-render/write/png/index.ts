@@ -1,7 +1,7 @@
-/** Writes a PNG in bands: resvg paints a few rows at a time into a streaming encoder, so memory stays flat. */
+/** Writes a PNG in bands: a few rows at a time are painted into a streaming encoder, so memory stays flat. */
 
 import type { Chunk } from "../../codecs/png/assemble.ts";
-import { encodeBands } from "../../codecs/png/encode-bands.ts";
+import { RowEncoder } from "../../codecs/png/encode-rows.ts";
 import { boxAt } from "../../geometry/box.ts";
 import type { Page } from "../../picture.ts";
 import { dropLargeResvg } from "../../resvg.ts";
@@ -16,12 +16,16 @@ export async function writePng(page: Page, context: WriteContext, metadata: read
   const { width, height, picture } = page;
   const { theme } = context;
   const bandRows = bandRowsOf(page);
-  context.budget.spend("paintedPixels", paintingCost(page, bandRows));
+  context.budget.spend("paintedPixels", paintingCost(page, bandRows, context.budget.left("paintedPixels")));
 
   const painter = new Painter(page, theme, await decodeImages([page], 1, context), await loadRasterizer(context.host));
   const channels = picture.background?.[theme].a === 1 ? 3 : 4;
-  return encodeBands(
-    { width, height, channels, bandRows, paint: (top, rows, use) => painter.paint(boxAt(0, top, width, rows), use) },
-    metadata,
-  ).finally(dropLargeResvg);
+  const encoder = new RowEncoder({ width, height, channels });
+  try {
+    for (let top = 0; top < height; top += bandRows)
+      encoder.add(painter.paint(boxAt(0, top, width, Math.min(bandRows, height - top))));
+  } finally {
+    dropLargeResvg();
+  }
+  return encoder.finish(metadata);
 }

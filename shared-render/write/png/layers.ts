@@ -1,35 +1,102 @@
-import { type Box, NOWHERE, overlaps, union } from "../../geometry/box.ts";
-import type { Figure } from "../../picture.ts";
-
 /**
- * Plain figures, which resvg paints in one go, and the overlays that lie on them: images, and clipped or masked figures.
- * We blend those ourselves, because resvg is slow with them and panics on a clipped group that lies off its canvas.
+ * Sorts a page's marks into as few layers as keep their order wherever they overlap. resvg paints all of an odd layer in
+ * one call. The even layers hold what we blend ourselves, because resvg is slow with it: hairlines, small text, images,
+ * and figures that are clipped or masked.
  */
-export interface Layer {
-  vectors: Figure[];
-  vectorBox: Box;
-  overlays: Figure[];
+import { type Box, boxAt, grow, intersection, NOWHERE, transformBox, union, wholePixels } from "../../geometry/box.ts";
+import { compose, scaling } from "../../geometry/matrix.ts";
+import { CLOSE, hullOf, MOVE, VERB_SIZE } from "../../geometry/path.ts";
+import { type Figure, inkBox, lineInkBox, type Mark, type Page, type TextMark } from "../../picture.ts";
+import { isHairline } from "./hairlines.ts";
+
+export interface Item {
+  figure: Figure;
+  /** Absent for a figure that must be painted as a whole. */
+  mark: Mark | undefined;
+  /** In the page's pixels. Together they hold its ink. */
+  boxes: Box[];
+  /** Around all of those. */
+  box: Box;
 }
 
-function emptyLayer(): Layer {
-  return { vectors: [], vectorBox: NOWHERE, overlays: [] };
+/** Overlaps are found on a grid with about this many cells, of at least this many pixels. */
+const MAX_CELLS = 30_000;
+const MIN_CELL_SIZE = 6;
+/** Each of resvg's layers costs time by its area. Above this one, resvg takes whatever it can paint. */
+const MAX_OPTIONAL_LAYER = 4;
+const MAX_TRACED_VERBS = 80;
+
+export function isPaintedWhole({ clips, mask, marks }: Figure): boolean {
+  return clips.length > 0 || mask !== undefined || marks[0]?.kind === "image";
 }
 
-/** Stacks figures in as few layers as keep their order where they overlap. Without overlays there is one. */
-export function toLayers(figures: readonly Figure[]): Layer[] {
-  const layers = [emptyLayer()];
-  for (const figure of figures) {
-    const isOnOverlay = ({ overlays }: Layer): boolean => overlays.some(({ box }) => overlaps(box, figure.box));
-    let level = layers.length - 1;
-    while (level > 0 && !overlaps(layers[level].vectorBox, figure.box) && !isOnOverlay(layers[level])) level--;
-    if (figure.clips.length > 0 || figure.mask || figure.marks[0]?.kind === "image") {
-      layers[level].overlays.push(figure);
-      continue;
+/** An outline has a box for each segment, which leaves its inside free. Hatching has too many for that. */
+function inkBoxesOf(mark: Mark): Box[] {
+  if (mark.kind === "text") return [lineInkBox(mark)];
+  if (mark.kind !== "stroke" || mark.path.verbs.length > MAX_TRACED_VERBS || mark.path.verbs.includes(CLOSE))
+    return [inkBox(mark)];
+  const boxes: Box[] = [];
+  let at = 0;
+  for (const verb of mark.path.verbs) {
+    const end = at + VERB_SIZE[verb];
+    if (verb !== MOVE) boxes.push(grow(hullOf(mark.path.coords, at - 2, end), mark.width / 2));
+    at = end;
+  }
+  return boxes;
+}
+
+/** The highest layer that has ink in each cell of the page. */
+class LayerGrid {
+  readonly #cellSize: number;
+  readonly #columns: number;
+  readonly #layers: Int32Array;
+
+  constructor(width: number, height: number) {
+    this.#cellSize = Math.max(MIN_CELL_SIZE, Math.ceil(Math.sqrt((width * height) / MAX_CELLS)));
+    this.#columns = Math.ceil(width / this.#cellSize);
+    this.#layers = new Int32Array(this.#columns * Math.ceil(height / this.#cellSize));
+  }
+
+  /** Raises the cells under the boxes to at least `layer`, and gives the highest that was there. */
+  raise(boxes: readonly Box[], layer: number): number {
+    const [layers, size] = [this.#layers, this.#cellSize];
+    let highest = 0;
+    for (const { left, top, right, bottom } of boxes) {
+      const [first, end] = [Math.floor(left / size), Math.ceil(right / size)];
+      for (let row = Math.floor(top / size); row * size < bottom; row++) {
+        for (let at = row * this.#columns + first, rowEnd = at + end - first; at < rowEnd; at++) {
+          if (layers[at] > highest) highest = layers[at];
+          if (layers[at] < layer) layers[at] = layer;
+        }
+      }
     }
-    if (isOnOverlay(layers[level])) level++;
-    layers[level] ??= emptyLayer();
-    layers[level].vectors.push(figure);
-    layers[level].vectorBox = union(layers[level].vectorBox, figure.box);
+    return highest;
+  }
+}
+
+/** From bottom to top. A layer may be empty. */
+export function toLayers({ picture, width, height, scale }: Page, canStamp: (mark: TextMark) => boolean): Item[][] {
+  const toPage = compose(scaling(scale), picture.view);
+  const page = boxAt(0, 0, width, height);
+  const grid = new LayerGrid(width, height);
+  const layers: Item[][] = [];
+  const place = (figure: Figure, mark: Mark | undefined): void => {
+    const boxes = (mark ? inkBoxesOf(mark) : [figure.box])
+      // Smoothed edges, and text that is moved onto a whole row, reach into the next pixel.
+      .map((box) => intersection(wholePixels(grow(transformBox(toPage, box), 1)), page))
+      .filter((box) => box.left < box.right && box.top < box.bottom);
+    if (boxes.length === 0) return;
+    const below = grid.raise(boxes, 0);
+    const isOurs =
+      !mark || (below <= MAX_OPTIONAL_LAYER && (mark.kind === "text" ? canStamp(mark) : isHairline(mark, scale)));
+    const layer = below + Number(below % 2 === Number(isOurs));
+    if (layer > 0) grid.raise(boxes, layer);
+    while (layers.length <= layer) layers.push([]);
+    layers[layer].push({ figure, mark, boxes, box: boxes.reduce(union, NOWHERE) });
+  };
+  for (const figure of picture.figures) {
+    if (isPaintedWhole(figure)) place(figure, undefined);
+    else for (const mark of figure.marks) place(figure, mark);
   }
   return layers;
 }

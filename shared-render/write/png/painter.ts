@@ -1,108 +1,101 @@
 import type { Bitmap, EncodedImage } from "../../codecs/index.ts";
-import { type Color, WHITE } from "../../color.ts";
-import {
-  type Box,
-  grow,
-  heightOf,
-  intersection,
-  overlaps,
-  transformBox,
-  wholePixels,
-  widthOf,
-} from "../../geometry/box.ts";
-import { compose, invert, scaling } from "../../geometry/matrix.ts";
+import { type Color, fade, WHITE } from "../../color.ts";
+import { areaOf, type Box, intersection, NOWHERE, overlaps, union } from "../../geometry/box.ts";
+import { compose, scaling } from "../../geometry/matrix.ts";
 import type { Figure, Page, Theme } from "../../picture.ts";
+import { withImages } from "../bitmaps.ts";
 import { glyphData } from "./glyphs.ts";
-import { toLayers } from "./layers.ts";
-import { Occupancy } from "./occupancy.ts";
+import { blendHairline } from "./hairlines.ts";
+import { type Item, toLayers } from "./layers.ts";
 import type { Rasterizer } from "./rasterizer.ts";
 import { drawTexture, type Texture, toTexture } from "./resample.ts";
-import { StampedText } from "./stamped-text.ts";
-import { pageStamps } from "./stamps.ts";
-import { narrow, narrowByLight, overlay, type Surface } from "./surface.ts";
-import { type Canvas, vectorSvg } from "./vector-svg.ts";
+import { Stamps } from "./stamps.ts";
+import { moveOnto, narrow, narrowByLight, overlay, pixelOf, type Surface, shadesOf } from "./surface.ts";
+import { type Canvas, type VectorPart, vectorSvg } from "./vector-svg.ts";
+
+function partsOf(figures: readonly Figure[]): VectorPart[] {
+  return figures.flatMap((figure) => figure.marks.map((mark) => ({ figure, mark })));
+}
 
 /** Paints bands of one page. */
 export class Painter {
   readonly #rasterizer: Rasterizer;
   readonly #canvas: Canvas;
-  readonly #figures: Figure[];
-  readonly #text: StampedText;
+  readonly #layers: Item[][];
+  readonly #stamps: Stamps;
   readonly #textures: Map<EncodedImage, Texture>;
-  readonly #background: Color | undefined;
-  #spare: Int32Array | undefined;
+  readonly #background: number;
+  #buffer: Int32Array | undefined;
 
   constructor(page: Page, theme: Theme, bitmaps: ReadonlyMap<EncodedImage, Bitmap>, rasterizer: Rasterizer) {
     const { picture, scale } = page;
     this.#rasterizer = rasterizer;
     this.#canvas = { toPage: compose(scaling(scale), picture.view), scale, theme, glyphs: glyphData() };
-    this.#background = picture.background?.[theme];
+    this.#background = picture.background ? pixelOf(picture.background[theme]) : 0;
     this.#textures = new Map([...bitmaps].map(([image, bitmap]) => [image, toTexture(bitmap)]));
-    const figures = picture.figures.map((figure) => {
-      const [mark] = figure.marks;
-      return mark?.kind === "image" && !bitmaps.has(mark.image) ? { ...figure, marks: mark.placeholder } : figure;
+    this.#stamps = new Stamps(rasterizer, this.#canvas.toPage);
+    const decoded = withImages(page, (image) => (bitmaps.has(image) ? image : undefined));
+    this.#layers = toLayers(decoded, (mark) => this.#stamps.canStamp(mark));
+  }
+
+  /** The band's premultiplied pixels, which are valid until the next call. The first band must be the largest. */
+  paint(band: Box): Int32Array {
+    this.#buffer ??= new Int32Array(areaOf(band));
+    const target: Surface = { pixels: this.#buffer.subarray(0, areaOf(band)).fill(this.#background), area: band };
+    this.#layers.forEach((layer, index) => {
+      const items = layer.filter(({ box }) => overlaps(box, band));
+      if (index % 2 === 0) for (const item of items) this.#blend(item, target);
+      else if (items.length > 0) this.#rasterize(items, target);
     });
-    this.#text = new StampedText(this.#canvas, pageStamps(rasterizer));
-    this.#figures = this.#text.takeFrom(figures, new Occupancy(page));
+    return target.pixels;
   }
 
-  /** `use` gets the band's pixels, which are valid only until it returns. The first band must be the largest. */
-  paint<Result>(band: Box, use: (pixels: Int32Array) => Result): Result {
-    const finish = (pixels: Int32Array): Result => {
-      this.#text.blendInto({ pixels, area: band });
-      return use(pixels);
-    };
-    const shown = transformBox(invert(this.#canvas.toPage), grow(band, 1));
-    const layers = toLayers(this.#figures.filter(({ box }) => overlaps(box, shown)));
-    const [{ vectors, overlays }] = layers;
-    if (overlays.length === 0) return this.#vectors(vectors, band, finish, this.#background);
-    const size = widthOf(band) * heightOf(band);
-    this.#spare ??= new Int32Array(size);
-    const target: Surface = { pixels: this.#spare.subarray(0, size), area: band };
-    this.#vectors(vectors, band, (pixels) => target.pixels.set(pixels), this.#background);
-    for (const layer of layers) {
-      const area = layer.vectors === vectors ? undefined : this.#areaOf(layer.vectorBox, band);
-      if (area) this.#vectors(layer.vectors, area, (pixels) => overlay(target, { pixels, area }));
-      for (const figure of layer.overlays) this.#overlay(figure, target);
+  #rasterize(items: readonly Item[], target: Surface): void {
+    const boxes = items
+      .flatMap((item) => item.boxes.filter((box) => overlaps(box, target.area)))
+      .map((box) => intersection(box, target.area));
+    const area = boxes.reduce(union, NOWHERE);
+    const isSparse = boxes.reduce((sum, box) => sum + areaOf(box), 0) < areaOf(area);
+    this.#vectors(items, area, (pixels) => {
+      for (const box of isSparse ? boxes : [area]) moveOnto(target, { pixels, area }, box);
+    });
+  }
+
+  #blend({ figure, mark, box }: Item, target: Surface): void {
+    const { toPage, theme, scale } = this.#canvas;
+    if (mark?.kind === "stroke") {
+      const color = fade(mark.paint[theme], figure.opacity * mark.width * scale);
+      blendHairline(target, mark.path, toPage, shadesOf(color));
+    } else if (mark?.kind === "text") {
+      this.#stamps.blend(target, mark, shadesOf(fade(mark.paint[theme], figure.opacity)));
+    } else {
+      this.#blendWhole(figure, intersection(box, target.area), target);
     }
-    return finish(target.pixels);
   }
 
-  #areaOf(box: Box, band: Box): Box | undefined {
-    const area = intersection(wholePixels(grow(transformBox(this.#canvas.toPage, box), 1)), band);
-    return widthOf(area) > 0 && heightOf(area) > 0 ? area : undefined;
-  }
-
-  #vectors<Result>(
-    figures: readonly Figure[],
-    area: Box,
-    use: (pixels: Int32Array) => Result,
-    background?: Color,
-  ): Result {
-    return this.#rasterizer.paint(vectorSvg(figures, area, this.#canvas), background, use);
+  #vectors(parts: readonly VectorPart[], area: Box, use: (pixels: Int32Array) => void, background?: Color): void {
+    this.#rasterizer.paint(vectorSvg(parts, area, this.#canvas), background, use);
   }
 
   /** How much of each pixel of `area` shows through a figure's clips and mask, or nothing if it has neither. */
   #maskOf(figure: Figure, area: Box): Uint8Array | undefined {
     if (figure.clips.length === 0 && !figure.mask) return undefined;
-    const mask = new Uint8Array(widthOf(area) * heightOf(area)).fill(0xff);
+    const mask = new Uint8Array(areaOf(area)).fill(0xff);
     for (const path of figure.clips) {
-      const inside = { kind: "fill", path, rule: "evenodd", paint: { light: WHITE, dark: WHITE } } as const;
-      const box = path.hull();
-      this.#vectors([{ ...figure, marks: [inside], box, opacity: 1 }], area, (pixels) => narrow(mask, pixels));
+      const mark = { kind: "fill", path, rule: "evenodd", paint: { light: WHITE, dark: WHITE } } as const;
+      const inside = { ...figure, box: path.hull(), opacity: 1 };
+      this.#vectors([{ figure: inside, mark }], area, (pixels) => narrow(mask, pixels));
     }
-    if (figure.mask) this.#vectors(figure.mask, area, (pixels) => narrowByLight(mask, pixels), WHITE);
+    if (figure.mask) this.#vectors(partsOf(figure.mask), area, (pixels) => narrowByLight(mask, pixels), WHITE);
     return mask;
   }
 
-  #overlay(figure: Figure, target: Surface): void {
-    const area = this.#areaOf(figure.box, target.area);
-    if (!area) return;
+  #blendWhole(figure: Figure, area: Box, target: Surface): void {
     const mask = this.#maskOf(figure, area);
     const [mark] = figure.marks;
-    const texture = mark.kind === "image" && this.#textures.get(mark.image);
+    const texture = mark?.kind === "image" && this.#textures.get(mark.image);
     if (!texture) {
-      this.#vectors([figure], area, (pixels) => overlay(target, { pixels, area }, mask));
+      this.#vectors(partsOf([figure]), area, (pixels) => overlay(target, { pixels, area }, mask));
       return;
     }
     const toImage = scaling(mark.image.width / texture.width, mark.image.height / texture.height);

@@ -29,10 +29,11 @@ function withinPixels(page: Page, limits: Limits): Page {
 /** A drawing that is too much work at any useful size comes back at the smallest, for its budget to judge. */
 function withinWork(page: Page, limits: Limits): Page {
   const share = Math.min(1, LEAST_SHARE + ((1 - LEAST_SHARE) * page.picture.figures.length) / FIGURES_FOR_FULL_SHARE);
+  const allowed = share * limits.paintedPixels;
   const leastScale = page.scale * Math.min(LEAST_SHRINK, USEFUL_SIDE / Math.max(page.width, page.height));
   let smaller = page;
   while (smaller.scale > leastScale) {
-    const excess = paintingCost(smaller, bandRowsOf(smaller)) / (share * limits.paintedPixels);
+    const excess = paintingCost(smaller, bandRowsOf(smaller), allowed) / allowed;
     if (excess <= 1) return smaller;
     smaller = pageAt(page.picture, (MARGIN * smaller.scale) / Math.sqrt(excess));
   }

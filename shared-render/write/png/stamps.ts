@@ -4,16 +4,16 @@
  */
 import { ByteWriter } from "../../bytes.ts";
 import { boxAt, heightOf, transformBox, wholePixels, widthOf } from "../../geometry/box.ts";
-import { compose, type Matrix, scaling, translation } from "../../geometry/matrix.ts";
+import { compose, isUpright, type Matrix, scaling, translation } from "../../geometry/matrix.ts";
+import type { TextMark } from "../../picture.ts";
 import type { Glyph } from "../../text/glyph.ts";
 import { writePathData } from "../svg/markup.ts";
-import { type PerGlyph, perGlyph } from "./glyphs.ts";
+import { forEachGlyph, glyphMatrix, type PerGlyph, perGlyph } from "./glyphs.ts";
 import type { Rasterizer } from "./rasterizer.ts";
-import { offsetOf, over, type Surface } from "./surface.ts";
+import { FULL_COVERAGE, offsetOf, over, type Surface } from "./surface.ts";
 
 /** Samples to a pixel on each axis, as resvg takes them. A stamp can be placed on any column of samples. */
-export const SAMPLES = 4;
-export const FULL_COVERAGE = SAMPLES * SAMPLES;
+const SAMPLES = Math.sqrt(FULL_COVERAGE);
 /** In pixels. A larger glyph is no quicker to stamp than to paint. */
 const MAX_STAMP_SIDE = 80;
 /** For the stamps of one page, and for those kept between pages. */
@@ -21,7 +21,7 @@ const MAX_BYTES = 2_000_000;
 /** What a stamp's objects take, beside its coverage. */
 const STAMP_OVERHEAD = 300;
 
-export interface Stamp {
+interface Stamp {
   /** From the glyph's origin, in samples. */
   left: number;
   columns: number;
@@ -74,19 +74,8 @@ function stampOf(glyph: Glyph, matrix: Matrix, rasterizer: Rasterizer): Stamp | 
   return stamp;
 }
 
-/** The stamps of one page's upright text. A large glyph has none, nor has any new one once the page has too many. */
-export function pageStamps(rasterizer: Rasterizer): PerGlyph<Stamp | undefined> {
-  let pageBytes = 0;
-  return perGlyph((glyph, matrix) => {
-    if (pageBytes > MAX_BYTES) return undefined;
-    const stamp = stampOf(glyph, matrix, rasterizer);
-    pageBytes += (stamp?.coverage.length ?? 0) + STAMP_OVERHEAD;
-    return stamp;
-  });
-}
-
 /** `x` is in samples and `y` in pixels. `shades` has the pixel for each coverage. */
-export function blendStamp(target: Surface, stamp: Stamp, x: number, y: number, shades: Int32Array): void {
+function blendStamp(target: Surface, stamp: Stamp, x: number, y: number, shades: Int32Array): void {
   const { pixels, area } = target;
   const { columns, coverage } = stamp;
   const start = x + stamp.left;
@@ -98,5 +87,42 @@ export function blendStamp(target: Surface, stamp: Stamp, x: number, y: number, 
     for (let to = offsetOf(target, left, row), end = to + right - left; to < end; to++, from += SAMPLES) {
       if (coverage[from] !== 0) pixels[to] = over(shades[coverage[from]], pixels[to]);
     }
+  }
+}
+
+/** The stamps of one page's upright text. A large glyph has none, nor has any new one once the page has too many. */
+export class Stamps {
+  readonly #toPage: Matrix;
+  readonly #stamps: PerGlyph<Stamp | undefined>;
+
+  constructor(rasterizer: Rasterizer, toPage: Matrix) {
+    this.#toPage = toPage;
+    let pageBytes = 0;
+    this.#stamps = perGlyph((glyph, matrix) => {
+      if (pageBytes > MAX_BYTES) return undefined;
+      const stamp = stampOf(glyph, matrix, rasterizer);
+      pageBytes += (stamp?.coverage.length ?? 0) + STAMP_OVERHEAD;
+      return stamp;
+    });
+  }
+
+  canStamp(mark: TextMark): boolean {
+    const matrix = glyphMatrix(mark, this.#toPage);
+    if (!isUpright(matrix)) return false;
+    const stampFor = this.#stamps(matrix);
+    let isComplete = true;
+    forEachGlyph(mark.line, matrix, (glyph) => {
+      isComplete &&= stampFor(glyph) !== undefined;
+    });
+    return isComplete;
+  }
+
+  blend(target: Surface, mark: TextMark, shades: Int32Array): void {
+    const matrix = glyphMatrix(mark, this.#toPage);
+    const stampFor = this.#stamps(matrix);
+    forEachGlyph(mark.line, matrix, (glyph, x, y) => {
+      const stamp = stampFor(glyph);
+      if (stamp) blendStamp(target, stamp, Math.round(x * SAMPLES), Math.round(y), shades);
+    });
   }
 }

@@ -1,3 +1,4 @@
+import type { Color } from "../../color.ts";
 import { type Box, widthOf } from "../../geometry/box.ts";
 
 /** Premultiplied pixels, red in the lowest byte, that cover `area` of the page. */
@@ -7,6 +8,8 @@ export interface Surface {
 }
 
 export const OPAQUE = 0xff << 24;
+/** Edges are smoothed in this many steps, as resvg smooths them. Few steps make few colours, and a small file. */
+export const FULL_COVERAGE = 16;
 const ALTERNATE_BYTES = 0x00ff00ff;
 const HALF = 0x00800080;
 
@@ -42,6 +45,18 @@ export function over(top: number, bottom: number): number {
   return alpha === 0xff ? top : (top + times(bottom, 0xff - alpha)) | 0;
 }
 
+export function pixelOf({ r, g, b, a }: Color, coverage: number = 1): number {
+  return times(OPAQUE | (b << 16) | (g << 8) | r, Math.round(0xff * a * coverage));
+}
+
+/** The pixel for each coverage. */
+export function shadesOf(color: Color): Int32Array {
+  const shades = new Int32Array(FULL_COVERAGE + 1);
+  for (let coverage = 1; coverage <= FULL_COVERAGE; coverage++)
+    shades[coverage] = pixelOf(color, coverage / FULL_COVERAGE);
+  return shades;
+}
+
 /** Multiplies a mask by the pixels' alpha. */
 export function narrow(mask: Uint8Array, pixels: Int32Array): void {
   for (let at = 0; at < mask.length; at++) if (pixels[at] !== -1) mask[at] = times(mask[at], pixels[at] >>> 24);
@@ -62,6 +77,21 @@ export function overlay(target: Surface, { pixels, area }: Surface, mask?: Uint8
     let to = offsetOf(target, area.left, y);
     for (const rowEnd = from + widthOf(area); from < rowEnd; from++, to++) {
       if (pixels[from] !== 0) below[to] = over(mask ? times(pixels[from], mask[from]) : pixels[from], below[to]);
+    }
+  }
+}
+
+/** Blends a part of `source` onto `target` and clears it there, so that parts may overlap. */
+export function moveOnto(target: Surface, source: Surface, part: Box): void {
+  const [above, below] = [source.pixels, target.pixels];
+  for (let y = part.top; y < part.bottom; y++) {
+    let from = offsetOf(source, part.left, y) | 0;
+    const shift = (offsetOf(target, part.left, y) - from) | 0;
+    for (const rowEnd = (from + widthOf(part)) | 0; from < rowEnd; from++) {
+      const pixel = above[from];
+      if (pixel === 0) continue;
+      below[from + shift] = over(pixel, below[from + shift]);
+      above[from] = 0;
     }
   }
 }

@@ -20,11 +20,11 @@ import {
   type Figure,
   type FillMark,
   inkBox,
+  type Mark,
   type Paint,
   type StrokeMark,
   type TextMark,
   type Theme,
-  type VectorMark,
 } from "../../picture.ts";
 import { writePathData } from "../svg/markup.ts";
 import { fillWithin, strokeWithin } from "./cull.ts";
@@ -40,6 +40,11 @@ export interface Canvas {
   scale: number;
   theme: Theme;
   glyphs: PerGlyph<Uint8Array>;
+}
+
+export interface VectorPart {
+  figure: Figure;
+  mark: Mark | undefined;
 }
 
 class VectorWriter {
@@ -58,10 +63,6 @@ class VectorWriter {
     this.#shown = transformBox(invert(this.#toDevice), grow(this.#pixels, 1));
   }
 
-  figure(figure: Figure): void {
-    for (const mark of figure.marks) if (mark.kind !== "image") this.#mark(mark, figure);
-  }
-
   #open(property: "fill" | "stroke", paint: Paint, opacity: number): ByteWriter {
     const color = paint[this.#canvas.theme];
     this.out.text(`<path ${property}="${toHex(color)}"`);
@@ -73,8 +74,8 @@ class VectorWriter {
       : this.out;
   }
 
-  #mark(mark: VectorMark, figure: Figure): void {
-    switch (mark.kind) {
+  write({ mark, figure }: VectorPart): void {
+    switch (mark?.kind) {
       case "fill":
         this.#fill(mark, figure);
         break;
@@ -127,10 +128,10 @@ class VectorWriter {
 }
 
 /** `area` is in whole page pixels. */
-export function vectorSvg(figures: readonly Figure[], area: Box, canvas: Canvas): Uint8Array {
+export function vectorSvg(parts: readonly VectorPart[], area: Box, canvas: Canvas): Uint8Array {
   const writer = new VectorWriter(canvas, area);
   writer.out.text(`<svg xmlns="http://www.w3.org/2000/svg" width="${widthOf(area)}" height="${heightOf(area)}"`);
   writer.out.text(' fill="none" stroke-linecap="round" stroke-linejoin="round">');
-  for (const figure of figures) writer.figure(figure);
+  for (const part of parts) writer.write(part);
   return writer.out.text("</svg>").finish();
 }

@@ -74,7 +74,7 @@ test("a picture over the pixel limit is scaled down to fit, with a warning", asy
 
 test("a picture that would take too long to paint is scaled down too", async () => {
   const hatched = [filled("red", { width: 1000, height: 1000, fillStyle: "cross-hatch" })];
-  const picture = await paint(hatched, {}, { limits: { ...WORKER_LIMITS, paintedPixels: 10_000_000 } });
+  const picture = await paint(hatched, {}, { limits: { ...WORKER_LIMITS, paintedPixels: 2_500_000 } });
   expect(picture.warnings).toEqual([expect.stringMatching(`scaled down to ${picture.width} x .*"paintedPixels"`)]);
   expect(picture.png.width).toSatisfy((width) => width > 200 && width < 600);
 });
@@ -111,14 +111,43 @@ test("text stays under a shape that is drawn after it, and over one that is draw
   expect(dark(await paint([words, stroke]))).toBe(0);
 });
 
-test("stamped text looks like painted text", async () => {
-  const words = text("Quick brown, fox", { x: 10.3, y: 20.4, fontSize: 21, strokeColor: "teal", opacity: 70 });
-  const sheet = (color) => filled(color, { width: 250, strokeColor: "transparent" });
-  const stamped = await paint([sheet("#ffffff01"), words]);
-  const painted = await paint([words, sheet("#ffffff01")]);
-  expect(stamped.png.data.equals(painted.png.data)).toBe(false);
-  expect(mismatch(painted.png, stamped.png).percent).toBe(0);
-  expect(stamped.ink().count / painted.ink().count).toBeCloseTo(1, 1);
+const darkness = ({ png }) => png.data.reduce((sum, value) => sum + 255 - value, 0);
+
+/** White sheets. Each lies on a hairline of the last, so whatever comes after them is too high a layer for us to blend. */
+const SHEETS = Array(3)
+  .fill([
+    filled("#fff", { width: 320, height: 220, fillStyle: "hachure" }),
+    filled("#fff", { width: 320, height: 220 }),
+  ])
+  .flat();
+
+test.each([
+  ["stamped text", text("Quick brown, fox", { x: 10.3, y: 20.4, fontSize: 21, strokeColor: "teal", opacity: 70 })],
+  ["hatching", filled("teal", { x: 9, y: 9, width: 300, height: 200, fillStyle: "cross-hatch", roughness: 1 })],
+  ["a faint hairline", rectangle({ type: "ellipse", x: 9, y: 9, strokeWidth: 0.5, roughness: 2, opacity: 80 })],
+])("%s looks as resvg paints it", async (_, element) => {
+  const [ours, theirs] = [await paint([SHEETS[1], element]), await paint([...SHEETS, element])];
+  expect(ours.png.data.equals(theirs.png.data)).toBe(false);
+  expect(mismatch(theirs.png, ours.png).percent).toBeLessThan(0.1);
+  expect(darkness(ours) / darkness(theirs)).toBeCloseTo(1, 1);
+});
+
+test("hairlines and wide strokes keep their order, however often they take turns", async () => {
+  const across = (fields) => ({ type: "line", x: 0, y: 20.5, width: 100, height: 0, roughness: 0, ...fields });
+  for (const turns of [1, 2, 9]) {
+    const pile = Array(turns)
+      .fill([across({ strokeColor: "red", strokeWidth: 20 }), across({ strokeColor: "#00f", strokeWidth: 1 })])
+      .flat();
+    const blueOf = async (elements) => (await paint([filled("#fff"), ...elements])).at(60, 30)[2];
+    expect([await blueOf(pile), await blueOf(pile.toReversed())]).toEqual([255, 0]);
+  }
+});
+
+test("hatching counts for little in the painting limit, unless resvg has to paint it", async () => {
+  const hatched = filled("red", { width: 1000, height: 1000, fillStyle: "cross-hatch", roughness: 1 });
+  const limits = { ...WORKER_LIMITS, paintedPixels: 12_000_000 };
+  const warningsOf = async (element) => (await paint([element], {}, { limits })).warnings.length;
+  expect([await warningsOf(hatched), await warningsOf({ ...hatched, strokeWidth: 2.2 })]).toEqual([0, 1]);
 });
 
 test("text of more sizes than a page keeps stamps for is all there, and the same each time", async () => {

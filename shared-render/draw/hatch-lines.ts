@@ -1,0 +1,50 @@
+/** Where Rough.js 4.6.4 puts the lines that hatch a polygon (`hachureLines` in hachure-fill), without its garbage. */
+import type { Point } from "../geometry/matrix.ts";
+
+interface Edge {
+  top: number;
+  bottom: number;
+  /** Where it meets the scan line. */
+  x: number;
+  slope: number;
+}
+
+function edgesOf(corners: readonly Point[]): Edge[] {
+  const edges: Edge[] = [];
+  corners.forEach((corner, index) => {
+    const next = corners[(index + 1) % corners.length];
+    if (corner[1] === next[1]) return;
+    const [upper, lower] = corner[1] < next[1] ? [corner, next] : [next, corner];
+    edges.push({ top: upper[1], bottom: lower[1], x: upper[0], slope: (next[0] - corner[0]) / (next[1] - corner[1]) });
+  });
+  return edges.sort((a, b) => a.top - b.top);
+}
+
+export function turned(polygon: readonly Readonly<Point>[], degrees: number): Point[] {
+  const cos = Math.cos((Math.PI / 180) * degrees);
+  const sin = Math.sin((Math.PI / 180) * degrees);
+  return polygon.map(([x, y]) => [x * cos - y * sin, x * sin + y * cos]);
+}
+
+/**
+ * Scans a polygon downwards, and gives the two ends of each line. With a `step` of 1, a line lies on each whole multiple
+ * of `gap`, and otherwise on each step. An edge starts at its upper end on the first scan line that meets it.
+ */
+export function hatchLineEnds(polygon: readonly Point[], gap: number, step: number): Point[] {
+  const edges = edgesOf(polygon);
+  const ends: Point[] = [];
+  const active: Edge[] = [];
+  let next = 0;
+  for (let y = edges[0]?.top, count = 0; next < edges.length || active.length > 0; y += step, count++) {
+    while (next < edges.length && edges[next].top <= y) active.push(edges[next++]);
+    let kept = 0;
+    for (const edge of active) if (edge.bottom > y) active[kept++] = edge;
+    if (kept < active.length) active.length = kept;
+    if (step !== 1 || count % gap === 0) {
+      active.sort((a, b) => a.x - b.x);
+      for (let at = 1; at < kept; at += 2) ends.push([Math.round(active[at - 1].x), y], [Math.round(active[at].x), y]);
+    }
+    for (const edge of active) edge.x += step * edge.slope;
+  }
+  return ends;
+}
