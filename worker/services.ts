@@ -1,5 +1,5 @@
 import { rendererVersionOf } from "../shared-render/index.ts";
-import { inputGate } from "./admission/gate.ts";
+import { frontInputGate, inputGate } from "./admission/gate.ts";
 import { Intake } from "./admission/intake.ts";
 import { type PassRateLimit, rateLimitOf } from "./admission/rate-limit.ts";
 import type { AppOptions } from "./app-options.ts";
@@ -86,7 +86,7 @@ export function createServices(
   const memory = kept(memories, options, () => new Memory());
   const cache = new EdgeCache(options, baseUrl, memory, task);
   const store = new Store(env.STORE, memory, task);
-  const room = inputGate.ticket();
+  const room = (env.RENDERERS ? frontInputGate : inputGate).ticket();
   task.atEnd(() => room.close());
   const intake = new Intake(limits, room);
   const fetcher = new Fetcher({

@@ -118,12 +118,50 @@ test("an object that is busy holds up only its own share, and no picture of an e
   await Promise.all(renders);
 });
 
+test("a large drawing that waits for its object holds up no other", async () => {
+  const { service, objects } = withObjects();
+  const stuck = Promise.withResolvers();
+  objects.before = () => objects.asked.length === 1 && stuck.promise;
+  const slow = service.post("/render.svg", drawing(unique()).padEnd(7_000_000));
+  await vi.waitUntil(() => objects.asked.length === 1, { timeout: 30_000 });
+  expect((await service.post("/render.svg", drawing(unique()).padEnd(200_000))).status).toBe(200);
+  stuck.resolve();
+  await slow;
+});
+
+test("an object keeps a signed frame's warnings to that frame", async () => {
+  const { service } = withObjects(SECRETS);
+  const frame = { type: "frame", id: unique(), name: "Open", x: 0, y: 0, width: 99, height: 99 };
+  service.forge.isPrivate = true;
+  service.forge.push({ "a.excalidraw": JSON.stringify([frame, { type: "secret", x: 900, width: 9, height: 9 }]) });
+  const warningsAt = async (path) =>
+    warningsOf(await service.get(await signUrl(ORIGIN + path, SECRETS.URL_SIGNING_KEY))).join();
+  expect(await warningsAt(FILE)).toContain("secret");
+  expect(await warningsAt(`${FILE}?frame=Open`)).not.toContain("secret");
+});
+
 test("private drawings have objects of their own", async () => {
   const { service, objects } = withObjects(SECRETS);
   service.forge.isPrivate = true;
   service.forge.push({ "plan.md": obsidianDrawing(["[[inner]]"]) + unique(), "inner.md": obsidianDrawing([]) });
   await service.get(await signUrl(`${ORIGIN}/gh/acme/app/plan.md.svg`, SECRETS.URL_SIGNING_KEY));
   expect(objects.asked).toEqual(Array(3).fill(expect.stringMatching(/^private-/)));
+});
+
+test("an object's failure to unpack a linked drawing is not remembered", async () => {
+  const { service, objects } = withObjects();
+  service.forge.push({
+    "outer.md": obsidianDrawing(["[[inner]]"]) + unique(),
+    "inner.md": obsidianDrawing(["[[logo.png]]"]) + unique(),
+    "logo.png": greyPng(9),
+  });
+  const failure = Response.json({ code: "internal", message: "Out of order.", headers: {} }, { status: 422 });
+  const stubOf = objects.get.bind(objects);
+  let calls = 0;
+  objects.get = (id) => (++calls === 2 ? { fetch: async () => failure } : stubOf(id));
+  expect(await (await service.get("/gh/acme/app/outer.md.svg")).text()).not.toContain("image/png");
+  service.wait(61);
+  expect(await (await service.get("/gh/acme/app/outer.md.svg")).text()).toContain("image/png");
 });
 
 test("an object takes its fonts from KV", async () => {
@@ -204,6 +242,43 @@ describe("when no object answers", () => {
     expect([await wordsOf(stale), warningsOf(stale)]).toEqual([first, [expect.stringContaining("last good picture")]]);
     objects.before = () => undefined;
     expect(await wordsOf(service.get(FILE, { "If-None-Match": stale.headers.get("ETag") }))).toBe("third");
+  });
+
+  test("the last good picture is never another URL's, nor over two days old", async () => {
+    const { service, objects } = withHelplessWorker();
+    await afterTwoChanges({ service, objects });
+    service.forge.push({ "b.excalidraw": drawing(unique()) });
+    expect((await service.get("/gh/acme/app/b.excalidraw.svg")).status).toBe(500);
+    expect((await service.get(FILE)).status).toBe(200);
+    service.wait(48 * 3600);
+    expect((await service.get(FILE)).status).toBe(500);
+  });
+
+  test("a diff does not go on showing a side that was deleted", async () => {
+    const { service, objects } = withHelplessWorker();
+    const { after } = service.forge.push({ "a.excalidraw": drawing(unique()) });
+    service.forge.push({ "a.excalidraw": drawing(unique()) }, "topic", { from: after });
+    const diff = "/gh/acme/app@topic/a.excalidraw.svg?base=main";
+    expect((await service.get(diff)).status).toBe(200);
+    objects.before = failWith(FAULTS.quota);
+    service.forge.push({ "a.excalidraw": null }, "topic");
+    service.wait(400);
+    expect((await service.get(diff)).status).toBe(500);
+  });
+
+  test("a diff of drawings with many images stays within the free plan's subrequests", async () => {
+    const { service, objects } = withObjects(SECRETS);
+    objects.before = failWith(FAULTS.quota);
+    const cache = await caches.open(service.cacheName);
+    const counted = { match: vi.fn((url) => cache.match(url)), put: vi.fn((url, entry) => cache.put(url, entry)) };
+    service.options.openCache = async () => counted;
+    const images = Object.fromEntries(Array.from({ length: 40 }, (_, index) => [`${index}.png`, greyPng(index)]));
+    const version = () => obsidianDrawing(Object.keys(images).map((name) => `[[${name}]]`)) + unique();
+    const { after } = service.forge.push({ ...images, "a.md": version() });
+    service.forge.push({ "a.md": version() }, "topic", { from: after });
+    expect((await service.get("/gh/acme/app@topic/a.md.svg?base=main")).status).toBe(200);
+    const calls = counted.match.mock.calls.length + counted.put.mock.calls.length + service.fetches.length;
+    expect(calls).toBeLessThanOrEqual(50);
   });
 
   test("a render that was killed is not tried again for five minutes", async () => {

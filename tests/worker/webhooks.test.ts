@@ -121,12 +121,13 @@ describe("jobs", () => {
     expect(service.queue).toEqual([]);
   });
 
-  test("a push is read with the token while anonymous reads are limited, and shows to anyone", async () => {
+  test("a public push is not read with the token, even while anonymous reads are limited", async () => {
     const service = new Service(SECRETS);
+    const push = service.forge.push({ "a.excalidraw": drawing("pushed") });
     service.forge.quotas.rawHourly = 0;
-    expect((await service.deliver(service.forge.push({ "a.excalidraw": drawing("a") }))).state).toBe("done");
-    service.moveToAnotherDataCentre();
-    expect(await wordsOf(service.get("/gh/acme/app/a.excalidraw.svg"))).toBe("a");
+    await service.deliver(push);
+    expect(service.fetches).not.toEqual([]);
+    expect(service.fetches.filter(({ headers }) => headers.has("Authorization"))).toEqual([]);
   });
 
   test("a job that the runtime kept killing is reported", async () => {

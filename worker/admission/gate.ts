@@ -126,5 +126,8 @@ export function createInputGate(): Gate {
 
 export const inputGate: Gate = createInputGate();
 
+/** For a Worker that renders in objects. It has more room, so that a large input that waits for one holds up no other. */
+export const frontInputGate: Gate = new Gate(24_000_000, GATE_PATIENCE_MILLISECONDS);
+
 /** One render at a time: they would share one thread anyway, and a few bytes of input can need the whole memory. */
 export const renderGate: Gate = new Gate(1, GATE_PATIENCE_MILLISECONDS);

@@ -12,10 +12,10 @@ import type { Naming, Repository, RepositoryFile } from "./repository-file.ts";
 /**
  * What the forge's token may read.
  * - `public`: nothing.
- * - `webhook`: public files, while the forge limits other reads. For a verified webhook of a public repository.
+ * - `pull-request`: public files, while the forge limits other reads. For a verified pull request's job.
  * - `private`: all that it can. For a signed URL, or a verified webhook of a private repository.
  */
-export type Access = "public" | "webhook" | "private";
+export type Access = "public" | "pull-request" | "private";
 
 /** Makes the request for a path of the API. */
 export type Api = (path: string, label: string) => Omit<FetchRequest, "etag">;

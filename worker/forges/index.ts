@@ -78,7 +78,7 @@ export class Forges {
   publicReader(repository: Repository, access: Access, tools: ForgeTools): ForgeReader {
     const { publicReader, withToken } = this.#serverOf(repository);
     const reader = publicReader(tools);
-    return access === "webhook" && withToken ? withSpare(reader, withToken.publicReader(tools)) : reader;
+    return access === "pull-request" && withToken ? withSpare(reader, withToken.publicReader(tools)) : reader;
   }
 
   /** The only door to what is private. */

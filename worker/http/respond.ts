@@ -3,7 +3,7 @@ import { isForImage, isImageProxy, MAX_PROXY_BYTES } from "../client.ts";
 import { asciiJson, fitWarnings } from "../header-values.ts";
 import { toProblem } from "../problem.ts";
 import type { Obtained, Recipe } from "../render/artifacts.ts";
-import { findLastGood, noteLastGood } from "../render/last-good.ts";
+import { findLastGood, lastGoodName, noteLastGood } from "../render/last-good.ts";
 import type { Source } from "../sources/source.ts";
 import type { AppContext } from "./context.ts";
 
@@ -54,14 +54,15 @@ function contentHeaders({ details, size }: Obtained, sources: Source[]): Record<
 async function obtainOrLastGood(c: AppContext, recipe: Recipe, key: string): Promise<Obtained> {
   const { artifacts, cache, env, task } = c.var.services;
   if (!env.RENDERERS || !recipe.sources.some(({ isMoving }) => isMoving)) return artifacts.obtain(recipe, key);
+  const name = await lastGoodName(c.req.url, recipe);
   try {
     const output = await artifacts.obtain(recipe, key);
-    await noteLastGood(cache, c.req.url, recipe.work, output.key);
+    await noteLastGood(cache, name, output.key, task.now());
     return output;
   } catch (error) {
     const { code } = toProblem(error);
     const lastGood =
-      (code === "busy" || code === "internal") && (await findLastGood(cache, artifacts, c.req.url, recipe.work));
+      (code === "busy" || code === "internal") && (await findLastGood(cache, artifacts, name, task.now()));
     if (!lastGood) throw error;
     task.notes.stale = code;
     return lastGood;

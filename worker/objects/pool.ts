@@ -57,6 +57,8 @@ async function askObject({ objects, rendererVersion, baseUrl }: PoolTools, order
  * first. Later readers find the note, and get the last good picture or a clear error.
  */
 async function performLocally({ local, cache, task }: PoolTools, order: Order): Promise<Artifact> {
+  // A drawing may need this for each of its links, and the notes would use up the request's subrequests.
+  if (order.work.kind === "needs") return local.inTurn(order.work, () => local.perform(order));
   const name = `attempt/${order.key}`;
   const note = (beganAt: number): Promise<void> => cache.write(name, { details: { beganAt }, body: new Uint8Array() });
   const noted = await cache.open<{ beganAt: number }>(name);

@@ -1,5 +1,6 @@
 /** How an order and its result travel between the Worker and an object. HTTP, because RPC stops at 32 MiB. */
 import { concatenate } from "../../shared-render/index.ts";
+import { BADGE_REVISION } from "../badges/draw.ts";
 import { asciiJson } from "../header-values.ts";
 import { Problem, type ProblemCode } from "../problem.ts";
 import type { Artifact, ArtifactDetails } from "../render/artifact.ts";
@@ -23,6 +24,10 @@ interface Failure {
   cause: string | undefined;
 }
 
+function releaseOf(rendererVersion: string): string {
+  return `${rendererVersion} ${BADGE_REVISION}`;
+}
+
 /** The body is a line of JSON, and then each input's bytes. */
 export function requestFor(order: Order, version: string): RequestInit {
   const head: Head = {
@@ -31,7 +36,7 @@ export function requestFor(order: Order, version: string): RequestInit {
   };
   const line = new TextEncoder().encode(`${JSON.stringify(head)}\n`);
   const body = concatenate([line, ...order.inputs.map(({ bytes }) => bytes)]);
-  return { method: "POST", headers: { [VERSION_HEADER]: version }, body: body as BodyInit };
+  return { method: "POST", headers: { [VERSION_HEADER]: releaseOf(version) }, body: body as BodyInit };
 }
 
 export function orderIn(body: Uint8Array): Order {
@@ -45,7 +50,7 @@ export function orderIn(body: Uint8Array): Order {
 }
 
 export function refusalOf({ headers }: Request, version: string): Response | undefined {
-  if (headers.get(VERSION_HEADER) === version) return undefined;
+  if (headers.get(VERSION_HEADER) === releaseOf(version)) return undefined;
   return new Response("The object runs another release.", { status: 409 });
 }
 

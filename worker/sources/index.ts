@@ -29,6 +29,7 @@ async function emptyInPlaceOf(file: RepositoryFile): Promise<Source> {
   return {
     ...(await emptySource()),
     isMoving: true,
+    isMissing: true,
     warnings: [`${labelOf(file)} was not found, so it counts as empty.`],
   };
 }

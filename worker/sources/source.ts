@@ -15,6 +15,8 @@ export interface Source {
   readonly isPrivate: boolean;
   /** A webhook may have rendered it ahead of time, in another data centre. */
   readonly mayBePublished: boolean;
+  /** It stands for a file that was not found. */
+  readonly isMissing?: boolean;
   /** What went wrong in getting it, short of failing. */
   readonly warnings: readonly string[];
   read(): Promise<Uint8Array>;

@@ -29,7 +29,7 @@ export async function runFileJob(
   job: FileJob,
 ): Promise<void> {
   const { file } = job;
-  const access = job.isPrivate ? "private" : "webhook";
+  const access = job.isPrivate ? "private" : "public";
   if (job.isPrivate && !forges.withToken(file, access)) {
     throw featureOff("Reading private repositories", forgeOf(file).tokenVariable);
   }

@@ -87,7 +87,7 @@ async function draw(
   // A side that the forge lists must be there. Were it taken for empty, every element would show as added or removed.
   const sideOf = async (file: RepositoryFile, exists: boolean): Promise<Source> => {
     if (!exists) return emptySource();
-    const remote = sources.remoteOf(file, job.isPrivate ? "private" : "webhook");
+    const remote = sources.remoteOf(file, job.isPrivate ? "private" : "pull-request");
     const snapshot = await remote.current();
     await sources.publish(remote, snapshot);
     return remote.source(snapshot, { mayBePublished: true });
