@@ -1,4 +1,4 @@
-/** Where Rough.js 4.6.4 puts the lines that hatch a polygon (`hachureLines` in hachure-fill), without its garbage. */
+/** Where Rough.js 4.6.4 puts the lines that hatch a polygon (`hachureLines` in hachure-fill). */
 import type { Point } from "../geometry/matrix.ts";
 
 interface Edge {

@@ -45,7 +45,7 @@ export class RowEncoder {
   readonly #values: Int32Array;
   readonly #lengths: Uint16Array;
   #count = 0;
-  /** Absent once it has overflowed. */
+  /** Absent once it has overflowed, or too many runs have been held for it. */
   #palette: Palette | undefined = new Palette();
   readonly #held: Batch[] = [];
   #compressor: RunCompressor | undefined;

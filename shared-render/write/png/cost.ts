@@ -93,7 +93,7 @@ export function paintingCost(page: Page, bandRows: number, allowed: number): num
   if (atMost <= allowed) return atMost;
   const atLeast = totalCost(page, bandRows, (mark) => isHairline(mark, page.scale));
   if (atLeast > allowed) return atLeast;
-  const ours = toLayers(page, () => true).flatMap((items, layer) => (layer % 2 === 0 ? items : []));
+  const ours = toLayers(page).flatMap((items, layer) => (layer % 2 === 0 ? items : []));
   const blended = new Set(ours.map(({ mark }) => mark));
   return totalCost(page, bandRows, (mark) => mark.kind === "stroke" && blended.has(mark));
 }

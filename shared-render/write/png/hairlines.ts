@@ -73,6 +73,8 @@ class Pen {
     const leaves = u0 + ((slope < 0 ? -1 : vSize + 1) - v0) / slope;
     const first = Math.max(Math.floor(Math.max(from, enters)), 0);
     const end = Math.min(Math.ceil(Math.min(to, leaves)), uSize);
+    // Beside the surface, `first` may be too large for 32 bits.
+    if (!(first < end)) return;
     const pixels = this.#pixels;
     const shades = this.#shades;
     for (let u = first | 0; u < end; u++) {

@@ -3,7 +3,17 @@
  * one call. The even layers hold what we blend ourselves, because resvg is slow with it: hairlines, small text, images,
  * and figures that are clipped or masked.
  */
-import { type Box, boxAt, grow, intersection, NOWHERE, transformBox, union, wholePixels } from "../../geometry/box.ts";
+import {
+  areaOf,
+  type Box,
+  boxAt,
+  grow,
+  intersection,
+  NOWHERE,
+  transformBox,
+  union,
+  wholePixels,
+} from "../../geometry/box.ts";
 import { compose, scaling } from "../../geometry/matrix.ts";
 import { CLOSE, hullOf, MOVE, VERB_SIZE } from "../../geometry/path.ts";
 import { type Figure, inkBox, lineInkBox, type Mark, type Page, type TextMark } from "../../picture.ts";
@@ -25,6 +35,8 @@ const MIN_CELL_SIZE = 6;
 /** Each of resvg's layers costs time by its area. Above this one, resvg takes whatever it can paint. */
 const MAX_OPTIONAL_LAYER = 4;
 const MAX_TRACED_VERBS = 80;
+/** After this many cells have been looked at, everything is taken to overlap. */
+const MAX_CELL_VISITS = 20_000_000;
 
 export function isPaintedWhole({ clips, mask, marks }: Figure): boolean {
   return clips.length > 0 || mask !== undefined || marks[0]?.kind === "image";
@@ -47,6 +59,7 @@ function inkBoxesOf(mark: Mark): Box[] {
 
 /** The highest layer that has ink in each cell of the page. */
 class LayerGrid {
+  visits = 0;
   readonly #cellSize: number;
   readonly #columns: number;
   readonly #layers: Int32Array;
@@ -55,6 +68,11 @@ class LayerGrid {
     this.#cellSize = Math.max(MIN_CELL_SIZE, Math.ceil(Math.sqrt((width * height) / MAX_CELLS)));
     this.#columns = Math.ceil(width / this.#cellSize);
     this.#layers = new Int32Array(this.#columns * Math.ceil(height / this.#cellSize));
+  }
+
+  highestUnder(boxes: readonly Box[]): number {
+    for (const box of boxes) this.visits += areaOf(box) / this.#cellSize ** 2;
+    return this.raise(boxes, 0);
   }
 
   /** Raises the cells under the boxes to at least `layer`, and gives the highest that was there. */
@@ -74,8 +92,11 @@ class LayerGrid {
   }
 }
 
-/** From bottom to top. A layer may be empty. */
-export function toLayers({ picture, width, height, scale }: Page, canStamp: (mark: TextMark) => boolean): Item[][] {
+/**
+ * From bottom to top. A layer may be empty. Without `canStamp`, each text starts a layer, so that no mark comes out
+ * lower than it will when it is painted.
+ */
+export function toLayers({ picture, width, height, scale }: Page, canStamp?: (mark: TextMark) => boolean): Item[][] {
   const toPage = compose(scaling(scale), picture.view);
   const page = boxAt(0, 0, width, height);
   const grid = new LayerGrid(width, height);
@@ -86,11 +107,14 @@ export function toLayers({ picture, width, height, scale }: Page, canStamp: (mar
       .map((box) => intersection(wholePixels(grow(transformBox(toPage, box), 1)), page))
       .filter((box) => box.left < box.right && box.top < box.bottom);
     if (boxes.length === 0) return;
-    const below = grid.raise(boxes, 0);
+    const usesGrid = grid.visits < MAX_CELL_VISITS;
+    const below = usesGrid ? grid.highestUnder(boxes) : layers.length - 1;
     const isOurs =
-      !mark || (below <= MAX_OPTIONAL_LAYER && (mark.kind === "text" ? canStamp(mark) : isHairline(mark, scale)));
-    const layer = below + Number(below % 2 === Number(isOurs));
-    if (layer > 0) grid.raise(boxes, layer);
+      !mark ||
+      (usesGrid && below <= MAX_OPTIONAL_LAYER && (mark.kind === "text" ? canStamp?.(mark) : isHairline(mark, scale)));
+    const fitsBelow = below % 2 === (isOurs ? 0 : 1) && (canStamp || mark?.kind !== "text");
+    const layer = fitsBelow ? below : below + 1;
+    if (usesGrid && layer > 0) grid.raise(boxes, layer);
     while (layers.length <= layer) layers.push([]);
     layers[layer].push({ figure, mark, boxes, box: boxes.reduce(union, NOWHERE) });
   };

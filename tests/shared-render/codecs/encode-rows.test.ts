@@ -64,6 +64,12 @@ test.each([3, 4])(
   },
 );
 
+test("a picture of too many runs to hold gives up its palette", () => {
+  const header = { width: 1501, height: 1500, channels: 3 };
+  const checkers = new Int32Array(header.width * header.height).map((_, at) => (at % 2 ? -1 : 0xff << 24));
+  expect(roundTrip(checkers, header)).toEqual({ isSame: true, hasPalette: false });
+});
+
 test("a code for very uneven counts is complete, and no longer than allowed", () => {
   const counts = Int32Array.from({ length: 20 }, (_, symbol) => Math.round(1.62 ** symbol));
   const { lengths } = huffmanCode(counts, 7);

@@ -1,7 +1,13 @@
-import { expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { nodeHost } from "../../../node/host.ts";
+import { BLACK } from "../../../shared-render/color.ts";
+import { boxAt } from "../../../shared-render/geometry/box.ts";
+import { scaling } from "../../../shared-render/geometry/matrix.ts";
+import { Path } from "../../../shared-render/geometry/path.ts";
 import { WORKER_LIMITS } from "../../../shared-render/index.ts";
+import { blendHairline } from "../../../shared-render/write/png/hairlines.ts";
 import { loadRasterizer } from "../../../shared-render/write/png/rasterizer.ts";
+import { shadesOf } from "../../../shared-render/write/png/surface.ts";
 import { mismatch } from "../../reference/mismatch.ts";
 import { arrow, filled, frame, imageScene, QUARTERS, rectangle, text } from "../../support/elements.ts";
 import { paint, RED } from "../../support/pixels.ts";
@@ -148,6 +154,48 @@ test("hatching counts for little in the painting limit, unless resvg has to pain
   const limits = { ...WORKER_LIMITS, paintedPixels: 12_000_000 };
   const warningsOf = async (element) => (await paint([element], {}, { limits })).warnings.length;
   expect([await warningsOf(hatched), await warningsOf({ ...hatched, strokeWidth: 2.2 })]).toEqual([0, 1]);
+  const turned = [text("W", { fontSize: 100, angle: 0.5 }), { type: "line", width: 99, height: 99, strokeWidth: 1 }];
+  const { warnings } = await paint([...turned, ...turned, ...turned, hatched], {}, { limits });
+  expect(warnings).toEqual([expect.stringContaining("scaled down")]);
+});
+
+describe("a hairline", () => {
+  const blend = (path) => {
+    const writes = [];
+    const pixels = new Proxy([], { set: (_, at) => writes.push(Number(at)) });
+    blendHairline({ pixels, area: boxAt(0, 0, 10, 10) }, path, scaling(1), shadesOf(BLACK));
+    return writes;
+  };
+
+  test("beside the surface, and nearly along its edge, takes no step", () => {
+    const floor = vi.spyOn(Math, "floor");
+    onTestFinished(() => floor.mockRestore());
+    floor.mockImplementation((value) => {
+      if (floor.mock.calls.length > 100) throw new Error("It is stepping outside the surface.");
+      return value - (((value % 1) + 1) % 1);
+    });
+    for (const drift of [1e-7, 3e-7, 7e-7, 3e-6]) {
+      expect(blend(new Path().moveTo(-100, 0).lineTo(-100 + drift, 10))).toEqual([]);
+    }
+  });
+
+  test("on the right edge leaves no ink on the left one", () => {
+    const columns = blend(new Path().moveTo(9.9, 1).lineTo(9.9, 8)).map((at) => at % 10);
+    expect(new Set(columns)).toEqual(new Set([9]));
+  });
+
+  test("keeps its dashes", async () => {
+    const line = { type: "line", width: 300, height: 0, strokeWidth: 0.5, roughness: 0 };
+    const [solid, dashed] = [await paint([line]), await paint([{ ...line, strokeStyle: "dotted" }])];
+    expect(dashed.ink().count / solid.ink().count).toBeLessThan(0.6);
+  });
+});
+
+test("marks keep their order when they are too many to sort", async () => {
+  const diagonal = { type: "line", width: 1000, height: 1000, strokeWidth: 1, roughness: 0 };
+  const onTop = [filled("#00f"), { type: "line", y: 20.5, width: 100, height: 0, strokeColor: "red", strokeWidth: 1 }];
+  const picture = await paint([...Array(400).fill(diagonal), ...onTop.map((each) => ({ ...each, roughness: 0 }))]);
+  expect([picture.at(50, 50), picture.at(80, 30)[2]]).toEqual([[0, 0, 255, 255], 0]);
 });
 
 test("text of more sizes than a page keeps stamps for is all there, and the same each time", async () => {
