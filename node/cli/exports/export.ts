@@ -39,7 +39,8 @@ type Variant = [part: string, options: Partial<ResolvedOptions>];
 
 const PLAIN: Variant[] = [["", {}]];
 const THEMES: Variant[] = [
-  ["light", { theme: "light" }],
+  // `images` is about the dark picture, and would give a warning for this one.
+  ["light", { theme: "light", images: undefined }],
   ["dark", { theme: "dark" }],
 ];
 

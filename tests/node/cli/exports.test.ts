@@ -52,6 +52,12 @@ test("--pair writes an SVG for each theme", async () => {
   expect(space.list("out")).toEqual(["x.dark.png", "x.light.png"]);
 });
 
+test("--pair takes --images for its dark picture, without a warning", async () => {
+  const space = workspace();
+  expect((await space.run("flow.excalidraw --pair --images keep")).stderr).not.toContain("warning");
+  expect(space.read("flow.dark.svg")).toEqual(await picture(FLOW, { format: "svg", theme: "dark", images: "keep" }));
+});
+
 describe("--frames", () => {
   test("names each file by its frame's place and name, and keeps it in its folder", async () => {
     const deck = deckOf("Intro!", "../Über uns", "Intro!", "?", "x".repeat(300));
