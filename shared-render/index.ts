@@ -40,7 +40,7 @@ export { type ImageLoader, openDocument, type Place, URL_SCHEME, visitLinkedFile
 export { type LintResult, lintDocument, untold, withFindings } from "./operations/lint.ts";
 export { PREVIEW_SIZE, type PreviewOptions, renderPreview } from "./operations/preview.ts";
 export { createRenderer, type Info, type Renderer, type RenderResult } from "./operations/renderer.ts";
-export { isLinkablePath, type Vault } from "./operations/vault.ts";
+export { isFullName, isLinkablePath, namesFor, type Vault, VaultFinder } from "./operations/vault.ts";
 export { partToKeep } from "./operations/vault-font.ts";
 export {
   CONTENT_TYPES,

@@ -8,10 +8,10 @@ import { foldersUpFrom, Root, realPathOf } from "./root.ts";
 import { walk } from "./walk.ts";
 
 /** Obsidian's settings are often kept out of version control, so a repository counts as a vault too. */
-function rootOf(folder: string): string {
+function rootOf(folder: string, fallback: Root | undefined): string {
   const above = foldersUpFrom(folder);
   const holding = (name: string): string | undefined => above.find((each) => existsSync(join(each, name)));
-  return holding(".obsidian") ?? holding(".git") ?? folder;
+  return holding(".obsidian") ?? holding(".git") ?? (fallback?.find(folder) ? fallback.path : folder);
 }
 
 function pathInVault(root: Root, path: string): string {
@@ -22,8 +22,11 @@ export class Vaults {
   readonly #readFile: (path: string) => Promise<Uint8Array>;
   /** By root. */
   readonly #listings = new Map<string, string[]>();
+  readonly #fallback: Root | undefined;
 
-  constructor(readFile: (path: string) => Promise<Uint8Array>) {
+  /** `fallback` is the vault of those of its files that lie in no other. */
+  constructor(readFile: (path: string) => Promise<Uint8Array>, fallback?: Root) {
+    this.#fallback = fallback;
     this.#readFile = readFile;
   }
 
@@ -49,12 +52,13 @@ export class Vaults {
   }
 
   /** The vault reaches no higher than `ceiling`, which the drawing lies under. */
-  placeOf(drawing: string, ceiling?: Root): Place {
+  placeOf(drawing: string, ceiling?: Root): Place & { root: Root } {
     const folder = realPathOf(dirname(drawing));
-    const nearest = rootOf(folder);
+    const nearest = rootOf(folder, this.#fallback);
     const root = !ceiling || ceiling.find(nearest) ? new Root(nearest) : ceiling;
     const vault = this.#vaultAt(root);
     return {
+      root,
       vault,
       path: pathInVault(root, join(folder, basename(drawing))),
       readUrl: async (url) => {

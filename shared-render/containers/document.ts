@@ -57,6 +57,8 @@ export interface SceneDocument {
   /** Font files that the caller or the vault supplied, by family id or name. */
   fonts?: Readonly<Record<string, Uint8Array>>;
   exportSettings?: ExportSettings;
+  /** The only part to show, as an Obsidian link names it after `#`, such as `^group=ID`. */
+  section?: string;
   /** Whoever is shown one frame of it may learn nothing of the rest, not even from a warning. */
   isPrivate?: boolean;
   /** The length of the JSON, if the file held it compressed. */

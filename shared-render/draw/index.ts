@@ -81,10 +81,12 @@ export interface DrawnScene {
   canvasColor: Color;
 }
 
+/** `drawView` is used unless the options choose frames. */
 export function drawScene(
   scene: Scene,
   options: SettledOptions,
   { typesetter, budget, warnings }: DrawTools,
+  drawView: typeof drawWhole = drawWhole,
 ): DrawnScene {
   const isPaged = options.format === "pdf" && options.pages === "frames";
   const chosen = options.frame === undefined ? (isPaged ? scene.frames : []) : [findFrame(scene.frames, options.frame)];
@@ -103,7 +105,7 @@ export function drawScene(
   const showsFrames = chosen.length > 0 && !(scene.isMask && scene.elements.some(({ type }) => type === "image"));
   const views = showsFrames
     ? drawFrames(scene, chosen, context, warnings)
-    : [drawWhole(scene, options.padding, context, warnings)];
+    : [drawView(scene, options.padding, context, warnings)];
   const background = options.transparent || canvasColor.a === 0 ? undefined : themed(canvasColor);
   return {
     pictures: views.map(({ picture }) => ({ ...picture, background })),

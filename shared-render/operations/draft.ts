@@ -2,7 +2,7 @@
 
 import { type SceneDocument, serializeDocument } from "../containers/document.ts";
 import { summarizePicture } from "../describe/index.ts";
-import { type DrawnScene, drawScene, textsToSet } from "../draw/index.ts";
+import { type DrawnScene, drawScene, drawWhole, textsToSet } from "../draw/index.ts";
 import type { Insets } from "../draw/insets/index.ts";
 import { RenderError } from "../errors.ts";
 import type { RenderHost } from "../host.ts";
@@ -53,6 +53,12 @@ async function warnOnlyOf(part: SceneDocument, { host, budget, warnings }: Job):
     warnings.add("Further warnings are withheld, since they may name other parts of a private drawing.");
 }
 
+async function viewDrawer({ section }: SceneDocument): Promise<typeof drawWhole> {
+  if (section === undefined) return drawWhole;
+  const { Parts } = await import("../draw/insets/parts.ts");
+  return (scene, padding, context, warnings) => new Parts(scene, context, warnings).view(section, padding);
+}
+
 /** What the picture shows is worked out when it is first asked for. */
 export async function drawDocument(
   document: SceneDocument,
@@ -60,7 +66,7 @@ export async function drawDocument(
   options: SettledOptions,
   job: Job,
 ): Promise<DrawnScene & { visibility(): Visibility }> {
-  const drawn = drawScene(scene, options, job);
+  const drawn = drawScene(scene, options, job, await viewDrawer(document));
   let known: Visibility | undefined;
   const visibility = (): Visibility => (known ??= new Visibility(drawn.view, drawn.canvasColor));
   if (document.isPrivate && options.frame !== undefined) {
