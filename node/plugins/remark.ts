@@ -1,13 +1,17 @@
-/** `excaledge/remark`, for Astro, Docusaurus, MDX and plain unified. */
+/** `excaledge/remark`, for Astro, Docusaurus, Next.js, MDX and plain unified. */
 import { resolve } from "node:path";
-import type { Definition, Image, ImageReference, Nodes, Parent, PhrasingContent, Root, RootContent } from "mdast";
-import { findDrawingImage, type Host, type ImageAttributes, renderImages } from "./core/images.ts";
-import { type Mention, printWarnings } from "./core/report.ts";
+import type { Definition, Nodes, Parent, PhrasingContent, Root, RootContent } from "mdast";
+import { findDrawingImage, type WrittenImage } from "./core/find.ts";
+import { imageUrlsIn, linksOpenedBy, warnIfDrawing } from "./core/html.ts";
+import { type Host, PageRenderer } from "./core/images.ts";
 import type { MarkdownOptions } from "./core/settings.ts";
 import { styleSheet } from "./core/theme.ts";
 import { rebuildOnChange } from "./core/watch.ts";
 import { astroHost, contentRevision, emptyStoreSaved, failAstroBuild } from "./hosts/astro.ts";
-import { loadedImage, refuseTakenDrawing } from "./hosts/docusaurus.ts";
+import { type Bundler, callingBundler, LoadedImages } from "./hosts/bundler.ts";
+import { refuseTakenDrawing } from "./hosts/docusaurus.ts";
+import { replaceEmbeds, sourceOf } from "./remark/embeds.ts";
+import { figureNode, type GivenImage, styleNode } from "./remark/nodes.ts";
 
 export type { MarkdownOptions as Options };
 
@@ -19,13 +23,11 @@ interface PageFile {
   data: object;
 }
 
-interface GivenAttributes {
-  width?: number | string;
-  height?: number | string;
-  className?: string | string[];
+/** What is read of an element in MDX. */
+interface JsxElement {
+  name?: string;
+  attributes?: { name?: string; value?: unknown }[];
 }
-
-type ImageNode = Image | ImageReference;
 
 function isAstro({ data }: PageFile): boolean {
   return "astro" in data;
@@ -35,92 +37,124 @@ function isDocusaurus({ data }: PageFile): boolean {
   return "compilerName" in data;
 }
 
-function* descendants(parent: Parent): Generator<[node: Nodes, parent: Parent]> {
-  for (const node of parent.children) {
-    yield [node, parent];
-    if ("children" in node) yield* descendants(node);
-  }
+function definitionsIn(node: Nodes): Definition[] {
+  if (node.type === "definition") return [node];
+  return "children" in node ? node.children.flatMap(definitionsIn) : [];
 }
 
-/** Attributes that other plugins gave the image are kept, and a size of theirs replaces ours. */
-function imageNode(node: ImageNode, title: Image["title"], attributes: ImageAttributes): Image {
-  const { src, alt, className, width, height, ...others } = attributes;
-  const given = (node.data as { hProperties?: GivenAttributes } | undefined)?.hProperties ?? {};
-  const hProperties = {
-    ...(given.width || given.height ? {} : { width, height }),
-    ...others,
-    ...given,
-    className: [className, given.className ?? []].flat(),
-  };
-  const data = { ...node.data, hProperties };
-  return { type: "image", url: src, alt: node.alt || alt, title, position: node.position, data };
+function isLink(node: Nodes): boolean {
+  return node.type === "link" || node.type === "linkReference" || /^(?:a|Link)$/.test((node as JsxElement).name ?? "");
 }
 
-/** A paragraph in the tree, so that every other plugin knows what to do with it. Raw HTML would need the site's leave. */
-function styleNode(css: string): RootContent {
-  const data = { hName: "style", hChildren: [{ type: "text" as const, value: css }] };
-  return { type: "paragraph", children: [], data };
+function rawImageUrlsOf(node: Nodes): string[] {
+  if (node.type === "html") return imageUrlsIn(node.value);
+  const { name, attributes = [] } = node as JsxElement;
+  const src = name === "img" && attributes.find((attribute) => attribute.name === "src")?.value;
+  return typeof src === "string" ? [src] : [];
 }
 
-function replacementsFor(
-  node: ImageNode,
-  { url, title }: Image | Definition,
-  file: PageFile,
-  options: MarkdownOptions,
-): PhrasingContent[] | undefined {
-  const page = file.path ? resolve(file.cwd, file.path) : undefined;
-  const { start, end } = node.position ?? {};
-  const source = typeof file.value === "string" && start ? file.value.slice(start.offset, end?.offset) : undefined;
-  const mention: Mention = { page, line: start?.line, source, url };
-  const image = findDrawingImage(mention, options);
-  if (!image) return undefined;
+/** Replaces the drawings of one page. */
+class PageTransform {
+  readonly #tree: Root;
+  readonly #file: PageFile;
+  readonly #options: MarkdownOptions;
+  readonly #page: string | undefined;
+  readonly #source: string;
+  readonly #definitions: Definition[];
+  readonly #loaded: LoadedImages | undefined;
+  readonly #renderer = new PageRenderer();
+  /** Nodes that we made, which are not visited. */
+  readonly #made = new Set<Nodes>();
+  #openHtmlLinks = 0;
 
-  if (isDocusaurus(file)) {
-    const given = { alt: node.alt || undefined, title: title ?? undefined };
-    return image.request.variants.map((_, index) => loadedImage({ image, index, given }));
+  constructor(tree: Root, file: PageFile, options: MarkdownOptions, bundler: Bundler | undefined) {
+    this.#tree = tree;
+    this.#file = file;
+    this.#options = options;
+    this.#page = file.path ? resolve(file.cwd, file.path) : undefined;
+    this.#source = String(file.value ?? "");
+    this.#definitions = definitionsIn(tree);
+    this.#loaded = bundler && new LoadedImages(bundler);
   }
-  const host: Host =
-    page && isAstro(file)
-      ? astroHost(page, node.alt ?? "", title ?? "")
-      : { dependOn: (sources) => rebuildOnChange(page, sources) };
-  try {
-    const { images, warnings } = renderImages(image, host);
-    printWarnings(mention, warnings);
-    return images.map((attributes) => imageNode(node, title, attributes));
-  } catch (error) {
-    if (isAstro(file)) failAstroBuild(error);
-    throw error;
-  }
-}
 
-function replaceDrawings(tree: Root, file: PageFile, options: MarkdownOptions): Root {
-  const nodes = [...descendants(tree)];
-  const definitions = nodes.flatMap(([node]) => (node.type === "definition" ? [node] : []));
-  let hasDrawings = false;
-  for (const [node, { children }] of nodes) {
-    if (isDocusaurus(file)) refuseTakenDrawing(node, file.path);
-    if (node.type !== "image" && node.type !== "imageReference") continue;
-    const target = node.type === "image" ? node : definitions.find(({ identifier }) => identifier === node.identifier);
-    const replacements = target && replacementsFor(node, target, file, options);
-    if (!replacements) continue;
-    children.splice(children.indexOf(node), 1, ...replacements);
-    hasDrawings = true;
+  #hostFor(alt: string, title: string): Host {
+    const page = this.#page;
+    if (page && isAstro(this.#file)) return astroHost(page, alt, title);
+    return { dependOn: (sources) => rebuildOnChange(page, sources) };
   }
-  if (hasDrawings) tree.children.push(styleNode(styleSheet(options.darkSelector)));
-  return tree;
+
+  #replace(written: WrittenImage, given: GivenImage): PhrasingContent[] | undefined {
+    const drawing = findDrawingImage(written, this.#options);
+    if (!drawing) return undefined;
+    const { alt } = drawing;
+    const nodes =
+      this.#loaded?.add(drawing, { alt: alt || undefined, title: given.title ?? undefined }) ??
+      this.#renderer
+        .render(drawing, this.#hostFor(alt, given.title ?? ""))
+        .map((figure) => figureNode({ ...given, alt }, figure));
+    for (const node of nodes) this.#made.add(node);
+    return nodes;
+  }
+
+  #replaceImage(node: RootContent, isInLink: boolean): PhrasingContent[] | undefined {
+    if (node.type !== "image" && node.type !== "imageReference") return undefined;
+    const target = node.type === "image" ? node : this.#definitions.find((each) => each.identifier === node.identifier);
+    if (!target) return undefined;
+    const { position, data, alt } = node;
+    const source = sourceOf(node, this.#source);
+    const mention = { page: this.#page, line: position?.start.line, source, url: target.url };
+    return this.#replace({ mention, alt: alt ?? "", isInLink }, { title: target.title, position, data });
+  }
+
+  #visit(node: RootContent, isInLink: boolean): RootContent[] {
+    if (this.#made.has(node)) return [node];
+    if (isDocusaurus(this.#file)) refuseTakenDrawing(node, this.#file.path);
+    for (const url of rawImageUrlsOf(node)) warnIfDrawing({ page: this.#page, line: node.position?.start.line, url });
+    if (node.type === "html") this.#openHtmlLinks = Math.max(0, this.#openHtmlLinks + linksOpenedBy(node.value));
+    if ("children" in node) this.#visitChildren(node, isInLink || isLink(node));
+    return this.#replaceImage(node, isInLink || this.#openHtmlLinks > 0) ?? [node];
+  }
+
+  #visitChildren(parent: Parent, isInLink: boolean): void {
+    replaceEmbeds(parent, this.#source, (url, line, before) => {
+      const opened = before.reduce((sum, node) => sum + (node.type === "html" ? linksOpenedBy(node.value) : 0), 0);
+      const mention = { page: this.#page, line, source: `![[${url.split("|")[0]}`, url };
+      return this.#replace({ mention, isEmbed: true, isInLink: isInLink || this.#openHtmlLinks + opened > 0 }, {});
+    });
+    parent.children = parent.children.flatMap((node) => this.#visit(node, isInLink));
+  }
+
+  run(): Root {
+    const blocks = this.#tree.children.flatMap((block) => {
+      const wasStyled = this.#made.size > 0;
+      const nodes = this.#visit(block, false);
+      // A browser lays out what it has, so the style must come before the first picture.
+      return wasStyled || this.#made.size === 0 ? nodes : [styleNode(styleSheet(this.#options.darkSelector)), ...nodes];
+    });
+    this.#tree.children = [...blocks, ...(this.#loaded?.imports ?? [])];
+    return this.#tree;
+  }
 }
 
 /**
- * Shows `![Flow](./flow.excalidraw)` as a picture that follows the site's theme.
+ * Shows `![Flow](./flow.excalidraw)` and `![[Flow.excalidraw]]` as a picture that follows the site's theme.
  *
  * @example unified().use(remarkParse).use(excaledge, { transparent: true }).use(remarkRehype).use(rehypeStringify);
  */
 export default function excaledge(
   options?: MarkdownOptions | null,
 ): (tree: Root, file: PageFile) => Promise<Root> | Root {
+  const bundler = callingBundler();
   return (tree, file) => {
-    const replace = (): Root => replaceDrawings(tree, file, options ?? {});
-    return isAstro(file) ? emptyStoreSaved().then(replace) : replace();
+    const replace = (): Root =>
+      new PageTransform(tree, file, options ?? {}, isDocusaurus(file) ? "docusaurus" : bundler).run();
+    if (!isAstro(file)) return replace();
+    return emptyStoreSaved()
+      .then(replace)
+      .catch((error) => {
+        failAstroBuild(error);
+        throw error;
+      });
   };
 }
 

@@ -82,7 +82,12 @@ export default function excaledge(options?: PluginOptions | null): Plugin {
       };
       await expectServable(drawing);
       const variants = [mergeOptions(siteOptions, link.options)];
-      const reply = renderDrawing({ drawing, variants, cacheDir: cacheFolder(cacheDir, config.root) });
+      const reply = renderDrawing({
+        drawing,
+        section: link.section,
+        variants,
+        cacheDir: cacheFolder(cacheDir, config.root),
+      });
       for (const source of reply.sources) await expectServable(source);
       sourcesById.set(id, reply.sources);
       // A dev server would take a watched file for an import, and so for this module again.

@@ -1,25 +1,21 @@
-/** Turns one image of a Markdown page into the `<img>` elements that show its drawing. */
+/** Turns one drawing of a Markdown page into the elements that show it. */
 import { readFileSync } from "node:fs";
 import { basename, dirname, relative, resolve, sep } from "node:path";
-import { findDrawing, mergeOptions, parseLink } from "./link.ts";
-import { type RenderedPicture, type RenderRequest, renderDrawing } from "./render.ts";
-import { describeProblem, type Mention, printWarnings } from "./report.ts";
-import { cacheFolder, type MarkdownOptions } from "./settings.ts";
-import { PICTURE_CLASS, THEME_CLASSES, themeVariants } from "./theme.ts";
+import type { DrawingImage } from "./find.ts";
+import { type RenderedPicture, renderDrawing } from "./render.ts";
+import { describeProblem, printWarnings } from "./report.ts";
+import { PICTURE_CLASS, THEME_CLASSES, WRAPPER_CLASSES } from "./theme.ts";
+
+type Publisher = (picture: RenderedPicture) => string | undefined;
 
 /** What differs between the tools that build a site. */
 export interface Host {
   /** Told of the files that the page now depends on. */
   dependOn(sources: readonly string[]): void;
   /** The URL of a picture, if the tool can publish its file. */
-  publish?(picture: RenderedPicture): string | undefined;
-}
-
-/** An image that is a drawing. It is plain data, so that a bundler can carry it. */
-export interface DrawingImage {
-  mention: Mention;
-  request: RenderRequest;
-  output: MarkdownOptions["output"];
+  publish?: Publisher;
+  /** Takes the place of `publish` for a picture that is only linked to. */
+  publishLinked?: Publisher;
 }
 
 export interface ImageAttributes {
@@ -32,57 +28,75 @@ export interface ImageAttributes {
   loading?: "lazy";
 }
 
-/** Where generators keep the files that they serve from `/`. */
-const SITE_FOLDERS = ["", "public", "static", "src"];
-/** `@site/` is how Docusaurus says so. */
-const FROM_ROOT = /^(?:@site)?\//;
-const NOT_FETCHED = "It is on the web, and nothing is fetched. Save it beside the page, or link to a picture of it.";
-
-/** Gives nothing for an image that is to stay as it is. */
-export function findDrawingImage(mention: Mention, settings: MarkdownOptions): DrawingImage | undefined {
-  const link = parseLink(mention.url);
-  if (!link) return undefined;
-  printWarnings(mention, link.isRemote ? [NOT_FETCHED] : link.warnings);
-  if (link.isRemote) return undefined;
-
-  const { root = ".", cacheDir, output, darkSelector: _, ...siteOptions } = settings;
-  const candidates = FROM_ROOT.test(link.path)
-    ? SITE_FOLDERS.map((folder) => resolve(root, folder, link.path.replace(FROM_ROOT, "")))
-    : [resolve(mention.page ? dirname(mention.page) : root, link.path)];
-  const variants = themeVariants(mergeOptions(siteOptions, link.options));
-  return { mention, output, request: { drawing: findDrawing(candidates), variants, cacheDir: cacheFolder(cacheDir) } };
+/** An `<img>`, and what is around it: an `<a>` if that has an `href`, or else a `<span>`. */
+export interface Figure {
+  image: ImageAttributes;
+  wrapper?: { href?: string; className?: string; hidden?: true };
 }
+
+/** For one page. */
+const MAX_INLINE_BYTES = 200_000;
 
 /** For tools that publish the files which a page links to. */
 export function linkFromPage(page: string, file: string): string {
   return `./${relative(dirname(page), file).split(sep).map(encodeURIComponent).join("/")}`;
 }
 
-function urlOf(picture: RenderedPicture, { output }: DrawingImage, host: Host): string {
-  const { file, mediaType } = picture;
-  if (!output) return host.publish?.(picture) ?? `data:${mediaType};base64,${readFileSync(file, "base64")}`;
-  return output.url.replace(/\/?$/, `/${basename(file)}`);
-}
-
-export function renderImages(image: DrawingImage, host: Host): { images: ImageAttributes[]; warnings: string[] } {
-  const { mention, request, output } = image;
+export function renderFigures(drawing: DrawingImage, host: Host): { figures: Figure[]; warnings: string[] } {
+  const { mention, request, output } = drawing;
   if (request.variants[0].format === "pdf") {
     throw new Error(describeProblem(mention, "A PDF cannot be an image. Use format=svg or format=png."));
   }
-  const { sources, pictures, failure } = renderDrawing({ ...request, outputDir: output && resolve(output.dir) });
+  // Browsers do not follow a link to a data URL.
+  const zoom = request.zoom && Boolean(output ?? host.publish);
+  const { sources, pictures, failure } = renderDrawing({ ...request, zoom, outputDir: output && resolve(output.dir) });
   host.dependOn(sources);
   if (failure !== undefined) throw new Error(describeProblem(mention, failure));
-  const images = pictures.map((picture, index): ImageAttributes => {
-    const src = urlOf(picture, image, host);
-    return {
-      src,
-      alt: picture.description,
-      className: pictures.length > 1 ? THEME_CLASSES[index] : PICTURE_CLASS,
-      width: picture.width,
-      height: picture.height,
+
+  const urlOf = (picture: RenderedPicture, publish: Publisher | undefined): string | undefined =>
+    output ? output.url.replace(/\/?$/, `/${basename(picture.file)}`) : publish?.(picture);
+  const isPair = pictures.length > 1;
+  const figures = pictures.map((picture, index): Figure => {
+    const { file, mediaType, description: alt, width, height, fullSize } = picture;
+    const url = urlOf(picture, host.publish);
+    const href = fullSize && urlOf(fullSize, host.publishLinked ?? host.publish);
+    const image: ImageAttributes = {
+      src: url ?? `data:${mediaType};base64,${readFileSync(file, "base64")}`,
+      alt,
+      className: isPair ? THEME_CLASSES[index] : PICTURE_CLASS,
+      width,
+      height,
       // Browsers do not fetch a lazy image while it is hidden.
-      ...(src.startsWith("data:") ? {} : { loading: "lazy" }),
+      ...(url && { loading: "lazy" }),
     };
+    // On the image itself, `hidden` would lose to a site's `img { display: block }`.
+    const isHidden = index > 0;
+    if (!href && !isHidden) return { image };
+    const wrapper = { ...(href && { href }), ...(isPair && { className: WRAPPER_CLASSES[index] }) };
+    return { image, wrapper: isHidden ? { ...wrapper, hidden: true } : wrapper };
   });
-  return { images, warnings: pictures.flatMap(({ warnings }) => warnings) };
+  return { figures, warnings: pictures.flatMap(({ warnings }) => warnings) };
+}
+
+export function inlineSizeWarnings(bytesBefore: number, bytes: number): string[] {
+  if (bytesBefore > MAX_INLINE_BYTES || bytes <= MAX_INLINE_BYTES) return [];
+  const size = `${Math.round(bytes / 1000)} kB`;
+  return [`The page now holds ${size} of pictures as data URLs. Set "output" to publish them as files.`];
+}
+
+export function inlineBytesOf(figures: readonly Figure[]): number {
+  return figures.reduce((sum, { image: { src } }) => sum + (src.startsWith("data:") ? src.length : 0), 0);
+}
+
+/** Renders the drawings of one page, and prints their warnings. */
+export class PageRenderer {
+  #inlineBytes = 0;
+
+  render(drawing: DrawingImage, host: Host): Figure[] {
+    const { figures, warnings } = renderFigures(drawing, host);
+    const before = this.#inlineBytes;
+    this.#inlineBytes += inlineBytesOf(figures);
+    printWarnings(drawing.mention, [...warnings, ...inlineSizeWarnings(before, this.#inlineBytes)]);
+    return figures;
+  }
 }

@@ -13,14 +13,20 @@ import {
   type SceneDocument,
 } from "../../../shared-render/index.ts";
 import { readFileWithin } from "../../files/read.ts";
+import { Root } from "../../files/root.ts";
 import { Vaults } from "../../files/vault.ts";
 import { nodeHost, packageVersion } from "../../host.ts";
 import { type GivenOptions, isOptionName } from "./link.ts";
 import type { RenderedPicture, RenderReply, RenderRequest } from "./render.ts";
 import { copyPicture, readPicture, storePicture } from "./store.ts";
+import { findInVault, isDrawingNote } from "./vault-link.ts";
 
 const KEY_LENGTH = 20;
 const MAX_STEM_LENGTH = 40;
+/** In pixels. A wider picture is shrunk in most columns, and to about half on a phone. */
+const COLUMN_WIDTH = 640;
+
+type PictureSource = (options: GivenOptions) => Promise<RenderedPicture>;
 
 const renderer = createRenderer(nodeHost, LOCAL_LIMITS);
 
@@ -55,31 +61,60 @@ async function renderInto(file: string, document: SceneDocument, options: GivenO
   return picture;
 }
 
-export async function renderFile({ drawing, variants, cacheDir, outputDir }: RenderRequest): Promise<RenderReply> {
-  const sources = new Set([drawing]);
-  const hashes = new Map<string, string>();
-  const read = async (path: string): Promise<Uint8Array> => {
-    sources.add(path);
-    const bytes = readFileWithin(path, LOCAL_LIMITS);
-    hashes.set(relative(drawing, path), hashOf(bytes));
-    return bytes;
-  };
+/** The drawing at its own size, with text that can be searched. */
+function fullSizeOptions({ width: _, height: __, scale: ___, ...options }: GivenOptions): GivenOptions {
+  return { ...options, format: "svg", text: "font" };
+}
 
+async function withFullSize(options: GivenOptions, pictureOf: PictureSource): Promise<RenderedPicture> {
+  const picture = await pictureOf(options);
+  const isResized = (options.width ?? options.height ?? options.scale) !== undefined;
+  if (picture.width <= COLUMN_WIDTH && !isResized) return picture;
+  const fullSize = await pictureOf(fullSizeOptions(options));
+  return Math.max(picture.width, fullSize.width) > COLUMN_WIDTH ? { ...picture, fullSize } : picture;
+}
+
+/** `inputs` is all that the document was made from. */
+function cachedPictures(drawing: string, document: SceneDocument, inputs: unknown, cacheDir: string): PictureSource {
+  return async (options) => {
+    const given = Object.entries(options).filter(([, value]) => value !== undefined);
+    const key = hashOf(JSON.stringify([inputs, given.sort()])).slice(0, KEY_LENGTH);
+    const file = join(cacheDir, `${stemOf(drawing)}-${key}.${resolveOptions(options).format}`);
+    return readPicture(file) ?? (await renderInto(file, document, options));
+  };
+}
+
+export async function renderFile(request: RenderRequest): Promise<RenderReply> {
+  const { link, section, variants, zoom, cacheDir, outputDir } = request;
+  const sources = new Set<string>();
   try {
+    const root = request.root === undefined ? undefined : new Root(request.root);
+    const drawing = link ? await findInVault(link, root) : request.drawing;
+    if (variants.length === 0) return { sources: [], pictures: [], isDrawing: isDrawingNote(drawing) };
+
+    const hashes = new Map<string, string>();
+    const read = async (path: string): Promise<Uint8Array> => {
+      sources.add(path);
+      const bytes = readFileWithin(path, LOCAL_LIMITS);
+      hashes.set(relative(drawing, path), hashOf(bytes));
+      return bytes;
+    };
     // Opened every time, since only opening tells which files its links lead to today.
-    const document = await openDocument(await read(drawing), LOCAL_LIMITS, new Vaults(read).placeOf(drawing));
-    const inputs = [packageVersion(), renderer.version, [...hashes].sort(), document.warnings];
+    const document = await openDocument(await read(drawing), LOCAL_LIMITS, new Vaults(read, root).placeOf(drawing));
+    const inputs = [packageVersion(), renderer.version, [...hashes].sort(), document.warnings, section];
+    const pictureOf = cachedPictures(drawing, { ...document, section }, inputs, cacheDir);
     const pictures: RenderedPicture[] = [];
     for (const options of variants.map(withSiteDefaults)) {
-      const given = Object.entries(options).filter(([, value]) => value !== undefined);
-      const key = hashOf(JSON.stringify([inputs, given.sort()])).slice(0, KEY_LENGTH);
-      const file = join(cacheDir, `${stemOf(drawing)}-${key}.${resolveOptions(options).format}`);
-      const picture = readPicture(file) ?? (await renderInto(file, document, options));
-      if (outputDir !== undefined) await copyPicture(picture, outputDir);
+      const picture = zoom ? await withFullSize(options, pictureOf) : await pictureOf(options);
+      if (outputDir !== undefined) {
+        await copyPicture(picture, outputDir);
+        if (picture.fullSize) await copyPicture(picture.fullSize, outputDir);
+      }
       pictures.push(picture);
     }
     return { sources: [...sources], pictures };
   } catch (error) {
-    return { sources: [...sources], pictures: [], failure: messageOf(error) };
+    // Where a drawing was not found, it may yet be saved beside the page.
+    return { sources: sources.size > 0 ? [...sources] : [request.drawing], pictures: [], failure: messageOf(error) };
   }
 }

@@ -4,10 +4,24 @@ import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "
 import { threadScript } from "../../host.ts";
 import type { GivenOptions } from "./link.ts";
 
+/** A link that is looked up as Obsidian does it. */
+export interface VaultLink {
+  target: string;
+  page: string;
+}
+
 export interface RenderRequest {
   drawing: string;
-  /** The options of each picture. */
+  /** Takes the place of `drawing`. */
+  link?: VaultLink;
+  /** The vault of files that lie in no other. */
+  root?: string;
+  /** The only part to show, such as `^group=ID`. */
+  section?: string;
+  /** The options of each picture. With none, the reply only has `isDrawing`. */
   variants: GivenOptions[];
+  /** Whether a wide picture gets a `fullSize`. */
+  zoom?: boolean;
   cacheDir: string;
   /** Gets a copy of each picture. */
   outputDir?: string;
@@ -21,6 +35,8 @@ export interface RenderedPicture {
   height: number;
   description: string;
   warnings: string[];
+  /** An SVG with real text, for viewing by itself. */
+  fullSize?: RenderedPicture;
 }
 
 export interface RenderReply {
@@ -28,6 +44,8 @@ export interface RenderReply {
   sources: string[];
   pictures: RenderedPicture[];
   failure?: string;
+  /** Whether a Markdown file is one of Obsidian's drawings. */
+  isDrawing?: boolean;
 }
 
 export interface ThreadJob {

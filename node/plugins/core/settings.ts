@@ -17,6 +17,8 @@ export interface MarkdownOptions extends PluginOptions {
   output?: { dir: string; url: string };
   /** Matches an ancestor while the site is dark, such as `html.night`. With it, the system's theme is not asked. */
   darkSelector?: string;
+  /** `false` leaves out the link from a wide picture to its full size. */
+  zoom?: boolean;
 }
 
 function packageFolder(folder: string): string {

@@ -17,7 +17,11 @@ const SAVE_DELAY_MILLISECONDS = 500;
 const SAVE_MILLISECONDS = 250;
 /** Astro 5 escapes these twice in the attributes of an image that it publishes. */
 const GARBLED = /[&'`]/;
+const NEEDS_OUTPUT =
+  "Wide pictures are not linked to their full size, because Astro publishes no file that a page only links to. " +
+  'Set output: { dir: "public/excaledge", url: "/excaledge" }, or zoom: false.';
 
+let hasAdvisedOutput = false;
 let revision = randomUUID();
 let pendingSync: Promise<void> | undefined;
 
@@ -53,6 +57,11 @@ export function astroHost(page: string, alt: string, title: string): Host {
     dependOn: (sources) => rebuildOnChange(page, sources, () => syncSoon(page)),
     publish: ({ file, description }) =>
       GARBLED.test((alt || description) + title) ? undefined : linkFromPage(page, file),
+    publishLinked: () => {
+      if (!hasAdvisedOutput) console.warn(`[excaledge] ${NEEDS_OUTPUT}`);
+      hasAdvisedOutput = true;
+      return undefined;
+    },
   };
 }
 

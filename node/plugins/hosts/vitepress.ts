@@ -37,3 +37,32 @@ export function vitePressHost({ markdown }: VitePressConfig, page: string, env: 
     publish: ({ file }) => linkFromPage(page, file),
   };
 }
+
+const SCRIPT = /^<script\b[^>]*>/;
+
+/**
+ * Vite publishes what an image shows, but not what a link leads to. So the page imports those files, and each link is
+ * bound to its import. Gives the script to add, unless the page has one that can take the imports.
+ */
+export function importLinkedFiles(
+  links: { attrs: [string, string][] | null }[],
+  htmlBlocks: { content: string }[],
+): string | undefined {
+  const hrefs = links
+    .flatMap(({ attrs }) => attrs ?? [])
+    .filter(([name, url]) => name === "href" && url.startsWith("./"));
+  if (hrefs.length === 0) return undefined;
+  let imports = "";
+  for (const [index, href] of hrefs.entries()) {
+    // Without a fragment, a small SVG would become a data URL, which browsers do not open.
+    imports += `\nimport excaledge${index} from ${JSON.stringify(`${decodeURIComponent(href[1])}#full`)};`;
+    href.splice(0, 2, ":href", `excaledge${index}`);
+  }
+  const tagOf = ({ content }: { content: string }): string => SCRIPT.exec(content)?.[0] ?? "";
+  const setup = htmlBlocks.find((block) => /\ssetup\b/.test(tagOf(block)));
+  // A component's scripts must be in one language.
+  const language = / lang=["']?\w+["']?/.exec(htmlBlocks.map(tagOf).join())?.[0] ?? "";
+  if (!setup) return `<script setup${language}>${imports}\n</script>\n`;
+  setup.content = setup.content.replace(SCRIPT, (tag) => tag + imports);
+  return undefined;
+}

@@ -19,7 +19,7 @@ import { unified } from "unified";
 import { describe, expect, test, vi } from "vitest";
 import markdownItPlugin from "../../../node/plugins/markdown-it.ts";
 import remarkPlugin from "../../../node/plugins/remark.ts";
-import { frame, scene, text } from "../../support/elements.ts";
+import { frame, rectangle, scene, text } from "../../support/elements.ts";
 import { box, imagesIn, logo, note, siteWith } from "./support.ts";
 
 const TOOLS = {
@@ -27,7 +27,8 @@ const TOOLS = {
     const processor = unified().use(remarkParse).use(remarkPlugin, options).use(remarkRehype).use(rehypeStringify);
     return String(processor.processSync({ value, path }));
   },
-  "markdown-it": (value, path, options) => markdownIt().use(markdownItPlugin, options).render(value, { path }),
+  "markdown-it": (value, path, options) =>
+    markdownIt({ html: true }).use(markdownItPlugin, options).render(value, { path }),
 };
 const DECK = JSON.stringify(
   scene([frame({ name: "Intro 1" }), text("Fish & <chips>", { frameId: "frame" }), text("Elsewhere", { y: 400 })]),
@@ -198,6 +199,132 @@ describe.each(Object.entries(TOOLS))("%s", (_, toHtml) => {
     publish();
     expect(contents()).toEqual(pictures);
     expect(readdirSync(site.root)).not.toContain("elsewhere");
+  });
+
+  test("the style comes before the first picture, and the dark one is hidden without it", () => {
+    const html = setUp().html("# Title\n\n- Text\n- ![a](flow.excalidraw)");
+    expect(html).toMatch(/^<h1>Title<.h1>\s*<style>[^<]+<.style>\s*<ul>/);
+    expect(html).toMatch(/<li><img [^>]+-light"[^>]*><span class="excaledge-if-dark" hidden(="")?><img [^>]+><.span>/);
+  });
+
+  describe("zoom", () => {
+    function linksIn(markdown, options) {
+      const wide = JSON.stringify(scene([rectangle({ width: 900 }), text("Find me")]));
+      const site = setUp({ "docs/wide.excalidraw": wide, "docs/flow.excalidraw": box() });
+      const html = site.html(markdown, { output: { dir: site.path("out"), url: "/out" }, ...options });
+      return [...html.matchAll(/<a href="(.out[^"]+)"/g)].map(([, url]) => readFileSync(site.path(url), "utf8"));
+    }
+
+    test.each(["![a](wide.excalidraw)", "![[wide.excalidraw|300]]", "[x](/x) ![a](wide.excalidraw?format=png)"])(
+      "%s links to each theme's SVG, at full size and with real text",
+      (markdown) => {
+        const links = linksIn(markdown);
+        expect(new Set(links).size).toBe(2);
+        for (const svg of links) expect(svg).toMatch(/^<svg[^>]* width="920".*<text[^>]*>Find me/s);
+      },
+    );
+
+    test.each([
+      ["![a](flow.excalidraw)", {}],
+      ["![a|300](flow.excalidraw)", {}],
+      ["![a](wide.excalidraw)", { zoom: false }],
+      ["[*![a](wide.excalidraw)*](/x)", {}],
+      ['<a href="/x">![a](wide.excalidraw)</a>', {}],
+      ['<a href="/x">![[wide.excalidraw]]</a>', {}],
+      ['<a href="/x">\n\n![a](wide.excalidraw)\n\n</a>', {}],
+    ])("%j with %j gets no link", (markdown, options) => {
+      expect(linksIn(markdown, options)).toEqual([]);
+    });
+  });
+
+  test("data URLs give one warning once they grow large, and are not linked to", () => {
+    const site = setUp({ "docs/deck.excalidraw": DECK });
+    expect(site.html("![a|900](deck.excalidraw)\n".repeat(40))).not.toContain("<a ");
+    expect(site.warnings()).toEqual([expect.stringMatching(/2\d\d kB of pictures as data URLs. Set "output"/)]);
+  });
+
+  test("a drawing in an <img> gives a warning, unless it is in a comment or in code", () => {
+    const site = setUp();
+    const tag = '<img alt="a" src="flow.excalidraw">';
+    site.html(`${tag}\n\nText ${tag} <img src="a.png"> \`${tag}\`\n\n<!-- ${tag} -->`);
+    expect(site.warnings()).toEqual(
+      [1, 3].map((line) => expect.stringContaining(`page.md:${line}: flow.excalidraw: A drawing`)),
+    );
+  });
+
+  describe("in a vault", () => {
+    const PLAN = JSON.stringify(
+      scene([
+        rectangle({ id: "a", groupIds: ["g"] }),
+        rectangle({ id: "b", x: 200, groupIds: ["g"] }),
+        frame({ id: "_f_", name: "Intro", x: 400, width: 150 }),
+      ]),
+    );
+    const vault = () =>
+      setUp({
+        ".obsidian/app.json": "{}",
+        "Art/My Plan.excalidraw": PLAN,
+        "Art/Old/Flow.excalidraw": box(200),
+        "Art/New/Flow.excalidraw.md": note(),
+        "Art/Sketch 1.2.md": note(),
+        "Art/_a_ b.excalidraw": box(),
+        "Art/Note.md": "# A note",
+        "logo.png": logo(9),
+      });
+
+    test.each([
+      ["![[my plan.EXCALIDRAW]]", "570"],
+      ["![[Old/Flow.excalidraw]]", "220"],
+      ["![[new/flow.excalidraw]]", "60"],
+      ["![[../Art/Old/Flow.excalidraw]]", "220"],
+      ["![[Sketch 1.2]]", "60"],
+      ["![[_a_ b.excalidraw]]", "120"],
+      ["*![[My Plan.excalidraw|500]]*", "500"],
+      ["![[Sketch 1.2\\|500x30]]", "30"],
+      ["![[My Plan.excalidraw#^frame=Intro]]", "150"],
+      ["![[My Plan.excalidraw#^frame=_f_|300]]", "300"],
+      ["![[My Plan.excalidraw#^group=a]]", "320"],
+      ["![[My Plan.excalidraw#^area=b]]", "120"],
+      ["![[My Plan.excalidraw#^area=b,padding=0]]", "100"],
+      ["![](my%20plan.excalidraw#^group=b)", "320"],
+      ["![|300](Old/Flow.excalidraw)", "300"],
+      ["![](Sketch%201.2.md)", "60"],
+    ])("%s is %s pixels wide", (markdown, width) => {
+      const site = vault();
+      expect(site.images(markdown)).toMatchObject([{ width }, { width }]);
+      expect(site.warnings()).toEqual([]);
+    });
+
+    test("an alias is the alt text, without its size, and the text around stays", () => {
+      const html = vault().html("A ![[Sketch 1.2|The plan|50]] b ![[Note]] *c* ![Again|50](<Sketch 1.2.md>) d");
+      expect(imagesIn(html).map(({ alt }) => alt)).toEqual(["The plan", "The plan", "Again", "Again"]);
+      expect(html.replace(/<style.*style>|<.?(?:img|span)[^>]*>/g, "").trim()).toBe(
+        "<p>A  b ![[Note]] <em>c</em>  d</p>",
+      );
+    });
+
+    test.each([
+      "![[Note]] ![[Gone]] ![[logo.png|50]] ![[a.pdf]] ![[#Heading]] ![[Flow.excalidraw.svg]] ![](Note.md)",
+      "[[Flow.excalidraw]] \\![[Flow.excalidraw]] !\\[[Flow.excalidraw]] `![[Flow.excalidraw]]`",
+      "```\n![[Flow.excalidraw]]\n```",
+    ])("%j is left alone", (markdown) => {
+      expect(vault().html(markdown).trim()).toBe(markdownIt().render(markdown).trim());
+    });
+
+    test("a missing drawing fails with its line until it is saved, and a missing part gives a warning", () => {
+      const site = vault();
+      expect(() => site.html("Text\n![[Late.excalidraw]]")).toThrow("page.md:2: Late.excalidraw: There is no file");
+      site.write("Art/Late.excalidraw", box());
+      expect(site.images("![[Late.excalidraw#^group=x]]")).toHaveLength(2);
+      expect(site.warnings()).toEqual([expect.stringContaining('no part "^group=x"')]);
+    });
+
+    test("an embed does not leave it", () => {
+      const site = setUp({ "docs/.obsidian/app.json": "{}", "secret.excalidraw": box() });
+      symlinkSync(site.path("secret.excalidraw"), site.path("docs/link.excalidraw"));
+      for (const name of ["../secret", "link"]) expect(() => site.html(`![[${name}.excalidraw]]`)).toThrow("outside");
+      expect(() => site.html("![[secret.excalidraw]]")).toThrow("There is no file");
+    });
   });
 
   test("`darkSelector` takes the place of the system's theme", () => {
