@@ -1,14 +1,15 @@
 import assert from "node:assert/strict";
-import { readdirSync, statSync } from "node:fs";
+import { readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "../package/machine.ts";
-import { build, editing, eventually, serving } from "./site.ts";
+import { build, developing, editing, eventually, serving } from "./site.ts";
 
 const WIDTH = 700;
+const PHONE = { width: 375, height: 667 };
 /** Between edits. A page that is still reloading for one cannot hear of the next. */
 const QUIET_MILLISECONDS = 1500;
 const wider = (pixels) => (text) => text.replace('"x": 540', `"x": ${540 + pixels}`);
-const routesOf = (site) => [...Object.keys(site.pages), site.importingPage];
+const routesOf = (site) => [...Object.keys(site.pages), site.importingPage ?? []].flat();
 
 /** The pictures that a reader sees, once they have loaded. */
 function shownOn(page) {
@@ -48,14 +49,14 @@ async function settlesOn(page, width) {
   await page.waitForLoadState("networkidle");
 }
 
-async function expectTheme(page, theme) {
+async function expectTheme(site, page, theme) {
   const backgrounds = (await shownOn(page)).map(({ background }) => background);
-  assert.deepEqual(backgrounds, [theme, "none"]);
+  assert.deepEqual(backgrounds, [theme, site.isSecondTransparent ? "none" : theme]);
 }
 
 async function picturesNeedNoScript(site, browser) {
   build(site);
-  await serving(site, "preview", async (url) => {
+  await serving(site, async (url) => {
     for (const route of routesOf(site)) {
       await visiting(browser, url + route, { javaScriptEnabled: false }, async (page) => {
         const pictures = await shownOn(page);
@@ -73,7 +74,7 @@ async function picturesNeedNoScript(site, browser) {
 }
 
 function themesFollowTheToggle(site, browser) {
-  return serving(site, "preview", async (url) => {
+  return serving(site, async (url) => {
     for (const route of Object.keys(site.pages)) {
       for (const [system, other] of [
         ["light", "dark"],
@@ -81,11 +82,18 @@ function themesFollowTheToggle(site, browser) {
       ]) {
         await visiting(browser, url + route, { colorScheme: system }, async (page) => {
           await page.waitForLoadState("networkidle");
-          await expectTheme(page, system);
-          await page.click(site.toggle);
-          await eventually(() => expectTheme(page, other));
+          await expectTheme(site, page, system);
+          const theme = site.toggle ? other : system;
+          for (let clicks = site.toggle ? (site.clicksTo?.[other] ?? 1) : 0; clicks > 0; clicks--)
+            await page.click(site.toggle);
+          await page.setViewportSize(PHONE);
+          await eventually(() => expectTheme(site, page, theme));
+          const edges = await page.$$eval("main img", (images) =>
+            images.map((each) => each.getBoundingClientRect().right),
+          );
+          assert.ok(Math.max(...edges) <= PHONE.width, `A picture ends at ${Math.max(...edges)} px.`);
           await page.screenshot({
-            path: join(ROOT, `reports/sites/${site.name}-${other}.png`),
+            path: join(ROOT, `reports/sites/${site.name}-${theme}.png`),
             animations: "disabled",
           });
         });
@@ -94,23 +102,62 @@ function themesFollowTheToggle(site, browser) {
   });
 }
 
-function unchangedDrawingsAreNotRendered(site) {
+function onlyTheWidePictureOpensWithItsText(site, browser) {
+  return serving(site, async (url) => {
+    for (const route of Object.keys(site.pages)) {
+      await visiting(browser, url + route, { viewport: PHONE, colorScheme: "dark" }, async (page) => {
+        await page.waitForLoadState("networkidle");
+        const links = page.locator("main a:has(img):visible");
+        assert.equal(await links.count(), site.lacksZoom ? 0 : 1);
+        if (site.lacksZoom) return;
+        await links.locator("img").click();
+        await page.waitForURL(/\.svg/);
+        assert.equal(await page.getAttribute("svg", "width"), String(WIDTH));
+        assert.match((await page.locator("text").allTextContents()).join(), /Commit/);
+      });
+    }
+  });
+}
+
+/** As in a feed, or under a strict security policy. */
+function withoutOurStyleOnlyLightShows(site, browser) {
+  return serving(site, async (url) => {
+    await visiting(
+      browser,
+      url + Object.keys(site.pages)[0],
+      { javaScriptEnabled: false, colorScheme: "dark" },
+      async (page) => {
+        await page.evaluate(() => {
+          for (const sheet of document.styleSheets)
+            sheet.disabled = [...sheet.cssRules].some(({ cssText }) => cssText.includes("excaledge"));
+        });
+        await expectTheme(site, page, "light");
+      },
+    );
+  });
+}
+
+async function aBuildFromCachesRendersNothingAndLacksNothing(site, browser) {
   const cache = join(site.folder, "node_modules/.cache/excaledge");
   const listing = () => readdirSync(cache).map((name) => [name, statSync(join(cache, name)).mtimeMs]);
   const before = listing();
-  build(site);
+  for (const output of site.outputs) rmSync(join(site.folder, output), { recursive: true, force: true });
+  await expectBuiltWidth(site, browser, WIDTH);
   assert.notDeepEqual(before, []);
   assert.deepEqual(listing(), before);
 }
 
+function expectBuiltWidth(site, browser, width) {
+  build(site);
+  return serving(site, async (url) => {
+    for (const route of routesOf(site)) await visiting(browser, url + route, {}, (page) => expectWidth(page, width));
+  });
+}
+
 function theNextBuildShowsAnEdit(site, browser) {
-  return editing(site, site.drawing, async (save) => {
+  return editing(site, site.drawing, (save) => {
     save(wider(30));
-    build(site);
-    await serving(site, "preview", async (url) => {
-      for (const route of routesOf(site))
-        await visiting(browser, url + route, {}, (page) => expectWidth(page, WIDTH + 30));
-    });
+    return expectBuiltWidth(site, browser, WIDTH + 30);
   });
 }
 
@@ -124,7 +171,7 @@ async function aBrokenLinkFailsTheBuild(site) {
 }
 
 function theDevServerFollowsEdits(site, browser) {
-  return serving(site, "dev", async (url, log) => {
+  return developing(site, async (url, log) => {
     for (const route of routesOf(site)) {
       await editing(site, site.drawing, (save) =>
         visiting(browser, url + route, {}, async (page) => {
@@ -144,11 +191,13 @@ function theDevServerFollowsEdits(site, browser) {
 }
 
 /** In this order: the first builds the site. */
-export const CHECKS = [
+export const checksOf = (site) => [
   picturesNeedNoScript,
   themesFollowTheToggle,
-  unchangedDrawingsAreNotRendered,
+  onlyTheWidePictureOpensWithItsText,
+  withoutOurStyleOnlyLightShows,
+  aBuildFromCachesRendersNothingAndLacksNothing,
   theNextBuildShowsAnEdit,
   aBrokenLinkFailsTheBuild,
-  theDevServerFollowsEdits,
+  ...(site.dev ? [theDevServerFollowsEdits] : []),
 ];

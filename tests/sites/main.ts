@@ -1,4 +1,4 @@
-// Usage: npm run check:sites [-- astro|astro-7|vitepress]
+// Usage: npm run check:sites [-- NAME...], with names from sites.ts
 // Builds copies of the example sites with the packed tarball, and looks at them in Chromium. It needs the npm registry.
 // Screenshots go to reports/sites/. With SITES_FOLDER set, the copies are made there and kept.
 import { cpSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
@@ -6,33 +6,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { ROOT, run } from "../package/machine.ts";
 import { launchChromium } from "../reference/chromium.ts";
-import { CHECKS } from "./checks.ts";
-
-/** The machine's own, as opposed to the one that runs this script. */
-const MACHINE_NODE = String(run(ROOT, "node", ["-p", "process.execPath"])).trim();
-const ASTRO = {
-  example: "astro",
-  output: "dist",
-  drawing: "src/drawings/flow.excalidraw",
-  pages: { "": "src/pages/index.md", "guide/": "src/guides/flow.md" },
-  importingPage: "imported/",
-  toggle: "#theme",
-};
-const SITES = {
-  astro: { ...ASTRO, node: MACHINE_NODE, packages: [] },
-  // It does not run on Node 20.
-  "astro-7": { ...ASTRO, node: process.execPath, packages: ["astro@7.5.1", "@astrojs/markdown-remark"] },
-  vitepress: {
-    example: "vitepress",
-    output: ".vitepress/dist",
-    drawing: "drawings/flow.excalidraw",
-    pages: { "": "index.md", "guide.html": "guides/flow.md" },
-    importingPage: "imported.html",
-    toggle: ".VPNavBarAppearance button",
-    node: MACHINE_NODE,
-    packages: [],
-  },
-};
+import { checksOf } from "./checks.ts";
+import { copySite, lockOf } from "./site.ts";
+import { SITES } from "./sites.ts";
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SITES);
 const scratch = process.env.SITES_FOLDER ?? mkdtempSync(join(tmpdir(), "excaledge-sites-"));
@@ -44,15 +20,16 @@ try {
   for (const name of names) {
     if (!SITES[name]) throw new Error(`"${name}" is not one of ${Object.keys(SITES).join(", ")}.`);
     const site = { ...SITES[name], name, folder: join(scratch, name) };
-    const filter = (path) => !path.endsWith("node_modules");
-    cpSync(join(ROOT, "examples", site.example), site.folder, { recursive: true, filter });
-    const packages = [`excaledge@file:${tarball}`, ...site.packages];
-    run(site.folder, "npm", ["install", "--no-audit", "--no-fund", "--prefer-offline", ...packages]);
+    copySite(site);
+    cpSync(lockOf(name), join(site.folder, "package-lock.json"));
+    const flags = ["--no-audit", "--no-fund", "--prefer-offline"];
+    run(site.folder, "npm", ["install", ...flags, `excaledge@file:${tarball}`]);
     console.log(`${name} on Node ${String(run(scratch, site.node, ["--version"])).trim()}`);
-    for (const check of CHECKS) {
+    for (const check of checksOf(site)) {
+      const start = Date.now();
       try {
         await check(site, browser);
-        console.log(`ok      ${name}: ${check.name}`);
+        console.log(`ok      ${name}: ${check.name}, ${Math.round((Date.now() - start) / 1000)} s`);
       } catch (error) {
         console.log(`FAILED  ${name}: ${check.name}\n${error.message}`);
         process.exitCode = 1;

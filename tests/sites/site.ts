@@ -1,19 +1,35 @@
 // Builds and serves one copy of an example.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync, renameSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { run } from "../package/machine.ts";
+import { serve } from "@hono/node-server";
+import { serveStatic } from "@hono/node-server/serve-static";
+import { Hono } from "hono";
+import { ROOT, run } from "../package/machine.ts";
 
-const QUIET = { ASTRO_TELEMETRY_DISABLED: "1", ASTRO_DISABLE_UPDATE_CHECK: "true", NO_COLOR: "1" };
+const QUIET = {
+  ASTRO_TELEMETRY_DISABLED: "1",
+  ASTRO_DISABLE_UPDATE_CHECK: "true",
+  NEXT_TELEMETRY_DISABLED: "1",
+  NO_UPDATE_NOTIFIER: "1",
+  NO_COLOR: "1",
+};
 const MAX_TRIES = 240;
 
-const generatorOf = (site) => join(site.folder, "node_modules/.bin", site.example);
+const commandOf = (site, [generator, ...args]) => [join(site.folder, "node_modules/.bin", generator), ...args];
+
+export const lockOf = (name) => join(import.meta.dirname, `locks/${name}.json`);
+
+export function copySite({ folders, folder }) {
+  const filter = (path) => !/(?:node_modules|package-lock\.json)$/.test(path);
+  for (const each of folders) cpSync(join(ROOT, each), folder, { recursive: true, filter });
+}
 
 export function build(site) {
-  run(site.folder, site.node, [generatorOf(site), "build"], QUIET);
+  run(site.folder, site.node, commandOf(site, site.build), QUIET);
 }
 
 /** Tries until `attempt` no longer throws. */
@@ -36,10 +52,26 @@ async function freePort() {
   return port;
 }
 
-/** Runs the generator's `dev` or `preview` server while `use` has its URL and a way to read its log. */
-export async function serving(site, command, use) {
+/** Serves the built files while `use` has their URL. */
+export async function serving(site, use) {
+  const root = join(site.folder, site.outputs[0]);
+  const app = new Hono().use(
+    "/docs/*",
+    serveStatic({ root, rewriteRequestPath: (path) => path.slice("/docs".length) }),
+  );
+  const server = serve({ fetch: app.fetch, hostname: "127.0.0.1", port: 0, overrideGlobalObjects: false });
+  await once(server, "listening");
+  try {
+    await use(`http://127.0.0.1:${server.address().port}/docs/`);
+  } finally {
+    server.close().closeAllConnections();
+  }
+}
+
+/** Runs the generator's dev server while `use` has its URL and a way to read its log. */
+export async function developing(site, use) {
   const port = await freePort();
-  const server = spawn(site.node, [generatorOf(site), command, "--host", "127.0.0.1", "--port", String(port)], {
+  const server = spawn(site.node, [...commandOf(site, site.dev), "--host", "127.0.0.1", "--port", String(port)], {
     cwd: site.folder,
     env: { PATH: process.env.PATH, HOME: process.env.HOME, ...QUIET },
   });

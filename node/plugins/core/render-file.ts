@@ -61,9 +61,9 @@ async function renderInto(file: string, document: SceneDocument, options: GivenO
   return picture;
 }
 
-/** The drawing at its own size, with text that can be searched. */
+/** The drawing at its own size, with text that can be searched. A browser's blank page would not suit a dark one. */
 function fullSizeOptions({ width: _, height: __, scale: ___, ...options }: GivenOptions): GivenOptions {
-  return { ...options, format: "svg", text: "font" };
+  return { ...options, format: "svg", text: "font", transparent: false };
 }
 
 async function withFullSize(options: GivenOptions, pictureOf: PictureSource): Promise<RenderedPicture> {

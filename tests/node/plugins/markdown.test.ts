@@ -224,6 +224,10 @@ describe.each(Object.entries(TOOLS))("%s", (_, toHtml) => {
       },
     );
 
+    test("the full size of a transparent picture has a background", () => {
+      expect(linksIn("![a](wide.excalidraw?dark&transparent)")).toEqual(linksIn("![a](wide.excalidraw?dark)"));
+    });
+
     test.each([
       ["![a](flow.excalidraw)", {}],
       ["![a|300](flow.excalidraw)", {}],
