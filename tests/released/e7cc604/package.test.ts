@@ -27,8 +27,8 @@ test("the released program gives the same answers", async () => {
 test("the released site builds", async () => {
   const space = workspace({ "flow.excalidraw": FLOW, "main.js": 'import url from "./flow.excalidraw"; alert(url);' });
   expect(await buildSite(space.path("."))).toEqual([
-    expect.stringMatching(/"url":"\/pictures\/[^"]+\.svg".*\.night/s),
-    expect.stringMatching(/<img src="\/pictures\/[^"]+\.svg" alt="Flow".*\.night/s),
+    expect.stringMatching(/^(?=.*\.night).*"url":"\/pictures\/[^"]+\.svg"/s),
+    expect.stringMatching(/^(?=.*\.night).*<img src="\/pictures\/[^"]+\.svg" alt="Flow"/s),
     expect.stringMatching(/\/assets\/.+\.svg/),
   ]);
 });
