@@ -44,6 +44,7 @@ export const TYPEFACES: TypefaceSource[] = [
   fromExcalidraw("Nunito", "Nunito"),
   fromExcalidraw("Lilita One", "Lilita"),
   fromExcalidraw("Comic Shanns", "ComicShanns"),
+  { ...fromExcalidraw("Assistant", "Assistant"), files: /-Regular\.woff2$/ },
   fromArimo("Arimo", "400Regular"),
   // Only for text inside SVG images.
   fromArimo("Arimo Bold", "700Bold"),

@@ -5,6 +5,7 @@ import type { EncodedImage } from "./image.ts";
 const PERCENT = 0x25;
 
 export function mediaTypeOf({ format }: Pick<EncodedImage, "format">): string {
+  if (format === "ico") return "image/x-icon";
   return format === "svg" ? "image/svg+xml" : `image/${format}`;
 }
 

@@ -21,6 +21,9 @@ export async function decodeImage(image: EncodedImage, wanted: Wanted, context: 
       return (await import("./bmp.ts")).decodeBmp(image, size, context.budget);
     case "webp":
       return (await import("./webp/decode.ts")).decodeWebp(image, size, context);
+    case "avif":
+    case "ico":
+      throw new Error(`${image.format.toUpperCase()} images show only in SVG output`);
     case "svg":
       return (await import("./svg/decode.ts")).decodeSvg(image, size, context, decodeImage);
   }

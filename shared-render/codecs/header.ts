@@ -1,5 +1,7 @@
 import { viewOf } from "../bytes.ts";
+import { readAvifHeader } from "./avif.ts";
 import { readGifHeader } from "./gif/header.ts";
+import { readIcoHeader } from "./ico.ts";
 import type { BitmapHeader } from "./image.ts";
 import { readJpegHeader } from "./jpeg/header.ts";
 import { readPngHeader } from "./png/header.ts";
@@ -25,6 +27,8 @@ const READERS: Record<BitmapFormat, (bytes: Uint8Array) => BitmapHeader> = {
   gif: readGifHeader,
   webp: readWebpHeader,
   bmp: readBmpHeader,
+  avif: readAvifHeader,
+  ico: readIcoHeader,
 };
 
 export function readBitmapHeader(format: BitmapFormat, bytes: Uint8Array): BitmapHeader {

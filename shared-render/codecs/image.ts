@@ -3,7 +3,7 @@ import type { Budget } from "../limits.ts";
 import type { Typesetter } from "../text/typesetter.ts";
 import type { Warnings } from "../warnings.ts";
 
-export type ImageFormat = "png" | "jpeg" | "gif" | "webp" | "bmp" | "svg";
+export type ImageFormat = "png" | "jpeg" | "gif" | "webp" | "bmp" | "avif" | "ico" | "svg";
 
 /** An image file whose format was sniffed and whose header is sound. An SVG holds no script or outside reference. */
 export interface EncodedImage {

@@ -5,6 +5,9 @@ import type { SceneElement } from "../read/scene.ts";
 import { type Drawing, localBox, placementOf } from "./context.ts";
 import { frameOutline } from "./frames.ts";
 
+/** A child that is flush with an edge is inside, whatever rounding did to it. */
+const SLACK = 1e-6;
+
 /** Judged by the path's control polygon. */
 function pathEnters({ verbs, coords }: Path, box: Box): boolean {
   let at = 0;
@@ -22,7 +25,8 @@ export function frameClipOf({ frame, isGrouped }: SceneElement, { marks, bounds 
   if (!frame?.shows.clip) return undefined;
   const toFrame = invert(placementOf(frame));
   const [inside, extent] = [localBox(frame), transformBox(toFrame, bounds)];
-  if (encloses(inside, extent)) return undefined;
+  const fillsFrame = encloses(grow(extent, SLACK), inside);
+  if (encloses(grow(inside, SLACK), extent) && !fillsFrame) return undefined;
   const paths = marks.flatMap((mark) => ("path" in mark ? mark.path : []));
   const isOutlined = paths.length > 0 && paths.length === marks.length;
   const crosses = isOutlined

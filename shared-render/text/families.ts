@@ -55,6 +55,7 @@ export const FAMILIES: readonly FontFamily[] = [
   family(7, "Lilita One", [1000, 923, 220, 1.15], "sans-serif", ["Lilita One"]),
   family(8, "Comic Shanns", [1000, 750, 250, 1.25], "monospace", ["Comic Shanns"]),
   family(9, "Liberation Sans", [2048, 1854, 434, 1.15], "sans-serif", [SANS]),
+  family(10, "Assistant", [2048, 1021, 287, 1.25], "sans-serif", ["Assistant"]),
 ];
 
 const BY_ID_OR_NAME = new Map<string, FontFamily>([

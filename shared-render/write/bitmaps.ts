@@ -80,7 +80,8 @@ function isSmallSvg(wish: Wish): boolean {
 /** A small file that claims a giant size is no picture, and is the only image for which a drawing is refused. */
 function refuseBomb({ format, bytes, width, height }: EncodedImage, budget: Budget): void {
   const unpaid = (width * height - (WORK_PER_BYTE * bytes.length) / DECODED_PIXEL) / MAX_CLAIM;
-  if (format !== "svg" && unpaid > budget.limits.imagePixels) budget.spend("imagePixels", unpaid);
+  const hasPixelsToDecode = format !== "svg" && format !== "avif" && format !== "ico";
+  if (hasPixelsToDecode && unpaid > budget.limits.imagePixels) budget.spend("imagePixels", unpaid);
 }
 
 async function decodeInTheme(

@@ -4,6 +4,8 @@ import { exportToBlob, exportToSvg, loadFromBlob } from "@excalidraw/excalidraw"
 // Helvetica is a system font in the editor. Pin it, so that references agree across machines.
 const helvetica = new FontFace("Helvetica", "url(fonts/Liberation/LiberationSans-Regular.woff2)");
 document.fonts.add(await helvetica.load());
+// The editor's style sheet loads this one.
+document.fonts.add(await new FontFace("Assistant", "url(fonts/Assistant/Assistant-Regular.woff2)").load());
 
 const open = (bytes, type) => loadFromBlob(new Blob([bytes], { type }), null, null);
 

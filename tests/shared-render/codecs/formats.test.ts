@@ -77,7 +77,7 @@ describe("data URLs", () => {
     ["data:image/png;base64,", "it is empty"],
     [dataUrl("plain words"), "not a PNG, JPEG, GIF, WebP, BMP or SVG"],
     [dataUrl("<html><svg/></html>"), "not a PNG, JPEG, GIF, WebP, BMP or SVG"],
-    [dataUrl("\0\0\0\x1cftypavif"), "AVIF images are not supported"],
+    [dataUrl("\0\0\0\x1cftypheic"), "HEIC images are not supported"],
     [dataUrl(file.subarray(0, 20)), "PNG header is cut short"],
     [dataUrl(png({ width: 0, height: 5 }, [])), "a size of 0 by 5"],
   ])("%s: %s", (url, cause) => {
