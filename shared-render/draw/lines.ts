@@ -72,6 +72,6 @@ export function drawLine(element: LinearElement, { budget, canvasColor }: DrawCo
   const labelBox = placeLabel(element, label, placement);
   const gap = grow(labelBox, LABEL_PADDING);
   const inked = union(transformBox(shifted, union(extent, boxAround(points))), gap);
-  const clip = new Path().rectangle(grow(inked, ARROWHEAD_REACH + 2 * element.strokeWidth)).rectangle(gap);
+  const clip = new Path().rectangle(grow(inked, ARROWHEAD_REACH + 2 * element.strokeWidth)).hole(gap);
   return { marks, bounds, clip };
 }

@@ -68,6 +68,11 @@ export class Path {
     return this.moveTo(left, top).lineTo(right, top).lineTo(right, bottom).lineTo(left, bottom).close();
   }
 
+  /** A rectangle wound the other way, which is a hole by either fill rule. Some SVG viewers know only one. */
+  hole({ left, top, right, bottom }: Box): this {
+    return this.moveTo(left, top).lineTo(left, bottom).lineTo(right, bottom).lineTo(right, top).close();
+  }
+
   roundedRectangle(box: Box, wantedRadius: number): this {
     const { left, top, right, bottom } = box;
     const radius = Math.min(wantedRadius, (right - left) / 2, (bottom - top) / 2);

@@ -7,8 +7,9 @@ import { badgeScene } from "./scene.ts";
 /** Raise this whenever the same badge would look different: cached badges are filed under it. */
 export const BADGE_REVISION = 1;
 
+/** LibreOffice applies the rules of any `@media`, but knows no attribute selectors. */
 const THEME_SWITCH =
-  ".badge-dark{display:none}@media(prefers-color-scheme:dark){.badge-light{display:none}.badge-dark{display:inline}}";
+  ".badge-dark{display:none}@media(prefers-color-scheme:dark){.badge-light[class]{display:none}.badge-dark[class]{display:inline}}";
 
 /** One SVG that holds both pictures and shows the one that suits the viewer. */
 async function followingViewer(title: string, light: RenderResult, dark: RenderResult): Promise<RenderResult> {

@@ -20,7 +20,7 @@ export async function writePng(page: Page, context: WriteContext, metadata: read
 
   const painter = new Painter(page, theme, await decodeImages([page], 1, context), await loadRasterizer(context.host));
   const channels = picture.background?.[theme].a === 1 ? 3 : 4;
-  const encoder = new RowEncoder({ width, height, channels });
+  const encoder = new RowEncoder({ width, height, channels, density: page.scale });
   try {
     for (let top = 0; top < height; top += bandRows)
       encoder.add(painter.paint(boxAt(0, top, width, Math.min(bandRows, height - top))));

@@ -48,8 +48,9 @@ export class Definitions {
     return id;
   }
 
+  /** LibreOffice applies the rules of any `@media`, but knows no attribute selectors. */
   #darkClass(declaration: string): string {
-    return ` class="${this.once(declaration, (id) => this.#darkRules.push(`.${id}{${declaration}}`))}"`;
+    return ` class="${this.once(declaration, (id) => this.#darkRules.push(`.${id}[class]{${declaration}}`))}"`;
   }
 
   get style(): string {
@@ -67,13 +68,13 @@ export class Definitions {
     return `@supports (clip-path:view-box){:has(defs #${this.#firstClip})~*{${rules}}}`;
   }
 
-  paintAttributes(property: "fill" | "stroke", paint: Paint, opacity: number): string {
+  paintAttributes(property: "fill" | "stroke", paint: Paint, opacity: number, alphaName?: "opacity"): string {
     const color = this.#theme === "dark" ? paint.dark : paint.light;
     const alpha = color.a * opacity;
     const followsViewer = this.#theme === "auto" && paint.dark !== paint.light;
     return (
       ` ${property}="${toHex(color)}"` +
-      (alpha < 1 ? ` ${property}-opacity="${rounded(alpha, 3)}"` : "") +
+      (alpha < 1 ? ` ${alphaName ?? `${property}-opacity`}="${rounded(alpha, 3)}"` : "") +
       (followsViewer ? this.#darkClass(`${property}:${toHex(paint.dark)}`) : "")
     );
   }

@@ -117,5 +117,9 @@ export class EmbeddedFonts {
 
   writeStyle(out: ByteWriter): void {
     for (const font of [...this.#fonts.values()].flat()) writeFontFace(out, font);
+    if (this.isEmpty) return;
+    // Hinting would round each advance to whole pixels, and lines would drift. CairoSVG smears text that has this
+    // property, and it skips `@supports`.
+    out.text(`@supports (fill:red){[font-family*=${this.#suffix}]{text-rendering:geometricPrecision}}`);
   }
 }

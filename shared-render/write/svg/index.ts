@@ -2,12 +2,14 @@
 import { ByteWriter, concatenate, MAX_PART_BYTES } from "../../bytes.ts";
 import { heightOf, widthOf } from "../../geometry/box.ts";
 import { compose } from "../../geometry/matrix.ts";
+import type { Path } from "../../geometry/path.ts";
 import type { SettledOptions } from "../../options.ts";
-import type { Figure, ImageMark, Mark, Page, Picture, TextMark } from "../../picture.ts";
+import type { Figure, ImageMark, Mark, Page, Paint, Picture, TextMark } from "../../picture.ts";
 import type { WriteContext } from "../context.ts";
 import { decimalsFor } from "../page.ts";
 import { Definitions } from "./definitions.ts";
 import { EmbeddedFonts } from "./embedded-fonts.ts";
+import { twinLoopsOf } from "./loops.ts";
 import { escapeXml, rounded, transformAttribute, writePathData } from "./markup.ts";
 import { textAsFont, textAsOutlines } from "./text.ts";
 
@@ -17,8 +19,6 @@ const SVG_NAMESPACE = 'xmlns="http://www.w3.org/2000/svg"';
 /** Design tools still know no plain `href` on `<use>` and `<image>`. */
 const LINK_NAMESPACE = ' xmlns:xlink="http://www.w3.org/1999/xlink"';
 const STROKE_STYLE = 'fill="none" stroke-linecap="round" stroke-linejoin="round"';
-/** Hinting would round each advance to whole pixels, and lines would drift. */
-const UNHINTED_TEXT = ' text-rendering="geometricPrecision"';
 
 /** A short name that differs between pictures whose definitions could differ. */
 function fingerprintOf({ figures, view }: Picture, { theme, text }: SvgOptions): string {
@@ -90,6 +90,11 @@ class SvgBody {
       out.text(mark.kind === "text" ? this.#text(mark, opacity) : this.#image(mark, opacity));
       return;
     }
+    const loops = mark.kind === "fill" && mark.rule === "nonzero" && twinLoopsOf(mark.path);
+    if (loops) {
+      this.#union(loops, mark.paint, opacity, decimals);
+      return;
+    }
     out.text("<path").text(definitions.paintAttributes(mark.kind, mark.paint, opacity));
     if (mark.kind === "stroke") {
       out.text(' stroke-width="').number(mark.width, 3).text('"');
@@ -100,6 +105,20 @@ class SvgBody {
     }
     writePathData(out, mark.path, this.#page.picture.view, decimals);
     out.text("/>");
+  }
+
+  /** Where the paths overlap, a translucent paint is no darker. */
+  #union(paths: readonly Path[], paint: Paint, opacity: number, decimals: number): void {
+    const { out } = this;
+    out
+      .text("<g")
+      .text(this.definitions.paintAttributes("fill", paint, opacity, "opacity"))
+      .text(">");
+    for (const path of paths) {
+      writePathData(out.text("<path"), path, this.#page.picture.view, decimals);
+      out.text("/>");
+    }
+    out.text("</g>");
   }
 
   #text(mark: TextMark, opacity: number): string {
@@ -115,10 +134,10 @@ class SvgBody {
 
   #image({ image, matrix, invertsInDark }: ImageMark, opacity: number): string {
     const placement = transformAttribute(compose(this.#page.picture.view, matrix));
-    const effects =
-      (opacity < 1 ? ` opacity="${rounded(opacity, 3)}"` : "") +
-      (invertsInDark ? this.definitions.inversionAttribute() : "");
-    return `<use xlink:href="#${this.definitions.image(image)}"${placement}${effects}/>`;
+    const inversion = invertsInDark ? this.definitions.inversionAttribute() : "";
+    const use = `<use xlink:href="#${this.definitions.image(image)}"${placement}${inversion}`;
+    // CairoSVG ignores the opacity of a `<use>`, and LibreOffice lets one inherit its group's.
+    return opacity < 1 ? `<g opacity="${rounded(opacity, 3)}">${use} opacity="1"/></g>` : `${use}/>`;
   }
 }
 
@@ -143,7 +162,7 @@ export function writeSvg(page: Page, options: SvgOptions, context: WriteContext,
   const { style } = definitions;
   const hasFonts = !body.fonts.isEmpty;
   head.text(`<svg ${SVG_NAMESPACE}${definitions.isEmpty ? "" : LINK_NAMESPACE} width="${width}" height="${height}"`);
-  head.text(` viewBox="0 0 ${viewWidth} ${viewHeight}" role="img" ${STROKE_STYLE}${hasFonts ? UNHINTED_TEXT : ""}>`);
+  head.text(` viewBox="0 0 ${viewWidth} ${viewHeight}" role="img" ${STROKE_STYLE}>`);
   head.text(`<title>${escapeXml(picture.title)}</title>`);
   if (picture.description) head.text(`<desc>${escapeXml(picture.description)}</desc>`);
   head.text(metadata);
