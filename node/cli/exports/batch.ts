@@ -21,6 +21,15 @@ async function protectAll(tasks: readonly Task[], inputs: Inputs): Promise<void>
   }
 }
 
+type Skipped = [path: string, cause: string];
+
+/** An editor may save an export beside every drawing, so those skipped for one reason share a warning. */
+function warnOfSkipped([first, ...others]: readonly Skipped[], reporter: Reporter): void {
+  if (!first) return;
+  const more = others.length > 0 ? ` The same goes for ${countOf(others.length, "more picture")}.` : "";
+  reporter.warn([`Skipped: ${first[1]}${more}`], first[0]);
+}
+
 export async function convertBatch(invocation: Invocation, reporter: Reporter): Promise<number> {
   const { tasks, settings, unreadable } = await planOf(invocation, reporter);
   const isCheck = invocation.flags.has("check");
@@ -38,6 +47,7 @@ export async function convertBatch(invocation: Invocation, reporter: Reporter): 
   /** The drawing that each output is made from. */
   const sources = new Map<string, string>();
   const counts = { drawings: 0, files: 0, stale: 0 };
+  const skipped: Record<"clashing" | "sceneless", Skipped[]> = { clashing: [], sceneless: [] };
   const accept = async ({ input, output, root }: Task, outcome: Outcome): Promise<void> => {
     const paths = [output, ...("files" in outcome ? outcome.files.map(({ path }) => path) : [])];
     const taken = paths.find((path) => sources.has(path));
@@ -45,10 +55,10 @@ export async function convertBatch(invocation: Invocation, reporter: Reporter): 
     const isSkippable = invocation.flags.has("recursive") && isPicture(input);
     if (taken !== undefined) {
       const clash = `${taken} is already made from ${sources.get(taken)}.`;
-      return isSkippable ? reporter.warn([`Skipped: ${clash}`], input) : fail(input, clash);
+      return isSkippable ? void skipped.clashing.push([input, clash]) : fail(input, clash);
     }
     if ("failure" in outcome) {
-      if (isSkippable && outcome.holdsNoScene) return reporter.warn(["Skipped: it holds no scene."], input);
+      if (isSkippable && outcome.holdsNoScene) return void skipped.sceneless.push([input, "it holds no scene."]);
       return fail(input, outcome.failure);
     }
     reporter.warn(outcome.warnings, displayName(input));
@@ -71,6 +81,7 @@ export async function convertBatch(invocation: Invocation, reporter: Reporter): 
     reporter.progress(`[${++done}/${tasks.length}] ${task.input}`);
   }
   reporter.endProgress();
+  for (const pictures of Object.values(skipped)) warnOfSkipped(pictures, reporter);
   if (settings.frames) {
     for (const path of leftoverFrames(tasks, sources))
       reporter.warn(["No frame has this name and place now. Delete it if it is left over."], path);

@@ -51,6 +51,15 @@ test("two sources of one output are an error; an exported picture is only skippe
   expect(String(space.read("a.svg"))).toContain("Client");
 });
 
+test("the exports beside any number of drawings share one warning", async () => {
+  const pairs = ["a", "b", "c"].flatMap((name) => [
+    [`${name}.excalidraw`, FLOW],
+    [`${name}.excalidraw.png`, solidPng([0, 0, 0])],
+  ]);
+  const { stderr } = await workspace(Object.fromEntries(pairs)).run("-r . --format svg");
+  expect(stderr.match(/^warning.*/gm)).toEqual([expect.stringContaining("The same goes for 2 more pictures.")]);
+});
+
 test("does not overwrite an image that a later drawing links to", async () => {
   const image = solidPng([255, 0, 0]);
   const space = workspace({ "a.excalidraw": FLOW, "a.png": image, "z.excalidraw.md": noteLinking("[[a.png]]") });
