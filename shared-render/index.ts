@@ -41,7 +41,7 @@ export { type LintResult, lintDocument, untold, withFindings } from "./operation
 export { PREVIEW_SIZE, type PreviewOptions, renderPreview } from "./operations/preview.ts";
 export { createRenderer, type Info, type Renderer, type RenderResult } from "./operations/renderer.ts";
 export { isFullName, isLinkablePath, namesFor, type Vault, VaultFinder } from "./operations/vault.ts";
-export { partToKeep } from "./operations/vault-font.ts";
+export { partToKeep } from "./operations/vault-settings.ts";
 export {
   CONTENT_TYPES,
   DIFF_FORMATS,

@@ -19,6 +19,15 @@ export type SceneInput = Uint8Array | ArrayBuffer | string | object;
 
 export type ContainerKind = "json" | "clipboard" | "library" | "png" | "svg" | "obsidian" | "markdown";
 
+/** How a note is to look. The font and the colours are named as the file names them. */
+export interface NoteStyle {
+  width: number;
+  minHeight?: number;
+  font?: string;
+  color?: string;
+  borderColor?: string;
+}
+
 /** An image that the drawing names but does not hold. A host that can reach it adds it to `files`. */
 export interface LinkedFile {
   fileId: string;
@@ -30,6 +39,12 @@ export interface LinkedFile {
   alias?: string;
   /** Colours to replace in an SVG or a drawing, by the old one's name in lower case. */
   colors?: ReadonlyMap<string, Color>;
+  /** A note that has one is shown to its end. */
+  style?: NoteStyle;
+  /** A text quotes it. No image shows it, so its `fileId` is empty. */
+  isQuoted?: boolean;
+  /** It was looked for in vain, and a warning says why. */
+  isLeftOut?: boolean;
 }
 
 /** How the owner of an Obsidian drawing wants it exported. */

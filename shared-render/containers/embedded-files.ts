@@ -1,13 +1,46 @@
 /** Reads an Obsidian drawing's "Embedded Files" section, which says what each image element shows. */
 import { type Color, parseColor, TRANSPARENT } from "../color.ts";
 import { quote } from "../errors.ts";
-import { isLive, type LinkedFile, type SceneDocument } from "./document.ts";
+import { isLive, isObject, type JsonObject, type LinkedFile, type NoteStyle, type SceneDocument } from "./document.ts";
 import { type CardInset, fileHolding, formula } from "./inset.ts";
+import { readNote } from "./note.ts";
 
 /** A formula may take several lines, but does not run into the next entry. */
 const ENTRY = /^([\w-]+):[ \t]+(?:\$\$((?:(?!\n[\w-]+:[ \t]+(?:\$\$|\[\[))[\s\S]){0,20000}?)\$\$[ \t]*$|(\S.*))/gm;
 const VAULT_LINK = /^!?\[\[([^|#\]]+)(?:#([^|\]]*))?(?:\|([^\]]*))?\]\](.*)/;
 const URL_LINK = /^(?:https?|file):\/\/\S+/;
+const STORED_NOTE_MARK = /^<!-- (\/?)excalidraw-markdown-image:([\w-]+) -->[ \t]*$/gm;
+const NOTE_WIDTHS = { least: 50, most: 9999 };
+
+/** The Markdown that the drawing's own file holds for its images, by file id. */
+function storedNotesIn(markdown: string): Map<string, string> {
+  const notes = new Map<string, string>();
+  let open: RegExpExecArray | undefined;
+  for (const mark of markdown.matchAll(STORED_NOTE_MARK)) {
+    const [, closes, fileId] = mark;
+    if (closes && open?.[2] === fileId) notes.set(fileId, markdown.slice(open.index + open[0].length, mark.index));
+    open = closes ? undefined : mark;
+  }
+  return notes;
+}
+
+function objectAt(record: JsonObject, ...path: string[]): JsonObject {
+  return path.reduce((outer, key) => (isObject(outer[key]) ? outer[key] : {}), record);
+}
+
+function noteStyleOf(element: JsonObject): NoteStyle {
+  const render = objectAt(element, "customData", "markdownImage", "render");
+  const border = objectAt(render, "border");
+  const [font, color, borderColor] = [render.fontFamily, render.fontColor, border.enabled && border.color].map(
+    (name) => (typeof name === "string" ? name : undefined),
+  );
+  const [given, boxWidth, boxHeight] = [render.width, element.width, element.height].map((side) =>
+    typeof side === "number" ? side : 0,
+  );
+  const width = Math.min(Math.max(given || boxWidth, NOTE_WIDTHS.least), NOTE_WIDTHS.most);
+  const minHeight = boxWidth > 0 && !element.crop ? (width * boxHeight) / boxWidth : undefined;
+  return { width, minHeight, font, color, borderColor };
+}
 
 function colorMapOf(json: string, target: string, warnings: string[]): LinkedFile["colors"] {
   if (!json.startsWith("{")) return undefined;
@@ -36,16 +69,29 @@ function pdfCard(target: string, section: string = ""): CardInset {
 }
 
 /** Changes `document`. An entry that no element shows is passed over, since looking for its file would be wasted. */
-export function applyEmbeddedFiles(section: string, { elements, files, linkedFiles, warnings }: SceneDocument): void {
-  const wanted = new Set(elements.filter(isLive).map(({ fileId }) => fileId));
+export function applyEmbeddedFiles(
+  section: string,
+  markdown: string,
+  { elements, files, linkedFiles, warnings }: SceneDocument,
+): void {
+  const wanted = new Map(elements.filter(isLive).map((element) => [element.fileId, element]));
+  for (const [fileId, note] of storedNotesIn(markdown)) {
+    const element = wanted.get(fileId);
+    if (!element || fileId in files || objectAt(element, "customData", "markdownImage").source === "external") continue;
+    files[fileId] = fileHolding(readNote(note, { target: fileId, style: noteStyleOf(element) }));
+  }
   for (const [, fileId, tex, source = ""] of section.matchAll(ENTRY)) {
-    if (fileId in files || !wanted.delete(fileId)) continue;
+    const element = wanted.get(fileId);
+    if (!element || fileId in files) continue;
+    wanted.delete(fileId);
     const [, path, part, alias, rest = ""] = VAULT_LINK.exec(source) ?? [];
     const target = path?.trim() ?? URL_LINK.exec(source)?.[0];
     if (tex !== undefined) files[fileId] = fileHolding(formula(tex));
     else if (path && /\.pdf$/i.test(target)) files[fileId] = fileHolding(pdfCard(target, part));
     else if (target) {
-      linkedFiles.push({ fileId, target, section: part, alias, colors: colorMapOf(rest.trim(), target, warnings) });
+      const style = objectAt(element, "customData").markdownImage ? noteStyleOf(element) : undefined;
+      const colors = colorMapOf(rest.trim(), target, warnings);
+      linkedFiles.push({ fileId, target, section: part, alias, colors, style });
     }
   }
 }

@@ -4,10 +4,16 @@
  * It lies in the document's `files` under a symbol. So it goes wherever its file goes, no input can forge one, and
  * serialising a document cannot publish the whole of a file that is shown in part.
  */
-import { isObject, type JsonObject, type LinkedFile, type SceneDocument } from "./document.ts";
+import { isObject, type JsonObject, type LinkedFile, type NoteStyle, type SceneDocument } from "./document.ts";
 
 /** How many drawings deep a drawing may lie. */
 export const MAX_NESTING = 8;
+
+/** In a note's text, the character at this code point plus an index stands for that one of its formulas. */
+export const FIRST_FORMULA = 0x100000;
+export const FORMULA_MARK = /([\u{100000}-\u{10ffff}])/gu;
+
+export type Alignment = "left" | "center" | "right";
 
 export interface NoteBlock {
   text: string;
@@ -18,6 +24,8 @@ export interface NoteBlock {
   /** Stands in the last step. */
   bullet?: string;
   isCode?: boolean;
+  /** It is a table, and has no text of its own. */
+  table?: { alignments: Alignment[]; rows: string[][] };
 }
 
 export interface DrawingInset extends Pick<LinkedFile, "section" | "colors"> {
@@ -31,13 +39,16 @@ export interface FormulaInset {
   kind: "formula";
   name: string;
   tex: string;
+  /** The vault's definitions. */
+  preamble?: string;
 }
 
-export interface NoteInset {
+export interface NoteInset extends NoteStyle {
   kind: "note";
   name: string;
   blocks: NoteBlock[];
-  width: number;
+  formulas: { tex: string; isInline: boolean }[];
+  preamble?: string;
   maxHeight: number;
 }
 
@@ -63,4 +74,8 @@ export function insetOf(file: unknown): Inset | undefined {
 
 export function formula(tex: string): FormulaInset {
   return { kind: "formula", name: tex.trim(), tex };
+}
+
+export function formulaIndexOf(mark: string): number {
+  return (mark.codePointAt(0) ?? 0) - FIRST_FORMULA;
 }

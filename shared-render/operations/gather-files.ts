@@ -6,24 +6,28 @@ import { decodeText } from "../containers/encoding.ts";
 import { readDocument } from "../containers/index.ts";
 import { MAX_NESTING } from "../containers/inset.ts";
 import { holdsObsidianDrawing } from "../containers/markdown.ts";
+import { compactPreamble, hasFormulas } from "../containers/preamble.ts";
 import { rootElementOf } from "../containers/strangers.ts";
+import { quotedLinks } from "../containers/transclusion.ts";
 import type { Limits } from "../limits.ts";
 import { messageOf } from "../warnings.ts";
 import { notLinkable, type VaultFile } from "./vault.ts";
-import { usesVaultFont } from "./vault-font.ts";
+import { usesVaultFont } from "./vault-settings.ts";
 
-/** How a host gets at files. Both functions give nothing for what is not there, and throw for what they refuse. */
+/** How a host gets at files. Its functions give nothing for what is not there, and throw for what they refuse. */
 export interface FileSource {
   /** The drawing's own. */
   path: string;
   find(target: string, from: string): Promise<VaultFile | undefined>;
   findFont(): Promise<Uint8Array | undefined>;
+  findPreamble(): Promise<Uint8Array | undefined>;
 }
 
 /** What a drawing needs from outside. */
 export interface Needs {
   links: LinkedFile[];
   needsFont: boolean;
+  needsPreamble: boolean;
   /** Ids of images that its elements name and it does not hold. A share link keeps those apart. */
   absentImages: string[];
   /** The length of its JSON, if the file held that compressed. */
@@ -44,7 +48,9 @@ export type Links = [LinkedFile, Found][];
 export interface Gathered {
   links: Links;
   font?: Uint8Array;
-  fontFailure?: string;
+  preamble?: string;
+  /** Why the font or the preamble is left out. */
+  warnings: string[];
 }
 
 /** A damaged drawing does not tell how much was unpacked before it failed, so it is charged this share of the limit. */
@@ -56,8 +62,9 @@ export function needsOf(document: SceneDocument): Needs {
   const { container, elements, files, linkedFiles, unpackedLength } = document;
   const ids = new Set(elements.filter(isLive).map(({ fileId }) => fileId));
   return {
-    links: linkedFiles,
+    links: [...linkedFiles, ...quotedLinks(document)],
     needsFont: container === "obsidian" && usesVaultFont(document),
+    needsPreamble: container === "obsidian" && hasFormulas(document),
     absentImages: [...ids].filter((id): id is string => typeof id === "string" && !Object.hasOwn(files, id)),
     unpackedLength,
   };
@@ -80,6 +87,12 @@ interface Pending extends Needs {
   path: string;
   depth: number;
   found: Links;
+}
+
+function mayHaveFormulas({ needsPreamble, found }: Pending): boolean {
+  return (
+    needsPreamble || found.some(([link, file]) => !link.isQuoted && file.kind === "note" && file.text.includes("$"))
+  );
 }
 
 class Gatherer {
@@ -119,24 +132,25 @@ class Gatherer {
   }
 
   /** Any other kind of file must stay out, or a drawing could publish whatever it names. */
-  async #follow({ target }: LinkedFile, from: Pending): Promise<Found> {
+  async #follow({ target, isQuoted }: LinkedFile, from: Pending): Promise<Found> {
     // Once the limit is passed, nothing more is fetched.
     this.#spend(0);
     const file = await this.#source.find(target, from.path);
     if (!file) throw new Error("It was not found.");
     const { path, bytes } = file;
     const known = this.#drawings.get(path);
-    if (known) return known;
+    if (known && !isQuoted) return known;
     this.#spend(bytes.length);
     const format = sniffBitmap(bytes);
     if (format) return { kind: "image", format, bytes };
     const text = textOf(bytes);
     if (rootElementOf(text) === "svg") return { kind: "image", format: "svg", bytes };
-    if (!/\.excalidraw$/i.test(path) && !holdsObsidianDrawing(text)) {
+    if (!/\.excalidraw$/i.test(path) && (isQuoted || !holdsObsidianDrawing(text))) {
       if (!/\.md$/i.test(path)) throw notLinkable();
       this.#spend(NOTE_SURCHARGE * bytes.length);
       return { kind: "note", text };
     }
+    if (isQuoted) throw new Error("It is no note.");
     if (from.depth >= MAX_NESTING) throw new Error(`It lies more than ${MAX_NESTING} drawings deep.`);
     const drawing = await this.#readDrawing(file, text, from.depth + 1);
     this.#drawings.set(path, drawing);
@@ -145,7 +159,7 @@ class Gatherer {
 
   /** The outer drawing comes first, then those in it, since requests may run out. */
   async gather(needs: Needs): Promise<Gathered> {
-    const gathered: Gathered = { links: [] };
+    const gathered: Gathered = { links: [], warnings: [] };
     this.#pending.push({ ...needs, path: this.#source.path, depth: 0, found: gathered.links });
     let hasSoughtFont = false;
     for (const drawing of this.#pending) {
@@ -155,13 +169,20 @@ class Gatherer {
           gathered.font = await this.#source.findFont();
           this.#bytesLeft -= gathered.font?.length ?? 0;
         } catch (error) {
-          gathered.fontFailure = messageOf(error);
+          gathered.warnings.push(`The vault's font was left out. ${messageOf(error)}`);
         }
       }
       for (const link of drawing.links) {
         const failed = (error: unknown): Found => ({ kind: "failure", cause: messageOf(error) });
         drawing.found.push([link, await this.#follow(link, drawing).catch(failed)]);
       }
+    }
+    try {
+      const preamble = this.#pending.some(mayHaveFormulas) && (await this.#source.findPreamble());
+      if (preamble) this.#spend(preamble.length);
+      if (preamble) gathered.preamble = compactPreamble(decodeText(preamble));
+    } catch (error) {
+      gathered.warnings.push(`The vault's preamble was left out. ${messageOf(error)}`);
     }
     return gathered;
   }

@@ -5,13 +5,15 @@ import { decodeText } from "../containers/encoding.ts";
 import { readDocument } from "../containers/index.ts";
 import { fileHolding } from "../containers/inset.ts";
 import { readNote } from "../containers/note.ts";
+import { applyPreamble } from "../containers/preamble.ts";
+import { Quotations } from "../containers/transclusion.ts";
 import { quote } from "../errors.ts";
 import type { Limits } from "../limits.ts";
 import { messageOf } from "../warnings.ts";
 import { recolorSvg } from "./color-map.ts";
 import { type FileSource, type Found, gatherFiles, type Links, type NeedsFinder, needsOf } from "./gather-files.ts";
 import { isFullName, namesFor, type Vault, type VaultFile, VaultFinder } from "./vault.ts";
-import { findVaultFont, VAULT_FONT_ID } from "./vault-font.ts";
+import { findPreamble, findVaultFont, USUAL_PREAMBLE, VAULT_FONT_ID } from "./vault-settings.ts";
 
 /**
  * Gives the bytes of a file that an Obsidian drawing names, such as `logo.png`, or nothing if there is none.
@@ -42,6 +44,7 @@ function placeSource({ vault, path, readUrl }: Place): FileSource {
     find: async (target, from) =>
       URL_SCHEME.test(target) ? fromUrl(await readUrl(target)) : finder.find(namesFor(target), from),
     findFont: () => findVaultFont(finder, path),
+    findPreamble: () => findPreamble(finder, path),
   };
 }
 
@@ -60,15 +63,24 @@ function loaderSource(load: ImageLoader): FileSource {
     if (failure) throw failure;
     return undefined;
   };
-  return { path: "", find, findFont: async () => undefined };
+  // A loader may throw for what it lacks, and most vaults have no preamble.
+  const loadPreamble = async (): Promise<Uint8Array | undefined> => load(USUAL_PREAMBLE);
+  return { path: "", find, findFont: async () => undefined, findPreamble: () => loadPreamble().catch(() => undefined) };
+}
+
+function noteIn(found: Found): string {
+  if (found.kind === "note") return found.text;
+  throw new Error(found.kind === "failure" ? found.cause : "It is no note.");
 }
 
 /** Fills documents with what was gathered for them. A file that cannot be had costs a warning. */
 class Assembler {
   readonly #limits: Limits;
   readonly #documents = new Map<Found, SceneDocument>();
+  readonly #preamble: string | undefined;
 
-  constructor(limits: Limits) {
+  constructor(limits: Limits, preamble: string | undefined) {
+    this.#preamble = preamble;
     this.#limits = limits;
   }
 
@@ -97,14 +109,23 @@ class Assembler {
   }
 
   /** Changes `document`, which was just parsed and has no other owner. */
-  fill({ files, warnings }: SceneDocument, links: Links): void {
+  fill(document: SceneDocument, links: Links): void {
+    const { files, linkedFiles, warnings } = document;
+    const quotations = new Quotations();
     for (const [link, found] of links) {
+      if (link.isQuoted) {
+        quotations.add(link, () => noteIn(found));
+        continue;
+      }
       try {
         files[link.fileId] = this.#fileOf(link, found);
       } catch (error) {
         warnings.push(`The image ${quote(link.target)} was left out. ${messageOf(error)}`);
       }
     }
+    for (const link of linkedFiles) if (!files[link.fileId]) link.isLeftOut = true;
+    quotations.applyTo(document);
+    if (this.#preamble) applyPreamble(document, this.#preamble);
   }
 }
 
@@ -117,9 +138,9 @@ export async function openDocument(
   const document = readDocument(input, limits);
   if (!place) return document;
   const source = typeof place === "function" ? loaderSource(place) : placeSource(place);
-  const { links, font, fontFailure } = await gatherFiles(needsOf(document), source, limits);
-  new Assembler(limits).fill(document, links);
-  if (fontFailure) document.warnings.push(`The vault's font was left out. ${fontFailure}`);
+  const { links, font, preamble, warnings } = await gatherFiles(needsOf(document), source, limits);
+  new Assembler(limits, preamble).fill(document, links);
+  document.warnings.push(...warnings);
   return font ? { ...document, fonts: { [VAULT_FONT_ID]: font } } : document;
 }
 

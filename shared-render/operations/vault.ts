@@ -15,20 +15,27 @@ export interface VaultFile {
 
 export const PLUGIN_SETTINGS = ".obsidian/plugins/obsidian-excalidraw-plugin/data.json";
 export const FONT_NAME = /\.(?:ttf|otf|woff2?)$/i;
-const IMAGE_NAME = /\.(?:png|jpe?g|jfif|gif|webp|bmp|svg)$/i;
-const UNREAD_NAME = /\.(?:avif|ico|heic|tiff?|canvas|base|mp[34]|webm|mov)$/i;
+const IMAGE_NAME = /\.(?:png|jpe?g|jfif|gif|webp|bmp|avif|ico|svg)$/i;
+const UNREAD_NAME = /\.(?:heic|tiff?|canvas|base|mp[34]|webm|mov)$/i;
 /** Obsidian does not see these, and they may hold secrets. */
 const HIDDEN = /(?:^|\/)\.(?!\.?\/)/;
 
 export function notLinkable(): RenderError {
-  return new RenderError("bad-input", "It is no PNG, JPEG, GIF, WebP, BMP or SVG file, and no drawing or note.");
+  return new RenderError(
+    "bad-input",
+    "It is no PNG, JPEG, GIF, WebP, BMP, AVIF, ICO or SVG file, and no drawing or note.",
+  );
+}
+
+export function isPreamblePath(path: string): boolean {
+  return /\.(?:sty|tex|md)$/i.test(path) && !HIDDEN.test(path);
 }
 
 /** Whether a change to this file can change a drawing that lies elsewhere. */
 export function isLinkablePath(path: string): boolean {
   return (
     IMAGE_NAME.test(path) ||
-    /\.(?:md|excalidraw)$/i.test(path) ||
+    /\.(?:md|excalidraw|sty|tex)$/i.test(path) ||
     FONT_NAME.test(path) ||
     path.endsWith(PLUGIN_SETTINGS)
   );

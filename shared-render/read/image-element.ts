@@ -1,5 +1,5 @@
 import { type EncodedImage, readImage } from "../codecs/index.ts";
-import { isObject, type JsonObject } from "../containers/document.ts";
+import { isObject, type JsonObject, type SceneDocument } from "../containers/document.ts";
 import { type CardInset, formula, type Inset, insetOf } from "../containers/inset.ts";
 import { quote, RenderError } from "../errors.ts";
 import { unreadableImage, type Warnings } from "../warnings.ts";
@@ -30,7 +30,8 @@ export class ImageFiles {
   readonly #warnings: Warnings;
   readonly #images = new Map<string, EncodedImage | undefined>();
 
-  constructor(files: JsonObject, warnings: Warnings) {
+  constructor({ files, linkedFiles }: SceneDocument, warnings: Warnings) {
+    for (const { fileId, isLeftOut } of linkedFiles) if (isLeftOut) this.#images.set(fileId, undefined);
     this.#files = files;
     this.#warnings = warnings;
   }

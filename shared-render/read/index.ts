@@ -69,7 +69,7 @@ function alignLabel({ label, type, angle, strokeColor }: SceneElement): void {
 export function readScene(document: SceneDocument, budget: Budget, warnings: Warnings): Scene {
   const families = new FamilyCatalog(document.fonts, warnings);
   const context: ReadContext = { budget, warnings, complaints: new Map(), colors: new Map(), families };
-  const files = new ImageFiles(document.files, warnings);
+  const files = new ImageFiles(document, warnings);
   const listed = inStackingOrder(readEntries(document.elements, context, files));
   const listedById = indexById(listed);
   const entries = listed.concat(

@@ -73,3 +73,23 @@ test("an option that equals its default wins over front matter, in the cache and
   const response = await service.get(`${PATH}.svg?padding=10`);
   expect([response.headers.get("X-Cache"), await wordsOf(response)]).toEqual(["HIT", "second"]);
 });
+
+test("a change to a quoted note or to the preamble shows", async () => {
+  const quoting = { type: "text", text: "stale", rawText: "![[Plan#^day]]" };
+  const service = new Service(SECRETS);
+  const shownAfter = async (files) => {
+    service.wait(60);
+    await service.deliver(service.forge.push(files));
+    const response = await service.get(`${PATH}.svg`);
+    const body = await textOf(response);
+    return [wordsIn(body), body.match(/<path/g).length, warningsOf(response)];
+  };
+  const files = {
+    [MAIN]: obsidian([quoting, showing("$$\\own$$", { y: 50 })]),
+    "vault/Plan.md": "Tuesday ^day",
+    "vault/preamble.sty": "\\def\\own{a}",
+  };
+  expect(await shownAfter(files)).toEqual(["Tuesday", 1, []]);
+  expect(await shownAfter({ "vault/Plan.md": "Sunday ^day" })).toEqual(["Sunday", 1, []]);
+  expect(await shownAfter({ "vault/preamble.sty": "\\def\\own{ab}" })).toEqual(["Sunday", 2, []]);
+});

@@ -9,17 +9,21 @@ import { compose, type Matrix, rotation, scaling, stretchOf, translation } from 
 import { Path } from "../../geometry/path.ts";
 import type { Figure, Mark, Paint } from "../../picture.ts";
 import { cleanText, LONGEST } from "../../read/fields.ts";
+import type { ImageElement } from "../../read/scene.ts";
 import { HELVETICA } from "../../text/families.ts";
 import { themed } from "../context.ts";
 import { drawTextBlock } from "../text.ts";
-import { typeset } from "./mathjax.ts";
-import { figureOf, type InsetTools, type Sheet, sheetOf } from "./sheet.ts";
+import { BadPreamble, type Setting, typeset } from "./mathjax.ts";
+import { figureOf, type InsetTools, MAX_FORMULA_STRETCH, type Sheet, sheetOf } from "./sheet.ts";
 
 /** Pixels for one of MathJax's units, at a font size of 20. */
 const UNIT = 0.02;
 /** MathJax leaves the look of a table's rules to its style sheet. */
 const TABLE_RULE = { fill: "none", "stroke-width": "70" };
 const TABLE_DASH = 140;
+/** How far whole pixels may take a box from its formula's proportions. */
+const MAX_ROUNDING = 1.03;
+const DIFFERS_BY_VERSION = /\\\\|\\newline|\{array\}/;
 
 /** What an element inherits. */
 interface State {
@@ -135,9 +139,24 @@ async function textOf({ children }: LiteElement, { matrix, style }: State, tools
   return drawTextBlock(block, paintOf(style.fill) ?? themed(BLACK), compose(matrix, onBaseline), tools).marks;
 }
 
-export async function drawFormula({ name, tex }: FormulaInset, tools: InsetTools): Promise<Sheet> {
-  const { svg, unknown } = typeset(tex, tools.budget);
-  if (unknown) tools.warnings.add(`The formula ${quote(name)} has the unknown command ${quote(unknown)}.`);
+/** A bad preamble costs one warning and one try, and formulas are set without it. */
+function typesetWithPreamble(tex: string, setting: Setting, tools: InsetTools): ReturnType<typeof typeset> {
+  try {
+    if (!tools.badPreambles.has(setting.preamble)) return typeset(tex, tools.budget, setting);
+  } catch (error) {
+    if (!(error instanceof BadPreamble)) throw error;
+    tools.badPreambles.add(setting.preamble);
+    tools.warnings.add(`The vault's preamble was left out. ${error.message}`);
+  }
+  return typeset(tex, tools.budget, { ...setting, preamble: undefined });
+}
+
+/** A formula at a font size of 20. `baseline` is measured from its top. */
+export type FormulaSheet = Sheet & { baseline: number };
+
+export async function setFormula(tex: string, setting: Setting, tools: InsetTools): Promise<FormulaSheet> {
+  const { svg, unknown } = typesetWithPreamble(tex, setting, tools);
+  if (unknown) tools.warnings.add(`The formula ${quote(tex.trim())} has the unknown command ${quote(unknown)}.`);
   const [left, top, width, height] = numbersIn(svg.attributes.viewBox).map((length) => length * UNIT);
   if (!(width > 0 && height > 0 && width + height < LONGEST))
     throw new RenderError("bad-input", "It has no usable size.");
@@ -148,5 +167,27 @@ export async function drawFormula({ name, tex }: FormulaInset, tools: InsetTools
     const marks = node.kind === "text" ? await textOf(node, state, tools) : shape ? marksOf(shape, state) : [];
     if (marks.length > 0) figures.push(figureOf(marks, state.clip));
   }
-  return sheetOf(width, height, figures);
+  return { ...sheetOf(width, height, figures), baseline: -top };
+}
+
+/** 0 if the box was made for this sheet, 1 if the sheet can be stretched to fill it, and otherwise 2. */
+function misfitOf(sheet: Sheet, [width, height]: readonly number[]): number {
+  const stretch = (sheet.width * height) / (sheet.height * width);
+  return [MAX_ROUNDING, MAX_FORMULA_STRETCH].filter((most) => Math.max(stretch, 1 / stretch) > most).length;
+}
+
+/** Only the proportions of its box tell which version of MathJax a formula was written for. */
+export async function drawFormula(
+  { tex, preamble }: FormulaInset,
+  element: ImageElement,
+  tools: InsetTools,
+): Promise<Sheet> {
+  const box = element.naturalSize ?? [element.width, element.height];
+  const usual = await setFormula(tex, { preamble }, tools);
+  if (misfitOf(usual, box) === 0 || !DIFFERS_BY_VERSION.test(tex)) return usual;
+  const newer = await setFormula(tex, { preamble, version: 4 }, tools).catch((error: unknown) => {
+    if (error instanceof RenderError) return usual;
+    throw error;
+  });
+  return misfitOf(newer, box) < misfitOf(usual, box) ? newer : usual;
 }

@@ -62,6 +62,7 @@ export class Insets {
       images,
       canvasColor: WHITE,
       editedYear: undefined,
+      badPreambles: new Set(),
     };
     this.#fonts = fonts;
   }
@@ -105,7 +106,7 @@ export class Insets {
       case "drawing":
         return this.#drawDrawing(inset, around);
       case "formula":
-        return (await import("./formula.ts")).drawFormula(inset, this.#tools);
+        return (await import("./formula.ts")).drawFormula(inset, element, this.#tools);
       case "note":
         return drawNote(inset, this.#tools);
       case "card":

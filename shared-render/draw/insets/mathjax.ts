@@ -13,6 +13,7 @@ import "@mathjax/src/mjs/input/tex/colortbl/ColortblConfiguration.js";
 import "@mathjax/src/mjs/input/tex/configmacros/ConfigMacrosConfiguration.js";
 import "@mathjax/src/mjs/input/tex/enclose/EncloseConfiguration.js";
 import "@mathjax/src/mjs/input/tex/extpfeil/ExtpfeilConfiguration.js";
+import "@mathjax/src/mjs/input/tex/fontsizev3/FontSizeV3Configuration.js";
 import "@mathjax/src/mjs/input/tex/gensymb/GensymbConfiguration.js";
 import "@mathjax/src/mjs/input/tex/mathtools/MathtoolsConfiguration.js";
 import "@mathjax/src/mjs/input/tex/mhchem/MhchemConfiguration.js";
@@ -27,6 +28,7 @@ import { MathJaxMhchemFontExtension } from "@mathjax/mathjax-mhchem-font-extensi
 import { MathJaxTexFont } from "@mathjax/mathjax-tex-font/mjs/svg.js";
 import type { LiteElement } from "@mathjax/src/mjs/adaptors/lite/Element.js";
 import { liteAdaptor } from "@mathjax/src/mjs/adaptors/liteAdaptor.js";
+import { STATE } from "@mathjax/src/mjs/core/MathItem.js";
 import { AbstractMmlTokenNode, type MmlNode } from "@mathjax/src/mjs/core/MmlTree/MmlNode.js";
 import { HTMLDocument } from "@mathjax/src/mjs/handlers/html/HTMLDocument.js";
 import type { ColumnState } from "@mathjax/src/mjs/input/tex/ColumnParser.js";
@@ -37,6 +39,7 @@ import { SVG } from "@mathjax/src/mjs/output/svg.js";
 import { RenderError } from "../../errors.ts";
 import type { Budget } from "../../limits.ts";
 import { messageOf } from "../../warnings.ts";
+import { restoreColumns, restoreLayout, restoreMetrics } from "./mathjax-3.ts";
 import { isolatedTex } from "./mathjax-isolation.ts";
 
 const PACKAGES = [
@@ -74,12 +77,14 @@ const MAX_STEPS = 6000;
 const CHARACTERS_PER_STEP = 9;
 /** What setting up MathJax for a formula costs, in steps. */
 const SET_UP_STEPS = 20;
+const BEFORE_OTHER_FILTERS = -10;
 const MAX_COLUMN_TEMPLATE = 300;
 /** MathJax repeats columns as often as it is told, so a count may have two digits. */
 const SMALL_COUNT = /^\s*(?:\[\w*\]\s*)?(?:\d|\{\s*\d{1,2}\s*\})/;
 
 MathJaxTexFont.addExtension(MathJaxMhchemFontExtension);
 const font = new MathJaxTexFont();
+restoreMetrics(font);
 
 /** What the formula that is being typeset has used and met. Typesetting is synchronous, so there is only one. */
 let current: { budget: Budget; steps: number; unknown: string | undefined } | undefined;
@@ -122,29 +127,56 @@ function review(node: MmlNode): void {
   node.attributes.set("width", "auto");
 }
 
-/** Gives an `svg` element in thousandths of an em, and the first command that is shown by name since it is unknown. */
-export function typeset(tex: string, budget: Budget): { svg: LiteElement; unknown: string | undefined } {
+export interface Setting {
+  /** Only its definitions count. It has a formula's limits to itself. */
+  preamble?: string;
+  isInline?: boolean;
+  /** The MathJax whose layout is followed. Default 3. */
+  version?: 3 | 4;
+}
+
+export class BadPreamble extends RenderError {}
+
+/** Runs MathJax on one piece of TeX, within the limits. */
+function bounded<Result>(tex: string, budget: Budget, run: () => Result, Fault: typeof RenderError): Result {
   current = { budget, steps: 0, unknown: undefined };
   try {
     if (tex.length > MAX_CHARACTERS) throw new Error(`It has more than ${MAX_CHARACTERS} characters.`);
     spend(SET_UP_STEPS + tex.length / CHARACTERS_PER_STEP);
-    const input = isolatedTex({
-      packages: PACKAGES,
-      macros: MACROS,
-      formatError: (_: unknown, { message }: { message: string }) => {
-        throw new Error(message);
-      },
-    });
-    limitColumns(input.parseOptions);
-    input.postFilters.add(() => input.parseOptions.root.walkTree(review));
-    const output = new SVG({ fontData: font, fontCache: "none", linebreaks: { inline: false } });
-    const adaptor = liteAdaptor();
-    const page = new HTMLDocument(adaptor.parse(""), adaptor, { InputJax: input, OutputJax: output });
-    const container = page.convert(tex.replaceAll("\\tag*", "\\qquad\\text"), { display: true }) as LiteElement;
-    return { svg: container.children[0] as LiteElement, unknown: current.unknown };
+    return run();
   } catch (error) {
-    throw error instanceof RenderError ? error : new RenderError("bad-input", messageOf(error).replace(/\b$/, "."));
+    throw error instanceof RenderError ? error : new Fault("bad-input", messageOf(error).replace(/\b$/, "."));
   } finally {
     current = undefined;
   }
+}
+
+/** Gives an `svg` element in thousandths of an em, and the first command that is shown by name since it is unknown. */
+export function typeset(
+  tex: string,
+  budget: Budget,
+  { preamble, isInline, version = 3 }: Setting = {},
+): { svg: LiteElement; unknown: string | undefined } {
+  const input = isolatedTex({
+    packages: version === 3 ? [...PACKAGES, "fontsizev3"] : PACKAGES,
+    macros: MACROS,
+    formatError: (_: unknown, { message }: { message: string }) => {
+      throw new Error(message);
+    },
+  });
+  limitColumns(input.parseOptions);
+  input.postFilters.add(() => input.parseOptions.root.walkTree(review));
+  if (version === 3) {
+    restoreColumns(input.parseOptions);
+    input.postFilters.add(() => input.parseOptions.root.walkTree(restoreLayout), BEFORE_OTHER_FILTERS);
+  }
+  const output = new SVG({ fontData: font, fontCache: "none", linebreaks: { inline: false } });
+  const adaptor = liteAdaptor();
+  const page = new HTMLDocument(adaptor.parse(""), adaptor, { InputJax: input, OutputJax: output });
+  if (preamble) bounded(preamble, budget, () => page.convert(preamble, { end: STATE.COMPILED }), BadPreamble);
+  const convert = (): ReturnType<typeof typeset> => {
+    const container = page.convert(tex.replaceAll("\\tag*", "\\qquad\\text"), { display: !isInline }) as LiteElement;
+    return { svg: container.children[0] as LiteElement, unknown: current?.unknown };
+  };
+  return bounded(tex, budget, convert, RenderError);
 }

@@ -17,10 +17,12 @@ export type Sheet = Omit<Picture, "title" | "background">;
 /** What drawing an inset takes. */
 export interface InsetTools extends DrawContext {
   warnings: Warnings;
+  /** Those that have failed in this render. */
+  badPreambles: Set<string | undefined>;
 }
 
 /** A formula's box has its proportions, give or take rounding and versions. Beyond this, the formula was edited. */
-const MAX_FORMULA_STRETCH = 1.5;
+export const MAX_FORMULA_STRETCH = 1.5;
 
 export function figureOf(marks: Mark[], clip?: Path): Figure {
   return toFigure({ marks, bounds: NOWHERE }, 1, undefined, clip);

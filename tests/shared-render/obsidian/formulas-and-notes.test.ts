@@ -1,10 +1,13 @@
 import { queryObjects } from "node:v8";
 import { TeX } from "@mathjax/src/mjs/input/tex.js";
 import { describe, expect, test } from "vitest";
+import { typeset } from "../../../shared-render/draw/insets/mathjax.ts";
 import { WORKER_LIMITS } from "../../../shared-render/index.ts";
+import { Budget } from "../../../shared-render/limits.ts";
 import { paint } from "../../support/pixels.ts";
-import { obsidian, showing } from "../../support/vault.ts";
-import { look, open, renderer } from "./support.ts";
+import { obsidian, SETTINGS, showing } from "../../support/vault.ts";
+import { MATHJAX_3_SIZES } from "./mathjax-3-sizes.ts";
+import { look, open, pixelsOf, renderer } from "./support.ts";
 
 const tex = String.raw;
 const formulas = (...sources) => obsidian(sources.map((source) => showing(`$$${source}$$`)));
@@ -120,4 +123,126 @@ test.each([
   ],
 ])("a card says what is missing, with one warning: %#", async (element, words, cause) => {
   expect(await look(obsidian([element]))).toMatchObject({ words, warnings: [expect.stringContaining(cause)] });
+});
+
+describe("a formula's layout", () => {
+  const sizeOf = (source) => typeset(source, new Budget(WORKER_LIMITS)).svg.attributes.viewBox.split(" ").slice(2);
+
+  test.each(MATHJAX_3_SIZES)("of %s is that of MathJax 3.2.2", (source, width, height) => {
+    const [across, down] = sizeOf(source);
+    expect(Math.abs(across / width - 1)).toBeLessThan(0.01);
+    expect(Math.abs(down / height - 1)).toBeLessThan(0.02);
+  });
+
+  const inkIn = async (source, width, height) =>
+    (await paint(obsidian([showing(`$$${source}$$`, { width, height })]), { padding: 0 })).ink;
+
+  test("takes an array to the edges of its box", async () => {
+    const { left, right } = (await inkIn(tex`\begin{array}{c|c}m&m\\m&m\end{array}`, 283, 240))();
+    expect(Math.max(left, 283 - right)).toBeLessThan(5);
+  });
+
+  test("breaks a line only if the box was made for two", async () => {
+    const [one, two] = [await inkIn(tex`H\\H`, 178, 68), await inkIn(tex`H\\H`, 89, 220)];
+    expect([one().right > 170, one(0, 30, 178, 38).count > 0]).toEqual([true, true]);
+    expect([two().bottom > 180, two(0, 90, 89, 110).count]).toEqual([true, 0]);
+  });
+});
+
+describe("a preamble", () => {
+  const DEFINITION = tex`\newcommand{\Ints}{\mathbb{Z}} % ${"a long comment ".repeat(300)}`;
+  const USE = formulas(tex`n\in\Ints`);
+  const pathsOf = ({ svg, warnings }) => [svg.match(/<path.*/)[0], warnings];
+  const settings = (path) => JSON.stringify({ latexPreambleLocation: path });
+
+  test.each([
+    [{ "preamble.sty": DEFINITION }],
+    [{ "vault/preamble.sty": `stray words\n${DEFINITION}` }],
+    [{ [`vault/${SETTINGS}`]: settings("tex/macros.tex"), "vault/tex/macros.tex": DEFINITION, "preamble.sty": "{" }],
+  ])("defines commands: %#", async (files) => {
+    const spelledOut = await look(formulas(tex`n\in\mathbb{Z}`));
+    expect(pathsOf(await look(USE, files, { path: "vault/maths/main.md" }))).toEqual(pathsOf(spelledOut));
+  });
+
+  test.each([
+    [showing("[[Note]]"), { "Note.md": tex`all of $\Ints$` }],
+    [showing("[[Inner]]"), { "Inner.md": USE }],
+    [{ ...showing(), fileId: "own", customData: { latex: tex`\Ints` } }, {}],
+  ])("reaches every formula of its render, and none of the next: %#", async (element, files) => {
+    expect((await look(obsidian([element]), { ...files, "preamble.sty": DEFINITION })).warnings).toEqual([]);
+    expect((await look(obsidian([element]), files)).warnings).toEqual([expect.stringContaining("unknown command")]);
+  });
+
+  test.each([
+    [{ "preamble.sty": tex`\def\a{\a\a}\a` }, "recursive macro"],
+    [{ "preamble.sty": tex`\newcommand{\a}{` }, "Missing close brace"],
+    [{ "preamble.sty": "x".repeat(5000) }, "3000 characters"],
+    [{ [SETTINGS]: settings(".env"), ".env": "KEY" }, "no .sty"],
+    [{ [SETTINGS]: settings("../up.sty") }, "no .sty"],
+  ])("that is bad costs one warning, and no formula: %#", async (files, cause) => {
+    const input = formulas("a", "b", "c");
+    const [paths, warnings] = pathsOf(await look(input, files, { limits: WORKER_LIMITS }));
+    expect([paths, warnings]).toEqual([pathsOf(await look(input))[0], [expect.stringContaining(cause)]]);
+  });
+});
+
+describe("a note's markup", () => {
+  const show = (note) => look(obsidian([showing("[[Note]]", { width: 500, height: 300 })]), { "Note.md": note });
+
+  test.each([
+    ["It is ***very** fast*, **or *not***: $v_1 * t_2$ at most", "It is very fast, or not: at most", 5],
+    ["before\n$$\n\\frac{a}{b}\n$$\nafter", "before after", 3],
+    ["> $$\n> x\n> $$", "", 1],
+    ["2 * 3 * 4, a_b_c, __init__ and x == y", "2 * 3 * 4, a_b_c, init and x == y", 0],
+    ["$5 or $6, \\$x\\$ and `$y$`", "$5 or $6, $x$ and $y$", 0],
+    ["```\n$z$ | **b**\n```", "$z$ | **b**", 0],
+    ["| tool | size |\n|:--|--:|\n| [[Saw\\|saw]] | $|x|$ |\n| **axe** |\nend", "tool size saw axe end", 9],
+    ["Title\n===\na<br>b &quot;c[^1] <https://a.test>", "Title a b &quot;c[1] https://a.test", 0],
+  ])("is typeset: %j", async (note, expected, paths) => {
+    const { words, warnings, svg } = await show(note);
+    expect([words.replace(/ +/g, " "), warnings, svg.split(/<path (?:fill|stroke)/).length - 1]).toEqual([
+      expected,
+      [],
+      paths,
+    ]);
+  });
+
+  test("that is bad TeX costs only that formula", async () => {
+    expect(await show("one $x^$ two")).toMatchObject({
+      words: "one x^ two",
+      warnings: [expect.stringContaining('"x^"')],
+    });
+  });
+
+  test("keeps a wide table and a wide formula on the sheet", async () => {
+    const note = `| a | b |\n|-|-|\n| short | ${"long ".repeat(40)}|\n\n$$${"x+".repeat(60)}y$$`;
+    const input = obsidian([showing("[[Note]]", { width: 500, height: 300 })]);
+    const { at } = await pixelsOf(input, { padding: 0 }, { "Note.md": note });
+    const isInked = (x) => Array.from({ length: 300 }, (_, y) => at(x, y)[0]).some((red) => red < 255);
+    expect([isInked(489), isInked(495)]).toEqual([true, false]);
+  });
+});
+
+describe("Markdown that is stored in the drawing", () => {
+  const render = { width: 200, fontFamily: "Cascadia", fontColor: "#2f9e44", border: { enabled: true, color: "red" } };
+  const stored = (markdown, closing = "file0") =>
+    obsidian([showing("markdown-image", { width: 200, customData: { markdownImage: { render } } })]).replace(
+      "# Excalidraw Data",
+      () =>
+        `<!-- excalidraw-markdown-image:file0 -->\n${markdown}\n<!-- /excalidraw-markdown-image:${closing} -->\n# Excalidraw Data`,
+    );
+
+  test("shows in its own font, colour and border", async () => {
+    const { words, warnings, svg } = await look(stored("### Errands %%private%%\n1. *post*"));
+    expect([words, warnings]).toEqual(["Errands 1. post", []]);
+    expect(svg).toMatch(/fill="#2f9e44"[^>]*font-family="Cascadia.*stroke="#ff0000"/);
+  });
+
+  test("is not cut off", async () => {
+    expect((await look(stored(`${"line\n".repeat(60)}last`))).words).toMatch(/line last$/);
+  });
+
+  test("shows nothing of the file if it is not closed", async () => {
+    expect(await look(stored("open", "other"))).toMatchObject({ words: "", warnings: [expect.any(String)] });
+  });
 });

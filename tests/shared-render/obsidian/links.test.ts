@@ -45,7 +45,7 @@ test("visiting asks for the same files as opening, each once, and for no PDF", a
   const [visited, opened] = [placeIn(files), placeIn(files)];
   await visitLinkedFiles(Buffer.from(input), LOCAL_LIMITS, visited, findNeeds);
   await openDocument(input, LOCAL_LIMITS, opened);
-  expect(visited.requests).toEqual(["a.png", "In.md", "*", "x/In.md"]);
+  expect(visited.requests).toEqual(["a.png", "In.md", "*", "x/In.md", SETTINGS, "preamble.sty"]);
   expect(opened.requests).toEqual(visited.requests);
 });
 
@@ -107,3 +107,11 @@ describe("the vault's font", () => {
     expect(Buffer.from(kept).toString()).toBe('{"experimantalFourthFont":"Hand.woff2"}');
   });
 });
+
+test.each(["https://a.test/gone.png", "[[gone.png]]", "[[Inner]]"])(
+  "%s, which is missing, costs one warning",
+  async (link) => {
+    const { warnings } = await look(linking(link), { "Inner.md": linking("[[gone.png]]") });
+    expect(warnings).toEqual([expect.stringContaining('gone.png" was left out')]);
+  },
+);
