@@ -65,7 +65,10 @@ for (const viewer of VIEWERS) {
         const [wanted, shown] = [ours, picture].map((each) => inkOf(cellOf(each, name, area)));
         const drift = wanted.edges.map((edge, side) => Math.abs(edge - shown.edges[side]));
         const ratio = shown.count / wanted.count;
-        assert.ok(drift.every((by, side) => by <= MAX_DRIFT[side]), `"${name}" is ${drift} px out of place.`);
+        assert.ok(
+          drift.every((by, side) => by <= MAX_DRIFT[side]),
+          `"${name}" is ${drift} px out of place.`,
+        );
         assert.ok(Math.max(ratio, 1 / ratio) <= MAX_INK_RATIO, `"${name}" has ${ratio} times the ink.`);
       }
     });
