@@ -6,10 +6,10 @@ const encoder = new TextEncoder();
 const ZERO = 0x30;
 const MINUS = 0x2d;
 const POINT = 0x2e;
-const LARGEST_SMALL_INTEGER = 0x3fffffff;
+const MAX_SMALL_INTEGER = 0x3fffffff;
 const POWERS_OF_TEN = [1, 10, 100, 1000, 10_000, 100_000];
 /** No number that `decimal` writes is longer. */
-const LONGEST_NUMBER = 32;
+const MAX_NUMBER_LENGTH = 32;
 
 /** Long output is drained in parts of about this size, since a buffer that keeps doubling takes four times its room. */
 export const MAX_PART_BYTES = 1_000_000;
@@ -86,8 +86,8 @@ export class ByteWriter {
 
   /** Writes the whole number `units` divided by 10^`decimals`, as briefly as SVG and PDF allow: `-.5`, `12`. */
   decimal(units: number, decimals: number): this {
-    if (Math.abs(units) > LARGEST_SMALL_INTEGER) return this.text(String(Math.round(units / POWERS_OF_TEN[decimals])));
-    this.#reserve(LONGEST_NUMBER);
+    if (Math.abs(units) > MAX_SMALL_INTEGER) return this.text(String(Math.round(units / POWERS_OF_TEN[decimals])));
+    this.#reserve(MAX_NUMBER_LENGTH);
     const bytes = this.#bytes;
     let at = this.#length;
     let rest = units | 0;

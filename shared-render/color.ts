@@ -15,12 +15,12 @@ export const BLACK: Color = { r: 0, g: 0, b: 0, a: 1 };
 export const WHITE: Color = { r: 255, g: 255, b: 255, a: 1 };
 export const TRANSPARENT: Color = { r: 0, g: 0, b: 0, a: 0 };
 
-const LONGEST_COLOR = 64;
+const MAX_COLOR_LENGTH = 64;
 const BARE_HEX = /^(?:[\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})$/i;
 
 /** Reads a CSS colour. Hex works without `#`. */
 export function parseColor(text: string): Color | undefined {
-  if (text.length > LONGEST_COLOR) return undefined;
+  if (text.length > MAX_COLOR_LENGTH) return undefined;
   const trimmed = text.trim().toLowerCase();
   // The library looks names up in a plain object, so it would find that object's inherited members.
   if (trimmed in Object.prototype) return undefined;

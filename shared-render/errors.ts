@@ -22,12 +22,12 @@ export class RenderError extends Error {
   }
 }
 
-const LONGEST_QUOTE = 60;
+const MAX_QUOTE_LENGTH = 60;
 
 /** A user's value as it appears in a message: quoted, on one line and short. */
 export function quote(value: unknown): string {
   const text = typeof value === "object" && value !== null ? `[${typeof value}]` : String(value);
-  return JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}...` : text);
+  return JSON.stringify(text.length > MAX_QUOTE_LENGTH ? `${text.slice(0, MAX_QUOTE_LENGTH)}...` : text);
 }
 
 /** The start of a text that is too long to show, with an ellipsis. */

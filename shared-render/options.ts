@@ -102,14 +102,14 @@ function oneOf(choices: readonly string[], fallback: string = choices[0]): Value
 }
 
 const FLAG: ValueSpec = { kind: "flag", schema: v.boolean(), takes: "true or false", default: false };
-const LARGEST_SIDE = 100_000;
+const MAX_SIDE = 100_000;
 
 /** The one definition of the options: query parsing, command line flags, cache keys and OpenAPI come from it. */
 export const OPTION_SPECS: Record<keyof RenderOptions, OptionSpec> = {
   format: { ...oneOf(FORMATS, "png"), description: "Output format" },
   scale: { ...numberFrom(0.01, 100), default: 1, short: "s", description: "Multiplies the size" },
-  width: { ...numberFrom(1, LARGEST_SIDE), description: "Fit inside this width in pixels, keeping proportions" },
-  height: { ...numberFrom(1, LARGEST_SIDE), description: "Fit inside this height in pixels, keeping proportions" },
+  width: { ...numberFrom(1, MAX_SIDE), description: "Fit inside this width in pixels, keeping proportions" },
+  height: { ...numberFrom(1, MAX_SIDE), description: "Fit inside this height in pixels, keeping proportions" },
   padding: { ...numberFrom(0, 10_000), default: 10, description: "Pixels around the drawing" },
   theme: {
     ...oneOf(["light", "dark", "auto", "saved"]),

@@ -153,7 +153,7 @@ export function touchesPage({ width, height, view }: Viewport, box: Box): boolea
   return overlaps(transformBox(view, box), grow(boxAt(0, 0, width, height), 1e-3));
 }
 
-function isLeftBy(clips: readonly Path[], ink: Box): boolean {
+function survivesClips(clips: readonly Path[], ink: Box): boolean {
   return isFiniteBox(ink) && clips.every((clip) => regionOf(clip, "evenodd", ink) !== false);
 }
 
@@ -165,7 +165,7 @@ export function reachesInto(page: Viewport, { marks, box, clips }: Figure): bool
   const shown = intersection(transformBox(invert(page.view), grow(whole, 1)), box);
   return marks.some((mark) => {
     if (mark.kind === "image") return true;
-    if (mark.kind === "text") return isLeftBy([edgeOf(page), ...clips], lineInkBox(mark));
+    if (mark.kind === "text") return survivesClips([edgeOf(page), ...clips], lineInkBox(mark));
     return regionOf(mark.path, mark.kind === "fill" ? mark.rule : mark.width, shown) !== false;
   });
 }
@@ -177,7 +177,7 @@ export function trimText(marks: readonly Mark[], clips: readonly Path[]): Mark[]
     const matrix = glyphMatrix(mark);
     const isCutOff = (cluster: Cluster): boolean => {
       const box = clusterBox(cluster);
-      return isFiniteBox(box) && !isLeftBy(clips, transformBox(matrix, box));
+      return isFiniteBox(box) && !survivesClips(clips, transformBox(matrix, box));
     };
     if (!clustersOf(mark.line).some(isCutOff)) return mark;
     const isKept = (cluster: Cluster): boolean => isFiniteBox(clusterBox(cluster)) && !isCutOff(cluster);

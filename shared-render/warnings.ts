@@ -1,6 +1,6 @@
 import { quote } from "./errors.ts";
 
-const MOST_WARNINGS = 50;
+const MAX_WARNINGS = 50;
 
 /** What a render substituted or left out. Repeats are merged, and a flood ends in a count. */
 export class Warnings {
@@ -34,8 +34,8 @@ export class Warnings {
 
   list(): string[] {
     const messages = [...this.#messages];
-    if (messages.length <= MOST_WARNINGS) return messages;
-    return [...messages.slice(0, MOST_WARNINGS), `${messages.length - MOST_WARNINGS} more warnings.`];
+    if (messages.length <= MAX_WARNINGS) return messages;
+    return [...messages.slice(0, MAX_WARNINGS), `${messages.length - MAX_WARNINGS} more warnings.`];
   }
 }
 

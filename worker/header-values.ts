@@ -1,11 +1,11 @@
 /** Proxies refuse long headers. */
-const MOST_CHARACTERS = 3000;
+const MAX_CHARACTERS = 3000;
 const OVERFLOW = /^(\d+) more warnings\.$/;
 
 /** As many warnings as fit a header. The rest end in a count, as the renderer's own lists do. */
 export function fitWarnings(warnings: readonly string[]): string[] {
   const kept: string[] = [];
-  let room = MOST_CHARACTERS;
+  let room = MAX_CHARACTERS;
   let leftOut = 0;
   for (const warning of new Set(warnings)) {
     const counted = OVERFLOW.exec(warning);

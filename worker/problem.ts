@@ -36,7 +36,7 @@ export const PROBLEM_STATUSES = {
 
 export type ProblemCode = keyof typeof PROBLEM_STATUSES;
 
-const PASSING: readonly ProblemCode[] = ["source-unavailable", "busy", "rate-limited", "storage-unavailable"];
+const TRANSIENT_CODES: readonly ProblemCode[] = ["source-unavailable", "busy", "rate-limited", "storage-unavailable"];
 
 /** A failure as the client sees it. Its message names the cause and holds no secret. */
 export class Problem extends Error {
@@ -55,8 +55,8 @@ export class Problem extends Error {
   }
 
   /** Whether the same request may succeed later with nothing changed. */
-  get isPassing(): boolean {
-    return PASSING.includes(this.code);
+  get isTransient(): boolean {
+    return TRANSIENT_CODES.includes(this.code);
   }
 }
 

@@ -2,7 +2,7 @@ import type { AppOptions } from "./app-options.ts";
 import type { Bindings, QueueMessage } from "./bindings.ts";
 import { Problem, toProblem } from "./problem.ts";
 import { createServices, type Services } from "./services.ts";
-import { unstamp } from "./storage/record.ts";
+import { readVersioned } from "./storage/record.ts";
 import type { Store } from "./storage/store.ts";
 import { Task } from "./task.ts";
 import { runCallbackJob } from "./webhooks/callback-job.ts";
@@ -14,15 +14,15 @@ import { runPushJob } from "./webhooks/push-job.ts";
 
 /** Seconds before each retry. The queue's `max_retries` must be higher, to leave a turn for reporting a killed job. */
 const RETRY_DELAYS = [2, 10, 60, 300];
-const MOST_ATTEMPTS = RETRY_DELAYS.length + 1;
+const MAX_ATTEMPTS = RETRY_DELAYS.length + 1;
 const MAX_DELAY_SECONDS = 60 * 60;
 /** A forge can announce a commit a moment before it serves it. */
-const MOST_ATTEMPTS_AT_MISSING_FILE = 2;
+const MAX_ATTEMPTS_AT_MISSING_FILE = 2;
 
 export type QueueHandler = (batch: { messages: readonly QueueMessage[] }, env: Bindings) => Promise<void>;
 
 function run(services: Services, job: Job, attempts: number): Promise<void> {
-  if (attempts > MOST_ATTEMPTS) {
+  if (attempts > MAX_ATTEMPTS) {
     throw new Problem("limit-exceeded", "The job was stopped every time, most likely by the CPU or memory limit.");
   }
   switch (job.kind) {
@@ -31,17 +31,17 @@ function run(services: Services, job: Job, attempts: number): Promise<void> {
     case "file":
       return runFileJob(services, job);
     case "callback":
-      return runCallbackJob(services, job, attempts === MOST_ATTEMPTS);
+      return runCallbackJob(services, job, attempts === MAX_ATTEMPTS);
     case "pull-request":
-      return runPullRequestJob(services, job, (problem) => deservesRetry(problem, attempts));
+      return runPullRequestJob(services, job, (problem) => shouldRetry(problem, attempts));
     case "probe":
       return savePlan(services.store, job, { notes: ["The queue works."], files: [] });
   }
 }
 
-function deservesRetry(problem: Problem, attempts: number): boolean {
-  if (problem.code === "source-not-found") return attempts < MOST_ATTEMPTS_AT_MISSING_FILE;
-  return attempts < MOST_ATTEMPTS && (problem.isPassing || problem.code === "callback-failed");
+function shouldRetry(problem: Problem, attempts: number): boolean {
+  if (problem.code === "source-not-found") return attempts < MAX_ATTEMPTS_AT_MISSING_FILE;
+  return attempts < MAX_ATTEMPTS && (problem.isTransient || problem.code === "callback-failed");
 }
 
 /** A forge that is rate-limiting us has said how long to wait. */
@@ -60,7 +60,7 @@ async function report(store: Store, job: Job, problem: Problem, willRetry: boole
 
 async function consume(options: AppOptions, env: Bindings, message: QueueMessage): Promise<void> {
   const { attempts } = message;
-  const { baseUrl = "", job } = unstamp<JobMessage>(message.body) ?? {};
+  const { baseUrl = "", job } = readVersioned<JobMessage>(message.body) ?? {};
   const task = new Task(options);
   Object.assign(task.notes, { job: job?.kind ?? "unknown format", attempts });
   try {
@@ -72,7 +72,7 @@ async function consume(options: AppOptions, env: Bindings, message: QueueMessage
       message.ack();
     } catch (error) {
       const problem = toProblem(error);
-      const willRetry = deservesRetry(problem, attempts);
+      const willRetry = shouldRetry(problem, attempts);
       task.noteProblem(problem);
       await task.tolerate("status write", () => report(services.store, job, problem, willRetry));
       if (willRetry) message.retry({ delaySeconds: delayAfter(problem, attempts) });

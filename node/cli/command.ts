@@ -1,7 +1,7 @@
 import { quote, type RenderOptions } from "../../shared-render/index.ts";
 import { UsageError } from "./failure.ts";
 import type { Flags } from "./flags.ts";
-import type { Reading } from "./inputs.ts";
+import type { InputSettings } from "./inputs.ts";
 import type { Reporter } from "./terminal.ts";
 
 export const SUCCESS = 0;
@@ -10,7 +10,7 @@ export const BAD_USAGE = 2;
 const MAX_PORT = 65_535;
 
 /** A command line after parsing. */
-export interface Invocation extends Reading {
+export interface Invocation extends InputSettings {
   operands: string[];
   /** By long name. A flag that takes no value has the empty one; of a repeated flag, the last counts. */
   flags: Map<string, string>;

@@ -19,7 +19,7 @@ function identityOf({ dev, ino }: BigIntStats): string {
   return `${dev}:${ino}`;
 }
 
-function stampOf(stats: BigIntStats): string {
+function fingerprintOf(stats: BigIntStats): string {
   // Two writes within one tick of the disk's clock have the same times, so a stamp taken that soon must not last.
   const isFresh = Math.abs(Date.now() - Number(stats.ctimeMs)) < CLOCK_TICK_MILLISECONDS;
   return [identityOf(stats), stats.size, stats.mtimeNs, stats.ctimeNs, isFresh].join(":");
@@ -34,9 +34,9 @@ function statsIfAny(path: string): BigIntStats | undefined {
 }
 
 /** Changes whenever the file is written, replaced or removed. */
-export function currentStamp(path: string): string {
+export function currentFingerprint(path: string): string {
   const stats = statsIfAny(path);
-  return stats ? stampOf(stats) : "none";
+  return stats ? fingerprintOf(stats) : "none";
 }
 
 async function collect(stream: AsyncIterable<Uint8Array>, limits: Limits): Promise<Uint8Array> {
@@ -51,7 +51,7 @@ async function collect(stream: AsyncIterable<Uint8Array>, limits: Limits): Promi
 }
 
 /** How drawings are read. */
-export interface Reading {
+export interface InputSettings {
   limits: Limits;
   /** The paths of font files, by family id or name. */
   fonts: Readonly<Record<string, string>>;
@@ -60,16 +60,16 @@ export interface Reading {
 /** Reads the files of one run, and remembers them so that none is overwritten. */
 export class Inputs {
   /** Of each file, from just before it was first read. */
-  readonly stamps = new Map<string, string>();
+  readonly fingerprints = new Map<string, string>();
   readonly #limits: Limits;
-  readonly #fontPaths: Reading["fonts"];
+  readonly #fontPaths: InputSettings["fonts"];
   readonly #fonts = new Map<string, Uint8Array>();
   /** What came from a pipe, which cannot be read twice. */
   readonly #piped = new Map<string, Uint8Array>();
   readonly #identities = new Set<string>();
   readonly #vaults = new Vaults((path) => this.read(path));
 
-  constructor({ limits, fonts }: Reading) {
+  constructor({ limits, fonts }: InputSettings) {
     this.#limits = limits;
     this.#fontPaths = fonts;
     for (const path of Object.values(fonts)) this.spare(path);
@@ -92,7 +92,7 @@ export class Inputs {
     }
     const stats = path === PIPE ? fstatSync(STDIN, { bigint: true }) : statSync(path, { bigint: true });
     this.spare(path, stats);
-    if (!this.stamps.has(path)) this.stamps.set(path, stampOf(stats));
+    if (!this.fingerprints.has(path)) this.fingerprints.set(path, fingerprintOf(stats));
     if (stats.isDirectory()) throw new Error("This is a folder. To convert the drawings in it, use excaledge -r.");
     if (stats.isFile() && path !== PIPE) return readFileWithin(path, this.#limits);
     const bytes = await collect(path === PIPE ? process.stdin : createReadStream(path), this.#limits);

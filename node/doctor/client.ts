@@ -2,7 +2,7 @@
 const TIMEOUT_MILLISECONDS = 30_000;
 
 /** What is wrong, and how to mend it. */
-export class Ailment extends Error {
+export class CheckFailure extends Error {
   readonly remedy: string;
 
   constructor(message: string, remedy: string) {
@@ -30,31 +30,31 @@ const REMEDIES: Record<string, string> = {
   busy: "Try again when the service has less to do.",
 };
 
-async function ailmentOf(response: Response, hasObjects: boolean): Promise<Ailment> {
+async function checkFailureOf(response: Response, hasObjects: boolean): Promise<CheckFailure> {
   const { status, headers } = response;
   const text = await response.text();
   const code = headers.get("X-Error-Code");
   if (code && text.startsWith("{"))
-    return new Ailment(JSON.parse(text).detail, REMEDIES[code] ?? "See the service's log.");
+    return new CheckFailure(JSON.parse(text).detail, REMEDIES[code] ?? "See the service's log.");
   if (/\b1102\b/.test(text)) {
-    return new Ailment(
+    return new CheckFailure(
       "Cloudflare stopped the Worker for its CPU or memory (error 1102).",
       hasObjects ? OBJECTS_REMEDY : PLAN_REMEDY,
     );
   }
   if (headers.has("Location")) {
-    return new Ailment(
+    return new CheckFailure(
       `It redirects to ${headers.get("Location")?.split("?")[0]}.`,
       "Give that address. If it is a login, GitHub's proxy cannot pass it: take the service out from behind it.",
     );
   }
-  return new Ailment(
+  return new CheckFailure(
     `Something other than excaledge answered with status ${status}.`,
     "Check the URL, with any prefix that the app is mounted under, and any proxy before it.",
   );
 }
 
-/** Gives a success, and throws an `Ailment` for anything else. */
+/** Gives a success, and throws an `CheckFailure` for anything else. */
 export async function ask(url: string, init: RequestInit = {}, hasObjects: boolean = false): Promise<Response> {
   const response = await fetch(url, {
     ...init,
@@ -62,11 +62,11 @@ export async function ask(url: string, init: RequestInit = {}, hasObjects: boole
     signal: AbortSignal.timeout(TIMEOUT_MILLISECONDS),
   }).catch((error) => {
     const cause = error.cause?.code ?? error.cause?.message ?? error.message;
-    throw new Ailment(
+    throw new CheckFailure(
       `It could not be reached (${cause}).`,
       "Check the URL, and that the service is deployed or running.",
     );
   });
-  if (!response.ok) throw await ailmentOf(response, hasObjects);
+  if (!response.ok) throw await checkFailureOf(response, hasObjects);
   return response;
 }

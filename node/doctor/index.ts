@@ -4,7 +4,7 @@ import type * as v from "valibot";
 import { FORMATS, type Format, messageOf } from "../../shared-render/index.ts";
 import type { CHECKS } from "../../worker/routes/checks.ts";
 import { signUrl } from "../../worker/signing.ts";
-import { Ailment, ask, OBJECTS_REMEDY } from "./client.ts";
+import { ask, CheckFailure, OBJECTS_REMEDY } from "./client.ts";
 
 export interface Finding {
   name: string;
@@ -43,12 +43,12 @@ async function examine(name: string, check: () => Promise<string>): Promise<Find
   try {
     return { name, state: "ok", detail: await check() };
   } catch (error) {
-    const remedy = error instanceof Ailment ? error.remedy : "Check that the URL is an excaledge service.";
+    const remedy = error instanceof CheckFailure ? error.remedy : "Check that the URL is an excaledge service.";
     return { name, state: "failed", detail: messageOf(error), remedy };
   }
 }
 
-class Examination {
+class DeploymentCheck {
   readonly #base: string;
   readonly #secrets: Secrets;
   #features: Record<string, boolean> = {};
@@ -94,7 +94,7 @@ class Examination {
     const response = await this.#post("/render.svg?text=font", drawingOf("Hello 世界 שלום"));
     const warnings = response.headers.get("X-Render-Warnings");
     if ((await response.text()).includes("@font-face") && !warnings) return "Latin, Chinese and Hebrew are drawn";
-    throw new Ailment(
+    throw new CheckFailure(
       `The text lacks its fonts. ${warnings ?? ""}`,
       "Deploy with `npm run deploy`, which builds and uploads the fonts.",
     );
@@ -103,7 +103,7 @@ class Examination {
   async #format(format: Format): Promise<string> {
     const file = Buffer.from(await (await this.#post(`/render.${format}`, drawingOf("Hello"))).arrayBuffer());
     if (FILE_STARTS[format].test(file.toString("latin1", 0, 8))) return `${file.length} bytes`;
-    throw new Ailment(
+    throw new CheckFailure(
       `The answer is no ${format.toUpperCase()}.`,
       "Turn off whatever rewrites answers on their way, such as image optimisation.",
     );
@@ -117,7 +117,7 @@ class Examination {
     if (place === "thread") return "it ran on a thread";
     if (!this.#features.renderObjects)
       return "it ran in the Worker, which needs the paid plan. For the free plan, bind RENDERERS as wrangler.toml does";
-    throw new Ailment("It ran in the Worker, because no Durable Object answered.", OBJECTS_REMEDY);
+    throw new CheckFailure("It ran in the Worker, because no Durable Object answered.", OBJECTS_REMEDY);
   }
 
   async #cache(): Promise<string> {
@@ -126,7 +126,7 @@ class Examination {
     while (outcomes.length < 3 && !outcomes.includes("HIT"))
       outcomes.push((await this.#post("/render.svg", drawing)).headers.get("X-Cache"));
     if (outcomes.includes("HIT")) return "a repeated request is a hit";
-    throw new Ailment("The same drawing was rendered three times.", INNER_REMEDIES["shared cache"]);
+    throw new CheckFailure("The same drawing was rendered three times.", INNER_REMEDIES["shared cache"]);
   }
 
   async #storedScene(): Promise<string> {
@@ -170,7 +170,7 @@ class Examination {
       if ((await (await ask(`${this.#base}/webhooks/deliveries/${deliveryId}`)).json()).state === "done")
         return "a job ran";
     }
-    throw new Ailment(
+    throw new CheckFailure(
       "A queued job has not run.",
       "Keep [[queues.consumers]] in wrangler.toml, and export the `queue` handler.",
     );
@@ -178,6 +178,6 @@ class Examination {
 }
 
 /** Gives each finding as it is made. Without a secret, what needs it is skipped. */
-export function examineDeployment(url: string, secrets: Secrets): AsyncGenerator<Finding> {
-  return new Examination(url.replace(/\/+$/, ""), secrets).findings();
+export function checkDeployment(url: string, secrets: Secrets): AsyncGenerator<Finding> {
+  return new DeploymentCheck(url.replace(/\/+$/, ""), secrets).findings();
 }

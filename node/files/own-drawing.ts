@@ -22,7 +22,7 @@ function documentIn(file: Uint8Array): SceneDocument | undefined {
   }
 }
 
-function isAsWeWroteIt(file: Buffer): boolean {
+function isUneditedOutput(file: Buffer): boolean {
   try {
     return isUnedited(embeddedScene(file) ?? file.toString());
   } catch {
@@ -84,6 +84,6 @@ export async function lossInReplacing(
   }
   const drawings = [...(await sources()), documentIn(body) ?? []].flat();
   if (isCopyOf(document, drawings)) return undefined;
-  if (!isAsWeWroteIt(old)) return "It holds a drawing that was made or edited elsewhere.";
+  if (!isUneditedOutput(old)) return "It holds a drawing that was made or edited elsewhere.";
   return isVersionOf(document, drawings) ? undefined : "It holds another drawing.";
 }

@@ -28,7 +28,7 @@ function entriesOf(headers: Headers, name: string): string[] {
 }
 
 /** The request as Cloudflare would hand it to the app: with its public URL, and the client in `CF-Connecting-IP`. */
-export function asSeenFromOutside(request: Request, peer: string, isTrusted: IsTrusted): Request {
+export function toPublicRequest(request: Request, peer: string, isTrusted: IsTrusted): Request {
   const headers = new Headers(request.headers);
   const url = new URL(request.url);
   // Each proxy appends its own peer. Whatever stands before the last stranger is that stranger's word.

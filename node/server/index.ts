@@ -16,7 +16,7 @@ import { claimDataFolder, type LockEvents } from "./data-folder.ts";
 import { prepareFolder } from "./durable-file.ts";
 import { FileQueue } from "./file-queue.ts";
 import { FileStore } from "./file-store.ts";
-import { asSeenFromOutside, trustedProxies } from "./forwarding.ts";
+import { toPublicRequest, trustedProxies } from "./forwarding.ts";
 import { guardedFetch } from "./guarded-fetch.ts";
 import { memoryCache, memoryRateLimiter } from "./memory-bindings.ts";
 import { RenderThreads } from "./render-threads.ts";
@@ -106,7 +106,7 @@ export async function startServer({ host, port, data, environment }: ServerOptio
   const app = createApp(options);
   const server = createAdaptorServer({
     fetch: (request, { incoming }) =>
-      app.fetch(asSeenFromOutside(request, incoming.socket.remoteAddress ?? "::", isTrusted), env),
+      app.fetch(toPublicRequest(request, incoming.socket.remoteAddress ?? "::", isTrusted), env),
     serverOptions: { maxHeaderSize: MAX_HEADER_BYTES },
     overrideGlobalObjects: false,
   }) as HttpServer;

@@ -3,13 +3,13 @@ import type { RateLimiter } from "../../worker/bindings.ts";
 import { Memory } from "../../worker/storage/memory.ts";
 
 /** No entry may take more than this share of the cache. */
-const LARGEST_ENTRY_SHARE = 0.25;
+const MAX_ENTRY_SHARE = 0.25;
 const RATE_WINDOW_MILLISECONDS = 60_000;
 const RATE_COUNTER_BYTES = 20_000_000;
 
 /** Drops what was least recently used. */
 export function memoryCache(capacityBytes: number): Pick<Cache, "match" | "put"> {
-  const entries = new Memory(capacityBytes, capacityBytes * LARGEST_ENTRY_SHARE);
+  const entries = new Memory(capacityBytes, capacityBytes * MAX_ENTRY_SHARE);
   return {
     async match(url) {
       const entry = entries.get<{ body: ArrayBuffer; headers: [string, string][] }>(String(url));

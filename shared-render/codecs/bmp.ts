@@ -2,7 +2,7 @@ import { Buffer } from "node:buffer";
 import { decode } from "bmp-ts";
 import type { Budget } from "../limits.ts";
 import { requireRoom } from "./cost.ts";
-import type { Bitmap, EncodedImage, Wanted } from "./image.ts";
+import type { Bitmap, EncodedImage, TargetSize } from "./image.ts";
 import { RowSink } from "./row-sink.ts";
 
 function decodePixels(bytes: Uint8Array): Uint8Array {
@@ -13,7 +13,7 @@ function decodePixels(bytes: Uint8Array): Uint8Array {
   }
 }
 
-export function decodeBmp({ bytes, width, height }: EncodedImage, wanted: Wanted, budget: Budget): Bitmap {
+export function decodeBmp({ bytes, width, height }: EncodedImage, wanted: TargetSize, budget: Budget): Bitmap {
   requireRoom(budget, width * height);
   const sink = new RowSink({ width, height, orientation: 1 }, wanted, budget);
   const pixels = decodePixels(bytes);

@@ -1,4 +1,4 @@
-import type { Bitmap, DecodeContext, EncodedImage, Wanted } from "./image.ts";
+import type { Bitmap, DecodeContext, EncodedImage, TargetSize } from "./image.ts";
 
 function wholePixels(length: number): number {
   return length > 1 ? Math.ceil(length) : 1;
@@ -8,7 +8,7 @@ function wholePixels(length: number): number {
  * Decodes an image that will be drawn at the size `wanted`. An SVG comes at that size. A bitmap comes at its natural
  * size, or averaged down to no less than `wanted`. Each codec is loaded when first needed.
  */
-export async function decodeImage(image: EncodedImage, wanted: Wanted, context: DecodeContext): Promise<Bitmap> {
+export async function decodeImage(image: EncodedImage, wanted: TargetSize, context: DecodeContext): Promise<Bitmap> {
   const size = { ...wanted, width: wholePixels(wanted.width), height: wholePixels(wanted.height) };
   switch (image.format) {
     case "png":

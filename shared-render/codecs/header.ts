@@ -9,15 +9,15 @@ import type { BitmapFormat } from "./sniff.ts";
 import { readWebpHeader } from "./webp/header.ts";
 
 /** Chromium's own limit for a PNG. The other formats' limits are lower. */
-const LONGEST_SIDE = 1_000_000;
+const MAX_SIDE = 1_000_000;
 const BMP_INFO_HEADER = 40;
-const LARGEST_BMP_PALETTE = 65_536;
+const MAX_BMP_PALETTE = 65_536;
 
 function readBmpHeader(bytes: Uint8Array): BitmapHeader {
   if (bytes[14] < BMP_INFO_HEADER) throw new Error("OS/2 BMP images are not supported");
   const view = viewOf(bytes);
   // The decoder allocates the palette before it reads it.
-  if (view.getUint32(46, true) > LARGEST_BMP_PALETTE) throw new Error("its BMP header is damaged");
+  if (view.getUint32(46, true) > MAX_BMP_PALETTE) throw new Error("its BMP header is damaged");
   return { width: view.getInt32(18, true), height: Math.abs(view.getInt32(22, true)), orientation: 1 };
 }
 
@@ -39,6 +39,6 @@ export function readBitmapHeader(format: BitmapFormat, bytes: Uint8Array): Bitma
     throw cause instanceof RangeError ? new Error(`its ${format.toUpperCase()} header is cut short`, { cause }) : cause;
   }
   const { width, height } = header;
-  if (Math.min(width, height) >= 1 && Math.max(width, height) <= LONGEST_SIDE) return header;
+  if (Math.min(width, height) >= 1 && Math.max(width, height) <= MAX_SIDE) return header;
   throw new Error(`it claims a size of ${width} by ${height} pixels`);
 }

@@ -35,7 +35,7 @@ export interface Size {
 }
 
 /** The size at which an image will be drawn. A bitmap may come up to twice as wide and high, unless that is exact. */
-export interface Wanted extends Size {
+export interface TargetSize extends Size {
   readonly isExact?: boolean;
   /** How many times wider and higher this is than the screen needs. */
   readonly oversampling?: number;

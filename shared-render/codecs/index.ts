@@ -10,7 +10,7 @@ export { DECODED_PIXEL, WORK_PER_BYTE, withOwnMemory } from "./cost.ts";
 export { mediaTypeOf } from "./data-url.ts";
 export { decodeImage } from "./decode.ts";
 export { encodeJpeg, encodePng, isOpaque } from "./encode.ts";
-export type { Bitmap, DecodeContext, EncodedImage, ImageFormat, Size, Wanted } from "./image.ts";
+export type { Bitmap, DecodeContext, EncodedImage, ImageFormat, Size, TargetSize } from "./image.ts";
 export { jpegForPdf } from "./jpeg/header.ts";
 export { readImage } from "./read.ts";
 export { shrunk } from "./row-sink.ts";

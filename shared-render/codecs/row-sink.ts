@@ -1,6 +1,6 @@
 import type { Budget } from "../limits.ts";
 import { DECODED_PIXEL, spendWork } from "./cost.ts";
-import type { Bitmap, BitmapHeader, Wanted } from "./image.ts";
+import type { Bitmap, BitmapHeader, TargetSize } from "./image.ts";
 import { uprightSize, uprightSteps } from "./orientation.ts";
 
 /** Reducing by a whole factor is the sharper way, as each pixel then goes into one box. */
@@ -25,7 +25,7 @@ export class RowSink {
   #rowsOut = 0;
 
   /** Pays for the image first, if there is a budget. `wanted` is upright. */
-  constructor(source: BitmapHeader, wanted: Wanted, budget?: Budget) {
+  constructor(source: BitmapHeader, wanted: TargetSize, budget?: Budget) {
     const { orientation } = source;
     const least = uprightSize({ ...wanted, orientation });
     const width = reducedLength(source.width, least.width, wanted.isExact);

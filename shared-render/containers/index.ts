@@ -14,15 +14,15 @@ import { gunzipWithin } from "./inflate.ts";
 import { parseJson, startsAsJson } from "./json.ts";
 import { copyAsJson } from "./json-bounds.ts";
 import { hasFence, readMarkdown } from "./markdown.ts";
-import { readPng, readSvg } from "./payload.ts";
-import { documentFromJson } from "./scene-json.ts";
 import {
   pictureWithoutScene,
   refuseConflict,
   refuseForeignBytes,
   refuseForeignText,
   rootElementOf,
-} from "./strangers.ts";
+} from "./not-a-drawing.ts";
+import { readPng, readSvg } from "./payload.ts";
+import { documentFromJson } from "./scene-json.ts";
 
 export function readDocument(input: SceneInput, limits: Limits): SceneDocument {
   if (typeof input === "string") {

@@ -4,10 +4,10 @@ import { inputTooLarge, type Limits } from "../limits.ts";
 import type { JsonObject } from "./document.ts";
 
 /** A scene nests 6 deep; the rest is room for `customData`. */
-export const DEEPEST_NESTING = 100;
+export const MAX_NESTING_DEPTH = 100;
 
 export function nestedTooDeeply(): RenderError {
-  return new RenderError("bad-input", `The JSON is nested more than ${DEEPEST_NESTING} levels deep.`);
+  return new RenderError("bad-input", `The JSON is nested more than ${MAX_NESTING_DEPTH} levels deep.`);
 }
 
 /** Each point is an array, and an element has a few arrays and objects of its own. */
@@ -22,7 +22,7 @@ function tooManyValues({ elements, points }: Limits): RenderError {
 
 export function checkNesting(value: unknown, depth: number = 1): void {
   if (typeof value !== "object" || value === null) return;
-  if (depth > DEEPEST_NESTING) throw nestedTooDeeply();
+  if (depth > MAX_NESTING_DEPTH) throw nestedTooDeeply();
   if (Array.isArray(value)) {
     for (const item of value) if (typeof item === "object") checkNesting(item, depth + 1);
     return;
@@ -52,7 +52,7 @@ export function checkSource(text: string, limits: Limits): void {
     if (code === 0x22) at = endOfString(text, at);
     else if (code === 0x5d || code === 0x7d) depth--;
     else if (code === 0x5b || code === 0x7b) {
-      if (++depth > DEEPEST_NESTING) throw nestedTooDeeply();
+      if (++depth > MAX_NESTING_DEPTH) throw nestedTooDeeply();
       if (--containersLeft < 0) throw tooManyValues(limits);
     }
   }
@@ -93,7 +93,7 @@ export function copyAsJson(root: unknown, limits: Limits): unknown {
       return Number.isFinite(Number(value)) ? Number(value) : null;
     if (typeof value !== "object" || value === null) return null;
     if (ancestors.includes(value)) throw new RenderError("bad-input", "The scene object refers to itself.");
-    if (ancestors.push(value) > DEEPEST_NESTING) throw nestedTooDeeply();
+    if (ancestors.push(value) > MAX_NESTING_DEPTH) throw nestedTooDeeply();
     if (--containersLeft < 0) throw tooManyValues(limits);
     const isList = Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
     const result = isList ? copyArray(value as ArrayLike<unknown>) : copyObject(value as JsonObject);

@@ -1,6 +1,6 @@
 /** Says where and why JSON failed to parse. The engine's own message varies by version and often has no position. */
 import { quote } from "../errors.ts";
-import { DEEPEST_NESTING, nestedTooDeeply } from "./json-bounds.ts";
+import { MAX_NESTING_DEPTH, nestedTooDeeply } from "./json-bounds.ts";
 
 export interface JsonFault {
   offset: number;
@@ -68,7 +68,7 @@ class Scanner {
   }
 
   #members(closer: "]" | "}", depth: number): string | undefined {
-    if (depth > DEEPEST_NESTING) throw nestedTooDeeply();
+    if (depth > MAX_NESTING_DEPTH) throw nestedTooDeeply();
     if (this.#take(closer)) return undefined;
     do {
       const problem = (closer === "}" ? this.#key() : undefined) ?? this.#value(depth);

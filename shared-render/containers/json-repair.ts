@@ -1,10 +1,10 @@
 /** Mends the faults that people, language models and Python leave in JSON, and that can mean only one thing. */
 import { endOfString } from "./json-bounds.ts";
 
-const SUSPECT = /["\]}]|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|-?Infinity\b|NaN\b/g;
+const REPAIR_TOKEN = /["\]}]|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|-?Infinity\b|NaN\b/g;
 
 /** Mending stops here, to bound its memory. What is left is reported as a fault. */
-const MOST_PARTS = 500_000;
+const MAX_PARTS = 500_000;
 
 export interface Repair {
   /** Its lines are where they were. */
@@ -24,11 +24,11 @@ export function repairJson(text: string): Repair {
     parts.push(part);
     end = index;
   };
-  SUSPECT.lastIndex = 0;
-  for (let match = SUSPECT.exec(text); match && parts.length < MOST_PARTS; match = SUSPECT.exec(text)) {
+  REPAIR_TOKEN.lastIndex = 0;
+  for (let match = REPAIR_TOKEN.exec(text); match && parts.length < MAX_PARTS; match = REPAIR_TOKEN.exec(text)) {
     const { 0: token, index } = match;
     if (token === '"') {
-      SUSPECT.lastIndex = endOfString(text, index) + 1;
+      REPAIR_TOKEN.lastIndex = endOfString(text, index) + 1;
       continue;
     }
     copyUpTo(index);

@@ -5,7 +5,7 @@ import { findJsonFault } from "./json-fault.ts";
 import { repairJson } from "./json-repair.ts";
 
 /** Parsing a shorter text cannot exhaust memory, so it needs no look beforehand. */
-const LONGEST_UNCHECKED_SOURCE = 1_000_000;
+const MAX_UNCHECKED_LENGTH = 1_000_000;
 
 export function startsAsJson(text: string): boolean {
   return /^\s*(?:[{["]|\/[/*])/.test(text);
@@ -24,7 +24,7 @@ export function positionIn(text: string, offset: number): { line: number; column
 }
 
 function parseStrictly(text: string, limits: Limits): unknown {
-  const isLong = text.length > LONGEST_UNCHECKED_SOURCE;
+  const isLong = text.length > MAX_UNCHECKED_LENGTH;
   if (isLong) checkSource(text, limits);
   const value: unknown = JSON.parse(text);
   if (!isLong) checkNesting(value);

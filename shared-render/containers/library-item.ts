@@ -11,12 +11,12 @@ export interface Extent {
 type Point = [x: number, y: number];
 
 /** Beyond this, sums of sizes would lose their precision or overflow. */
-const FARTHEST = 1e9;
+const MAX_COORDINATE = 1e9;
 const FRAME_LABEL_HEIGHT = 24;
 
 function numberOf(value: unknown): number {
   const number = typeof value === "number" || typeof value === "string" ? Number(value) : 0;
-  return Math.abs(number) < FARTHEST ? number : 0;
+  return Math.abs(number) < MAX_COORDINATE ? number : 0;
 }
 
 function extentOfPoints(points: Point[]): Extent {

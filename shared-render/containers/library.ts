@@ -4,7 +4,7 @@ import { Budget, type Limits } from "../limits.ts";
 import { createDocument, isLive, isObject, type JsonObject, type SceneDocument } from "./document.ts";
 import { type Extent, extentOf, placeElement } from "./library-item.ts";
 
-const SMALLEST_GAP = 48;
+const MIN_GAP = 48;
 /** Of the side of an average item, so that large items stand apart too. */
 const GAP_SHARE = 0.25;
 const SHEET_PROPORTION = 1.6;
@@ -72,7 +72,7 @@ export function readLibrary(items: unknown, limits: Limits): SceneDocument {
   if (skipped > 0) sheet.warnings.push(`${skipped} of the library's ${items.length} items had no elements.`);
 
   const sides = cells.reduce((sum, { extent }) => sum + Math.sqrt(extent.width * extent.height), 0);
-  const gap = Math.max(SMALLEST_GAP, Math.round((GAP_SHARE * sides) / cells.length));
+  const gap = Math.max(MIN_GAP, Math.round((GAP_SHARE * sides) / cells.length));
   let top = 0;
   let count = 0;
   for (const row of intoRows(cells, gap)) {

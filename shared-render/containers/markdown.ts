@@ -21,7 +21,7 @@ const COMPRESSED = "compressed-json";
 const DRAWING_HEADING = /(?:^|\n)#+ Drawing\s*$/;
 const SCENE_LIKE = /["'\u201c](?:type|elements)["'\u201d]/;
 /** Each try may throw, which is slow. */
-const MOST_FENCES_TRIED = 100;
+const MAX_FENCES_TRIED = 100;
 
 export function hasFence(text: string): boolean {
   return text.search(FENCE_LINE) >= 0;
@@ -101,7 +101,7 @@ export function readMarkdown(source: string, limits: Limits): SceneDocument {
   let drawing: Fence | undefined;
   for (const fence of fencesIn(text)) {
     if (isObsidianDrawing(text, fence)) drawing = fence;
-    else if (candidates.length < MOST_FENCES_TRIED && startsAsJson(fence.body) && SCENE_LIKE.test(fence.body)) {
+    else if (candidates.length < MAX_FENCES_TRIED && startsAsJson(fence.body) && SCENE_LIKE.test(fence.body)) {
       candidates.push(fence);
     }
   }

@@ -8,8 +8,8 @@ import { isObject, SCENE_CONTENT_TYPE, type SceneDocument } from "./document.ts"
 import { decodeText, latin1 } from "./encoding.ts";
 import { inflateWithin } from "./inflate.ts";
 import { type ParsedJson, parseJson } from "./json.ts";
+import { pictureWithoutScene } from "./not-a-drawing.ts";
 import { documentFromJson } from "./scene-json.ts";
-import { pictureWithoutScene } from "./strangers.ts";
 
 /** The oldest files hold the scene itself; later ones wrap its bytes, one to a character. */
 function unwrap(payload: string, limits: Limits): ParsedJson {

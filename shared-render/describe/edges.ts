@@ -4,7 +4,7 @@ import { boxAround, grow, heightOf, widthOf } from "../geometry/box.ts";
 import { distance, type Point } from "../geometry/matrix.ts";
 import { bodyAt, deepestIn, gapTo } from "../survey/body.ts";
 import { ARROW_REACH, around, pointedAt } from "../survey/ends.ts";
-import { ENDS, type Line, type Shape, type Survey, type Writing } from "../survey/index.ts";
+import { ENDS, type Line, type Shape, type Survey, type TextShape } from "../survey/index.ts";
 import { lowest, type Neighbours, neighboursAmong } from "../survey/neighbours.ts";
 import type { Nodes } from "./nodes.ts";
 
@@ -21,19 +21,19 @@ export interface Edge {
 const LINE_REACH = 12;
 /** A loose text this many em from a line is its label. */
 const LABEL_REACH = 1.25;
-const SHORTEST_LIFELINE = 100;
+const MIN_LIFELINE_LENGTH = 100;
 
 /** The upright lines of a sequence diagram. An arrow to one is meant for the shape at its top. */
 function lifelinesOf(survey: Survey): Neighbours<Line> {
   const upright = survey.lines
     .map((line) => ({ ...line, box: boxAround(line.ends) }))
-    .filter(({ element, box }) => !element.endArrowhead && widthOf(box) < 5 && heightOf(box) > SHORTEST_LIFELINE);
+    .filter(({ element, box }) => !element.endArrowhead && widthOf(box) < 5 && heightOf(box) > MIN_LIFELINE_LENGTH);
   return neighboursAmong(upright, survey.allowance);
 }
 
 /** Of a loose text and the lines near it, the nearest pairs go together first. */
 function takeLabels(edges: readonly Edge[], survey: Survey, nodes: Nodes): void {
-  const pairs: { edge: Edge; text: Writing; gap: number }[] = [];
+  const pairs: { edge: Edge; text: TextShape; gap: number }[] = [];
   for (const edge of nodes.loose.size > 0 ? edges.filter(({ label }) => label === "") : []) {
     const course: Point[] = edge.line.element.points.length > 2 ? courseOf(edge.line.element) : edge.line.ends;
     for (const text of survey.textsNear(grow(boxAround(course), 2 * ARROW_REACH), course.length)) {

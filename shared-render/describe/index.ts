@@ -28,7 +28,7 @@ export interface ShownPicture {
 
 /** Neighbours looked at. An ordinary drawing needs fewer than ten for each element. */
 const WORK_PER_ELEMENT = 60;
-const LEAST_WORK = 20_000;
+const MIN_WORK = 20_000;
 /** Arrows that start within this many pixels of one height are read from the left. */
 const SAME_ROW = 15;
 
@@ -48,10 +48,10 @@ function inReadingOrder<Item extends { box: Box }>(items: Item[]): Item[] {
 function graphOf({ document, visibility, typesetter }: ShownPicture): Graph & { isCut: boolean } {
   const labels = new Set<SceneElement | undefined>(visibility.elements.map(({ label }) => label));
   const elements = visibility.elements.filter((element) => !labels.has(element));
-  const survey = new Survey(document, elements, typesetter, LEAST_WORK + WORK_PER_ELEMENT * elements.length);
+  const survey = new Survey(document, elements, typesetter, MIN_WORK + WORK_PER_ELEMENT * elements.length);
   const nodes = new Nodes(survey, visibility);
   const edges = findEdges(survey, nodes);
-  nodes.entitleContainers();
+  nodes.assignContainerTitles();
   for (const text of survey.texts) {
     const words = text.owner && isLinear(text.owner) && nodes.lineLabels.get(text.owner);
     if (words) nodes.loose.set(text, words);

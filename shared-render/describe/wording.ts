@@ -63,7 +63,7 @@ function edgeWording({ nodes }: Graph): (edge: DescribedEdge) => string {
 }
 
 /** All that can be said of a picture without words. */
-function censusOf(shown: readonly SceneElement[]): string {
+function countsByType(shown: readonly SceneElement[]): string {
   const counts = new Map<string, number>();
   for (const { type } of shown) if (type !== "text") counts.set(type, (counts.get(type) ?? 0) + 1);
   const listed = [...counts].map(([type, count]) => `${count} ${TYPE_NAMES[type] ?? type}${count > 1 ? "s" : ""}`);
@@ -95,7 +95,7 @@ export function outlineOf(graph: Graph, shown: readonly SceneElement[]): string 
   };
   const filled = Object.entries(sections).filter(([, lines]) => lines.length > 0);
   const text = filled.map(([title, lines]) => `${title}:\n${lines.join("\n")}`).join("\n\n");
-  return text || censusOf(shown) || "The drawing is empty.";
+  return text || countsByType(shown) || "The drawing is empty.";
 }
 
 interface Nested {
@@ -126,5 +126,5 @@ export function summaryOf(graph: Graph, shown: readonly SceneElement[]): string 
     if (sentence.length > room && room < MAX_NAME_LENGTH) return summary + rest;
     summary += (summary && " ") + cut(sentence, room);
   }
-  return summary || censusOf(shown);
+  return summary || countsByType(shown);
 }

@@ -19,7 +19,7 @@ export interface Change {
 }
 
 /** How elements without an id are recognised, the surest way first. */
-const LIKENESSES: ((element: SceneElement) => string | undefined)[] = [
+const MATCH_KEYS: ((element: SceneElement) => string | undefined)[] = [
   fingerprint,
   (element) => (textOf(element) ? `${element.type} ${textOf(element)}` : undefined),
   (element) => `${element.type} ${anchorOf(element).map(Math.round)}`,
@@ -45,8 +45,8 @@ function pairUp(before: Version, after: Version): Map<SceneElement, SceneElement
     }
   };
   pairBy(({ id }, { inventedIds }) => (inventedIds.has(id) ? undefined : id));
-  for (const likeness of LIKENESSES) {
-    pairBy((element, { inventedIds }) => (inventedIds.has(element.id) ? likeness(element) : undefined));
+  for (const matchKey of MATCH_KEYS) {
+    pairBy((element, { inventedIds }) => (inventedIds.has(element.id) ? matchKey(element) : undefined));
   }
   return pairs;
 }

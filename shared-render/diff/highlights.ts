@@ -22,7 +22,7 @@ const RADIUS = 6;
 const OUTLINE_WIDTH = 1.5;
 const GLOW_WIDTH = 10;
 /** A smaller move hides behind the outline. */
-const SMALLEST_TRACED_MOVE = 4;
+const MIN_TRACED_MOVE = 4;
 const TINT_OPACITY = 10;
 const GLOW_OPACITY = 22;
 const TRACE_OPACITY = 55;
@@ -46,7 +46,7 @@ function drawTrace(marker: Marker, unit: number, stencil: Stencil): JsonObject[]
   const olds = changes.flatMap(({ previous }) => previous ?? []);
   const oldBox = olds.map(boxOf).reduce(union, NOWHERE);
   const moves = (["left", "top", "right", "bottom"] as const).map((side) => Math.abs(oldBox[side] - box[side]));
-  if (Math.max(...moves) < SMALLEST_TRACED_MOVE * unit) return [];
+  if (Math.max(...moves) < MIN_TRACED_MOVE * unit) return [];
   const ink = {
     strokeColor: COLORS.modified.strong,
     strokeWidth: unit,

@@ -11,7 +11,7 @@ import { toList } from "../read/fields.ts";
 import { isFrame, type SceneElement } from "../read/scene.ts";
 import { type Change, countChanges, type DiffCounts, findChanges } from "./changes.ts";
 import { drawHighlight, drawTint, highlightBox } from "./highlights.ts";
-import { gatherMarkers, isLoneLine, type Marker, MOST_MARKERS } from "./markers.ts";
+import { gatherMarkers, isLoneLine, MAX_MARKERS, type Marker } from "./markers.ts";
 import { type Merged, merge } from "./merge.ts";
 import { Stencil } from "./stencil.ts";
 import { TagPlacer } from "./tag-placement.ts";
@@ -32,12 +32,12 @@ export interface DocumentDiff extends DiffCounts {
 
 /** Marks keep their apparent size when a larger drawing is shrunk to about this many pixels for viewing. */
 const VIEWING_SIZE = 1400;
-const LARGEST_UNIT = 8;
+const MAX_UNIT = 8;
 const TAG_GAP = 3;
 
 export function unitFor(elements: readonly SceneElement[]): number {
   const box = elements.map(boxOf).reduce(union, NOWHERE);
-  return Math.min(Math.max(widthOf(box) / VIEWING_SIZE, heightOf(box) / VIEWING_SIZE, 1), LARGEST_UNIT);
+  return Math.min(Math.max(widthOf(box) / VIEWING_SIZE, heightOf(box) / VIEWING_SIZE, 1), MAX_UNIT);
 }
 
 /** A frame that holds a change stays, since it clips that change and gives it a name. All stay where one is to be shown alone. */
@@ -86,7 +86,7 @@ function warningsOf(old: Version, now: Version, counts: DiffCounts, unmarked: nu
     warnings.push("The two versions share no element ids, so everything counts as removed and added.");
   }
   if (unmarked > 0)
-    warnings.push(`Only the ${MOST_MARKERS} largest changes are marked; ${unmarked} more elements changed.`);
+    warnings.push(`Only the ${MAX_MARKERS} largest changes are marked; ${unmarked} more elements changed.`);
   return warnings;
 }
 

@@ -35,7 +35,7 @@ const TOLERANCE = 0.05;
 /** Brings angles, shares and ratios to the scale of the tolerance. */
 const FINE = 100;
 /** A label is placed again whenever it is measured again. */
-const COARSE = 0.05;
+const LABEL_OFFSET_WEIGHT = 0.05;
 
 export function textOf(element: SceneElement): string {
   if (isFrame(element)) return element.name;
@@ -67,7 +67,7 @@ function styleOf(element: SceneElement): unknown {
     case "magicframe":
       return [element.isMarker, channels(element.borderColor), channels(element.nameColor)];
     case "image":
-      return cornerRadius(element) > 0 && element.largestRadius;
+      return cornerRadius(element) > 0 && element.maxRadius;
     case "ellipse":
       return stroke;
     case "freedraw":
@@ -81,20 +81,14 @@ function styleOf(element: SceneElement): unknown {
       ];
     case "line":
     case "arrow":
-      return [
-        stroke,
-        element.isElbow,
-        element.largestRadius !== undefined,
-        element.startArrowhead,
-        element.endArrowhead,
-      ];
+      return [stroke, element.isElbow, element.maxRadius !== undefined, element.startArrowhead, element.endArrowhead];
     case "stickynote":
-      return [stroke, element.largestRadius ?? 0, element.created?.toISOString().split("T")[0]];
+      return [stroke, element.maxRadius ?? 0, element.created?.toISOString().split("T")[0]];
     case "rectangle":
     case "diamond":
     case "embeddable":
     case "iframe":
-      return [stroke, element.largestRadius ?? 0];
+      return [stroke, element.maxRadius ?? 0];
   }
 }
 
@@ -106,7 +100,7 @@ function layoutOf(element: SceneElement, text: TextElement | undefined): unknown
   if (!text) return undefined;
   if (text === element || isLinear(element)) return [text.text, text.textAlign, (text.labelPosition ?? -1) * FINE];
   const [x, y] = anchorOf(text);
-  return [text.text, text.textAlign, (x - element.x) * COARSE, (y - element.y) * COARSE];
+  return [text.text, text.textAlign, (x - element.x) * LABEL_OFFSET_WEIGHT, (y - element.y) * LABEL_OFFSET_WEIGHT];
 }
 
 /** Belonging to a frame shows only where the frame cuts the element. */

@@ -8,7 +8,7 @@ import type { Change, Status } from "./changes.ts";
 import { anchorOf } from "./look.ts";
 
 /** More could not be read, and placing a tag costs a pass over the drawing. */
-export const MOST_MARKERS = 500;
+export const MAX_MARKERS = 500;
 /** Pen strokes this close belong to one word or doodle. */
 const PEN_GAP = 24;
 const ROUNDING_SLACK = 1;
@@ -78,7 +78,7 @@ export function gatherMarkers(
   let unmarked = 0;
   for (const part of byGroup(changes, groupsOf).sort((a, b) => extent(b) - extent(a))) {
     const owners = markers.filter((marker) => belongsTo(marker, part));
-    if (owners.length === 0 && markers.length === MOST_MARKERS) unmarked += part.changes.length;
+    if (owners.length === 0 && markers.length === MAX_MARKERS) unmarked += part.changes.length;
     else if (owners.length === 0) markers.push(part);
     else absorb(owners[0], part);
     // A pen stroke may bridge two scribbles.

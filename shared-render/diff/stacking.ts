@@ -5,7 +5,7 @@ import { overlaps } from "../geometry/box.ts";
 import type { SceneElement } from "../read/scene.ts";
 
 /** Past this many tests for overlap, a change of order is taken to show. */
-const MOST_COMPARISONS = 20_000_000;
+const MAX_COMPARISONS = 20_000_000;
 
 /** The positions of a longest rising subsequence: the most elements that can be said to have stayed. */
 function longestRise(ranks: readonly number[]): Set<number> {
@@ -45,7 +45,7 @@ export function restacked(
   let comparisons = 0;
   for (const [index, a] of sweep.entries()) {
     for (let next = index + 1; sweep[next]?.box.left < a.box.right; next++) {
-      if (++comparisons > MOST_COMPARISONS) return new Set(kept.filter((_, position) => moved(position)));
+      if (++comparisons > MAX_COMPARISONS) return new Set(kept.filter((_, position) => moved(position)));
       const b = sweep[next];
       const isSwapped = a.position < b.position !== ranks[a.position] < ranks[b.position];
       if (!isSwapped || !overlaps(a.box, b.box) || !(isFilled(a.element) || isFilled(b.element))) continue;

@@ -15,7 +15,7 @@ const PREFERENCE_COST = 0.001;
 const RINGS = [0, 1.2, 2.4, 4, 6];
 const STOPS_ON_A_LINE = [0.5, 0.35, 0.65, 0.2, 0.8];
 const ARROWHEAD_REACH = 14;
-const MOST_NEIGHBOURS = 300;
+const MAX_NEIGHBOURS = 300;
 
 export interface Spot {
   box: Box;
@@ -133,7 +133,7 @@ export class TagPlacer {
     let neighbours = 0;
     for (const { element, box } of near) {
       if (!overlaps(tag, box)) continue;
-      if (++neighbours > MOST_NEIGHBOURS) break;
+      if (++neighbours > MAX_NEIGHBOURS) break;
       cost += COST.text * coveredArea(tag, textBoxOf(element));
       if (element.type === "text") continue;
       if (isFilled(element))

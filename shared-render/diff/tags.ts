@@ -20,8 +20,8 @@ const FONT_SIZE = 13;
 const HEIGHT = 20;
 const PADDING = 6;
 const RADIUS = 5;
-const MOST_ASPECTS = 3;
-const LONGEST_QUOTE = 24;
+const MAX_ASPECTS = 3;
+const MAX_QUOTE_LENGTH = 24;
 /** Characters quoted before the first one that differs. */
 const LEAD_IN = 8;
 
@@ -45,9 +45,9 @@ export function quotableIn(old: Scene, frameName: string | undefined): MayQuote 
 function oldWording(before: string, after: string): string {
   const [old, now] = [before, after].map((text) => graphemesOf(text.replace(/\s+/g, " ").trim()));
   const firstDifference = old.findIndex((grapheme, index) => grapheme !== now[index]);
-  const lastStart = Math.max(0, old.length - LONGEST_QUOTE);
+  const lastStart = Math.max(0, old.length - MAX_QUOTE_LENGTH);
   const start = firstDifference < 0 ? lastStart : Math.min(Math.max(0, firstDifference - LEAD_IN), lastStart);
-  const excerpt = old.slice(start, start + LONGEST_QUOTE).join("");
+  const excerpt = old.slice(start, start + MAX_QUOTE_LENGTH).join("");
   return `was “${start > 0 ? "…" : ""}${excerpt}${start < lastStart ? "…" : ""}”`;
 }
 
@@ -56,9 +56,9 @@ function noteOf({ changes }: Marker, mayQuote: MayQuote): string {
   const oldText = changes.length === 1 && previous && mayQuote(previous) ? textOf(previous) : "";
   const aspects = [...new Set(changes.flatMap((change) => change.aspects))];
   const named = aspects
-    .slice(0, MOST_ASPECTS)
+    .slice(0, MAX_ASPECTS)
     .map((aspect) => (aspect === "text" && oldText ? oldWording(oldText, textOf(element)) : aspect));
-  return named.join(", ") + (aspects.length > MOST_ASPECTS ? ", …" : "");
+  return named.join(", ") + (aspects.length > MAX_ASPECTS ? ", …" : "");
 }
 
 export interface TagTools {

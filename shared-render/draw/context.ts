@@ -68,5 +68,5 @@ export function boundsOf(element: ElementBase): Box {
 const RADIUS_SHARE = 0.25;
 
 export function cornerRadius(element: ElementBase, side: number = Math.min(element.width, element.height)): number {
-  return Math.min(side * RADIUS_SHARE, element.largestRadius ?? 0);
+  return Math.min(side * RADIUS_SHARE, element.maxRadius ?? 0);
 }

@@ -11,8 +11,8 @@ const BLANK_FILL = grey(0xd3);
 const IFRAME_FILL: Color = { r: 0xf4, g: 0xf4, b: 0xf6, a: 1 };
 const CAPTION_MARGIN = 10;
 /** A caption's font size is the width divided by its length, counted as at least and at most this. */
-const SHORTEST_CAPTION = 2;
-const LONGEST_CAPTION = 30;
+const MIN_CAPTION_LENGTH = 2;
+const MAX_CAPTION_LENGTH = 30;
 
 /** The rectangle that stands in for the page. It never goes wholly invisible. */
 function standIn(element: EmbedElement): ShapeElement {
@@ -31,7 +31,7 @@ export function drawEmbed(element: EmbedElement, context: DrawContext): Drawing 
 
 export function drawEmbedCaption(element: EmbedElement, context: DrawContext): Drawing {
   const { caption, width, height, strokeColor } = element;
-  const fontSize = width / Math.min(Math.max(caption.length, SHORTEST_CAPTION), LONGEST_CAPTION);
+  const fontSize = width / Math.min(Math.max(caption.length, MIN_CAPTION_LENGTH), MAX_CAPTION_LENGTH);
   const { lineHeight } = HELVETICA;
   const lines = wrapText(caption, width - 2 * CAPTION_MARGIN, (text) =>
     context.typesetter.measure(text, HELVETICA, fontSize),

@@ -9,7 +9,7 @@ import { labelAnchor, leg } from "./label-anchor.ts";
 const CURVE_SAMPLES = 16;
 const SAMPLES_PER_LEG = 8;
 /** A line with more points than this follows them closely, and is thinned to about as many. */
-const MOST_POINTS = 32;
+const MAX_POINTS = 32;
 const FRAME_TITLE_HEIGHT = 21;
 /** A generous width for a character of a frame's title. */
 const FRAME_TITLE_ADVANCE = 8;
@@ -34,11 +34,11 @@ function localCourse(element: SceneElement): Point[] {
       [0, 0],
     ];
   const { points } = element;
-  const isCurve = isLinear(element) && element.largestRadius !== undefined && !element.isElbow;
-  if (isCurve && points.length > 2 && points.length < MOST_POINTS / 2) {
+  const isCurve = isLinear(element) && element.maxRadius !== undefined && !element.isElbow;
+  if (isCurve && points.length > 2 && points.length < MAX_POINTS / 2) {
     return [points[0], ...points.slice(1).flatMap((_, index) => leg(element, index, SAMPLES_PER_LEG).slice(1))];
   }
-  const stride = Math.ceil(points.length / MOST_POINTS);
+  const stride = Math.ceil(points.length / MAX_POINTS);
   return points.filter((_, index) => index % stride === 0 || index === points.length - 1);
 }
 

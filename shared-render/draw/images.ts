@@ -18,7 +18,7 @@ import {
 const PLACEHOLDER_PAPER: Paint = { light: grey(0xe7), dark: grey(0x2e) };
 const PLACEHOLDER_INK = unthemed(grey(0x88));
 const ICON_SHARE = 0.4;
-const LARGEST_ICON = 100;
+const MAX_ICON_SIZE = 100;
 
 /** A landscape with a sun, in a square from -16 to 16. */
 function pictureIcon(): Path {
@@ -37,7 +37,7 @@ function pictureIcon(): Path {
 
 function placeholderOf(element: ImageElement, placement: Matrix): VectorMark[] {
   const box = localBox(element);
-  const size = Math.min(ICON_SHARE * Math.min(element.width, element.height), LARGEST_ICON);
+  const size = Math.min(ICON_SHARE * Math.min(element.width, element.height), MAX_ICON_SIZE);
   const icon = pictureIcon().transform(compose(translation(...centerOf(box)), scaling(size / 32)));
   return [
     { kind: "fill", path: new Path().rectangle(box).transform(placement), rule: "nonzero", paint: PLACEHOLDER_PAPER },

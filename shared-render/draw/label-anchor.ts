@@ -6,12 +6,12 @@ const SAMPLES_PER_CURVE = 32;
 
 /** The ideal course from point `index` to the next: straight, or a piece of the Catmull-Rom spline. */
 export function leg(
-  { points, largestRadius, isElbow }: LinearElement,
+  { points, maxRadius, isElbow }: LinearElement,
   index: number,
   samples: number = SAMPLES_PER_CURVE,
 ): Point[] {
   const [from, to] = [points[index], points[index + 1]];
-  if (largestRadius === undefined || isElbow) return [from, to];
+  if (maxRadius === undefined || isElbow) return [from, to];
   const before = points[index - 1] ?? from;
   const after = points[index + 2] ?? to;
   const leaving = [0, 1].map((axis) => from[axis] + (to[axis] - before[axis]) / 6);

@@ -30,9 +30,9 @@ function elbowOutline(points: readonly Point[]): Path {
   return outline.lineTo(...points[points.length - 1]);
 }
 
-function sketchShaft({ points, isElbow, largestRadius }: LinearElement, { options, fill }: SketchStyle): Sketch {
+function sketchShaft({ points, isElbow, maxRadius }: LinearElement, { options, fill }: SketchStyle): Sketch {
   if (isElbow) return sketchOutline(elbowOutline(points), options);
-  if (largestRadius !== undefined) return sketchCurve(points, options);
+  if (maxRadius !== undefined) return sketchCurve(points, options);
   return fill ? sketchPolygon(points, options) : sketchPolyline(points, options);
 }
 

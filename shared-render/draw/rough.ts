@@ -26,7 +26,7 @@ function roughnessOf(element: SceneElement): number {
   const { roughness, type } = element;
   const shorter = Math.min(element.width, element.height);
   const longer = Math.max(element.width, element.height);
-  const isRounded = element.largestRadius !== undefined && !["ellipse", "arrow", "freedraw"].includes(type);
+  const isRounded = element.maxRadius !== undefined && !["ellipse", "arrow", "freedraw"].includes(type);
   if ((longer >= 50 && (shorter >= 20 || isLinear(element))) || (shorter >= 15 && isRounded)) return roughness;
   return Math.min(roughness / (longer < 10 ? 3 : 2), 2.5);
 }

@@ -8,7 +8,7 @@ import { type Sketch, sketchEllipse, sketchOutline, sketchPolygon } from "./sket
 
 function rectangle(element: ShapeElement, { options }: SketchStyle): Sketch {
   const { width, height } = element;
-  if (element.largestRadius === undefined) return sketchPolygon(cornersOf(localBox(element)), options, "nonzero");
+  if (element.maxRadius === undefined) return sketchPolygon(cornersOf(localBox(element)), options, "nonzero");
   const radius = cornerRadius(element);
   const [right, bottom] = [width - radius, height - radius];
   const outline = new Path().moveTo(radius, 0);
@@ -30,7 +30,7 @@ function diamond(element: ShapeElement, { options }: SketchStyle): Sketch {
     [x, height],
     [0, y],
   ];
-  if (element.largestRadius === undefined) return sketchPolygon([top, right, bottom, left], options);
+  if (element.maxRadius === undefined) return sketchPolygon([top, right, bottom, left], options);
   const [dx, dy] = [cornerRadius(element, x), cornerRadius(element, y)];
   const outline = new Path().moveTo(x + dx, dy);
   const round = (tip: Point, from: Point, to: Point): Path =>
@@ -68,7 +68,7 @@ const OUTLINES = { rectangle, diamond, ellipse };
 
 export function drawShape(element: ShapeElement, { budget }: DrawContext): Drawing {
   const fill = element.backgroundColor?.a ? element.backgroundColor : undefined;
-  const style = styleOf(element, fill, element.type !== "ellipse" && element.largestRadius !== undefined);
+  const style = styleOf(element, fill, element.type !== "ellipse" && element.maxRadius !== undefined);
   payForFill(style, 2 * (element.width + element.height), budget);
   const placement = placementOf(element);
   const marks = toMarks(OUTLINES[element.type](element, style), style, placement, budget);

@@ -17,7 +17,7 @@ const JITTER = [0, 1.5, 8];
 const CURLING_ROUGHNESS = 2;
 const DATE_SIZE = 12;
 const DATE_BASELINE = 14;
-const NARROWEST_WITH_YEAR = 112;
+const MIN_WIDTH_WITH_YEAR = 112;
 const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 
 /** The Mulberry32 generator's value at `step`, which the editor uses for notes. */
@@ -50,7 +50,7 @@ function sheetOutline(note: StickyNoteElement, isShadow: boolean): Path {
       Math.max(y, 0) * height + stray(2 * index + 1),
     ],
   );
-  const radius = note.largestRadius === undefined ? 0 : Math.min(side * 0.04, 16);
+  const radius = note.maxRadius === undefined ? 0 : Math.min(side * 0.04, 16);
   const curled = roughness === CURLING_ROUGHNESS ? Math.floor(random(note.seed, 0) * corners.length) : undefined;
   const curlReach = Math.min(side * 0.18, 40);
   const curlLift = Math.min(side * 0.02, 5) / (isShadow ? 2 : 1);
@@ -77,7 +77,7 @@ function sheetOutline(note: StickyNoteElement, isShadow: boolean): Path {
 function dateLabel(created: Date, width: number, editedYear: number | undefined): string {
   const day = `${created.getUTCDate()} ${MONTHS[created.getUTCMonth()]}`;
   const year = created.getUTCFullYear();
-  return width < NARROWEST_WITH_YEAR || year === editedYear ? day : `${day} ${year}`;
+  return width < MIN_WIDTH_WITH_YEAR || year === editedYear ? day : `${day} ${year}`;
 }
 
 export function drawStickyNote(note: StickyNoteElement, context: DrawContext): Drawing {

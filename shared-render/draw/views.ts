@@ -30,7 +30,7 @@ export interface View {
   frame?: FrameElement;
 }
 
-const MOST_FRAMES_LISTED = 20;
+const MAX_FRAMES_LISTED = 20;
 /** Makes boxes that only touch count as overlapping. */
 const HAIR = 1e-3;
 
@@ -110,7 +110,7 @@ export function frameNamed(frames: readonly FrameElement[], nameOrId: string): F
 export function findFrame(frames: readonly FrameElement[], nameOrId: string): FrameElement {
   const frame = frameNamed(frames, nameOrId);
   if (frame) return frame;
-  const listed = frames.slice(0, MOST_FRAMES_LISTED).map(({ name, id }) => `${quote(name)} (id ${quote(id)})`);
+  const listed = frames.slice(0, MAX_FRAMES_LISTED).map(({ name, id }) => `${quote(name)} (id ${quote(id)})`);
   if (frames.length > listed.length) listed.push(`and ${frames.length - listed.length} more`);
   const choices = frames.length === 0 ? "It has no frames at all." : `Its frames are ${listed.join(", ")}.`;
   throw new RenderError("unknown-frame", `The drawing has no frame with the name or id ${quote(nameOrId)}. ${choices}`);

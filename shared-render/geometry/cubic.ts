@@ -78,13 +78,13 @@ export function cubicBounds({ verbs, coords }: Path): Box {
   return { left: xs[0], right: xs[1], top: ys[0], bottom: ys[1] };
 }
 
-const EXACTLY = 1e-6;
+const EPSILON = 1e-6;
 
 function isOnChord(coords: readonly number[], start: number, control: number): boolean {
   const [dx, dy] = [coords[start + 6] - coords[start], coords[start + 7] - coords[start + 1]];
   const [x, y] = [coords[control] - coords[start], coords[control + 1] - coords[start + 1]];
   const along = x * dx + y * dy;
-  return Math.abs(x * dy - y * dx) < EXACTLY && along > 0 && along < dx * dx + dy * dy;
+  return Math.abs(x * dy - y * dx) < EPSILON && along > 0 && along < dx * dx + dy * dy;
 }
 
 /** The same path with each exactly straight cubic as a line, which is shorter to write and quicker to stroke. */

@@ -62,7 +62,7 @@ function courseBetween(from: SceneElement, to: SceneElement, isElbow: boolean, b
 /** Runs an arrow from the edge of one element to the edge of another. */
 export function connect(arrow: LinearElement, [from, to]: [SceneElement, SceneElement], bend?: Point): void {
   Object.assign(arrow, { x: 0, y: 0, angle: 0 });
-  if (bend) arrow.largestRadius ??= Infinity;
+  if (bend) arrow.maxRadius ??= Infinity;
   setPoints(arrow, courseBetween(from, to, arrow.isElbow, bend));
 }
 

@@ -9,9 +9,9 @@ const STICKY_FOOTER = 20;
 const ARROW_LABEL_SHARE = 0.7;
 const ARROW_LABEL_EMS = 11;
 /** Room around the label of a shape that was given no size. */
-const ROOMY_PADDING = 20;
+const UNSIZED_SHAPE_PADDING = 20;
 /** A shape widens to keep a word of up to this many em whole. */
-const LONGEST_WHOLE_WORD = 16;
+const MAX_WHOLE_WORD_EMS = 16;
 
 export const ALIGNMENT = { left: 0, top: 0, center: 0.5, middle: 0.5, right: 1, bottom: 1 } as const;
 
@@ -48,9 +48,9 @@ export function fitLabel(container: SceneElement, label: TextElement, typesetter
   const isSticky = container.type === "stickynote";
   const footer = isSticky ? STICKY_FOOTER : 0;
   const usualPadding = isSticky ? STICKY_PADDING : LABEL_PADDING;
-  const padding = container.width === 0 && container.height === 0 ? ROOMY_PADDING : usualPadding;
+  const padding = container.width === 0 && container.height === 0 ? UNSIZED_SHAPE_PADDING : usualPadding;
   const word = widestWord(label.text, (text) => typesetter.measure(text, label.family, label.fontSize));
-  const room = Math.max(container.width / factor - 2 * padding, Math.min(word, LONGEST_WHOLE_WORD * label.fontSize));
+  const room = Math.max(container.width / factor - 2 * padding, Math.min(word, MAX_WHOLE_WORD_EMS * label.fontSize));
   measureInto(label, container.width === 0 ? Infinity : room, typesetter);
 
   const labelWidth = container.width === 0 ? Math.ceil(label.width) : label.width;

@@ -6,14 +6,14 @@ import { type Box, boxAround, encloses, grow, NOWHERE, union } from "../geometry
 import type { Point } from "../geometry/matrix.ts";
 import { isFrame, isLinear, type LinearElement, type Scene, type SceneElement } from "../read/scene.ts";
 import { areaOf, bodyAt, deepestIn, gapTo, reachOutOf } from "../survey/body.ts";
-import { ENDS, type Line, type Shape, Survey, type Writing } from "../survey/index.ts";
+import { ENDS, type Line, type Shape, Survey, type TextShape } from "../survey/index.ts";
 import { type InkedPiece, inkOf, isOpaque, opacityOf } from "../survey/ink.ts";
 import { type Neighbours, neighboursAmong } from "../survey/neighbours.ts";
 import type { Typesetter } from "../text/typesetter.ts";
 import { quoted } from "./fault.ts";
 
 export interface InkedText {
-  writing: Writing;
+  writing: TextShape;
   lines: InkedPiece[];
   /** Around the lines. */
   box: Box;
@@ -26,7 +26,7 @@ export interface Stroke extends Line {
 
 /** Neighbours that each rule may look at. An ordinary drawing needs a few for each element. */
 const WORK_PER_ELEMENT = 40;
-const LEAST_WORK = 500_000;
+const MIN_WORK = 500_000;
 /** Going round an outline is this much more work than comparing two boxes. */
 export const OUTLINE_COST = 10;
 /** A shape that sticks out of another by no more than this still lies in it. */
@@ -59,7 +59,7 @@ export class Inspection extends Survey {
   readonly inkNear: Neighbours<InkedText>;
   readonly strokesNear: Neighbours<Stroke>;
   /** The first text that each shape has as its label or lying in it. */
-  readonly words = new Map<Shape, Writing>();
+  readonly words = new Map<Shape, TextShape>();
   /** Frames, and shapes that hold a shape with words. */
   readonly containers = new Set<Shape>();
   /** The shapes that the file binds a line to. */
@@ -104,7 +104,7 @@ export class Inspection extends Survey {
   }
 
   renewAllowance(): void {
-    this.allowance.left = LEAST_WORK + WORK_PER_ELEMENT * this.scene.elements.length;
+    this.allowance.left = MIN_WORK + WORK_PER_ELEMENT * this.scene.elements.length;
   }
 
   shapeOf(element: SceneElement | undefined): Shape | undefined {
@@ -136,7 +136,7 @@ export class Inspection extends Survey {
   }
 
   /** How a message speaks of an element: `text "Hello"`, or `rectangle "a1" ("Cart")`. It does not repeat `told`. */
-  name(element: SceneElement, told?: Writing): string {
+  name(element: SceneElement, told?: TextShape): string {
     if (element.type === "text") return `text ${quoted(element.text)}`;
     const shape = this.shapeOf(element);
     const text = element.label ?? (shape && this.words.get(shape)?.element);

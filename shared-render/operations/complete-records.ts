@@ -17,11 +17,11 @@ function colorOf(color: Color | undefined): string {
 }
 
 function roundnessOf(element: SceneElement): JsonObject | null {
-  const { largestRadius, record } = element;
-  if (largestRadius === undefined) return null;
+  const { maxRadius, record } = element;
+  if (maxRadius === undefined) return null;
   if (isObject(record.roundness) && typeof record.roundness.type === "number") return record.roundness;
-  const isProportional = largestRadius === Infinity || isLinear(element);
-  return isProportional ? { type: PROPORTIONAL_RADIUS } : { type: ADAPTIVE_RADIUS, value: largestRadius };
+  const isProportional = maxRadius === Infinity || isLinear(element);
+  return isProportional ? { type: PROPORTIONAL_RADIUS } : { type: ADAPTIVE_RADIUS, value: maxRadius };
 }
 
 /** The editor cuts a text off at its size, so a guessed size is replaced. The letters stay where they were. */

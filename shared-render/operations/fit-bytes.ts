@@ -7,7 +7,7 @@ import { Budget } from "../limits.ts";
 import type { ResolvedOptions } from "../options.ts";
 import type { ImageMark, Page } from "../picture.ts";
 import { Warnings } from "../warnings.ts";
-import { wishesOf, withImages } from "../write/bitmaps.ts";
+import { imageDemandsOf, withImages } from "../write/bitmaps.ts";
 import type { WriteContext } from "../write/context.ts";
 import { pageAt } from "../write/page.ts";
 import { writePng } from "../write/png/index.ts";
@@ -24,12 +24,12 @@ const MAX_RASTER_PIXELS = 8_000_000;
 const SHRINK_POWERS = [0.6, 1, 1, 1];
 
 /** Each attempt may use the whole of the limits, as the last one's memory is free again. */
-function afresh({ context }: Draft): WriteContext {
+function withFreshBudget({ context }: Draft): WriteContext {
   return { ...context, budget: new Budget(context.budget.limits) };
 }
 
 function finishPage(draft: Draft, page: Page): Promise<RenderResult> {
-  return finishDraft({ ...draft, pages: [page], context: afresh(draft) });
+  return finishDraft({ ...draft, pages: [page], context: withFreshBudget(draft) });
 }
 
 function withWarning(result: RenderResult, what: string, maxBytes: number): RenderResult {
@@ -41,7 +41,7 @@ function cannotFit(maxBytes: number): RenderError {
 }
 
 function imageBytesOf(page: Page): number {
-  return BASE64_GROWTH * wishesOf([page], 1).reduce((sum, { mark }) => sum + mark.image.bytes.length, 0);
+  return BASE64_GROWTH * imageDemandsOf([page], 1).reduce((sum, { mark }) => sum + mark.image.bytes.length, 0);
 }
 
 /** The result if it fits, and else only its size, so that its memory is free for the next attempt. */
@@ -71,7 +71,7 @@ async function withReducedImages(draft: Draft, page: Page, maxBytes: number): Pr
   const bare = withImages(page, (image) => ({ ...image, bytes: new Uint8Array() }));
   const room = maxBytes - (await finishPage(draft, bare)).body.length;
   if (room < MIN_IMAGE_SHARE * maxBytes) return undefined;
-  const reduced = await reduceImages(page, (MARGIN * room) / BASE64_GROWTH, afresh(draft));
+  const reduced = await reduceImages(page, (MARGIN * room) / BASE64_GROWTH, withFreshBudget(draft));
   const outcome = await attempt(draft, reduced, maxBytes);
   return typeof outcome === "number" ? undefined : outcome;
 }
@@ -79,7 +79,7 @@ async function withReducedImages(draft: Draft, page: Page, maxBytes: number): Pr
 /** A page of the same size that shows one bitmap of the whole picture. */
 async function rasterized(draft: Draft): Promise<Page> {
   const [page] = draft.pages;
-  const context = afresh(draft);
+  const context = withFreshBudget(draft);
   const density = Math.min(DENSE_SCREEN, Math.sqrt(MAX_RASTER_PIXELS / (page.width * page.height)));
   const raster = affordablePage(pageAt(page.picture, page.scale * density), context.budget.limits, new Warnings());
   const { width, height } = raster;

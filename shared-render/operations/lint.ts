@@ -20,11 +20,11 @@ export async function lintDocument(renderer: Renderer, document: SceneDocument, 
   ]);
   const { scene, typesetter, warnings } = await renderer.prepare(document);
   const findings = findFaults(new Inspection(document, scene, typesetter), rules, warnings);
-  return { findings, warnings: untold(warnings.list(), { findings, warnings: [] }) };
+  return { findings, warnings: unreportedWarnings(warnings.list(), { findings, warnings: [] }) };
 }
 
 /** Those of a render's warnings that a result does not hold already, as a warning or as a finding. */
-export function untold(warnings: readonly string[], result: LintResult): string[] {
+export function unreportedWarnings(warnings: readonly string[], result: LintResult): string[] {
   const told = new Set([...result.warnings, ...result.findings.map(({ message }) => message)]);
   return warnings.filter((warning) => !told.has(warning));
 }

@@ -39,7 +39,7 @@ function recordOf(element: SceneElement, shown: ReadonlySet<SceneElement>, isLis
   return { ...unjoined, x, y, width, height, angle, points: element.points };
 }
 
-function withTiesOnlyTo(ids: ReadonlySet<string | undefined>, record: JsonObject): JsonObject {
+function withReferencesOnlyTo(ids: ReadonlySet<string | undefined>, record: JsonObject): JsonObject {
   const tied = { ...record };
   for (const name of ["startBinding", "endBinding"]) {
     const binding = record[name];
@@ -64,7 +64,7 @@ export function shownDocument(document: SceneDocument, { elements }: Visibility)
   const ids = new Set(elements.map(({ id }) => id));
   const fileIds = elements.flatMap((element) => (element.type === "image" ? element.fileId : []));
   return createDocument(
-    records.map((record) => withTiesOnlyTo(ids, record)),
+    records.map((record) => withReferencesOnlyTo(ids, record)),
     pick(document.appState, SHOWN_SETTINGS),
     pick(document.files, fileIds),
   );

@@ -1,7 +1,7 @@
 import { type Color, TRANSPARENT } from "../color.ts";
 import { isObject } from "../containers/document.ts";
 import { quote } from "../errors.ts";
-import { FARTHEST, type Fields, toId, toNumber } from "./fields.ts";
+import { type Fields, MAX_COORDINATE, toId, toNumber } from "./fields.ts";
 import { type ElementBase, FILL_STYLES, STROKE_STYLES } from "./scene.ts";
 
 export const DEFAULT_INK: Color = { r: 0x1e, g: 0x1e, b: 0x1e, a: 1 };
@@ -11,14 +11,14 @@ const PROPORTIONAL_RADIUS = 2;
 const ADAPTIVE_RADIUS = 3;
 const DEFAULT_ADAPTIVE_RADIUS = 32;
 /** The editor offers 0 to 2. Far beyond that, a shape is no longer recognisable and only costs work. */
-const ROUGHEST = 100;
+const MAX_ROUGHNESS = 100;
 const PLUGIN_FILL_STYLES: unknown[] = ["dots", "dashed", "zigzag-line"];
 /** Ends this close make a line or a stroke a loop, which can be filled. */
 export const LOOP_GAP = 8;
 const LINK_SCHEMES = ["https:", "http:", "mailto:"];
 const BARE_HOST = /^www\.[\w-]+\./i;
 
-function readLargestRadius({ raw }: Fields): number | undefined {
+function readMaxRadius({ raw }: Fields): number | undefined {
   const { roundness } = raw;
   if (!roundness) return raw.strokeSharpness === "round" ? Infinity : undefined;
   const type = toNumber(isObject(roundness) ? roundness.type : roundness);
@@ -63,8 +63,8 @@ export function readBase<Type extends string>(fields: Fields, type: Type): Eleme
     type,
     record: raw,
     id: toId(raw.id) ?? "",
-    x: (fields.number("x", FARTHEST) ?? 0) + Math.min(width, 0),
-    y: (fields.number("y", FARTHEST) ?? 0) + Math.min(height, 0),
+    x: (fields.number("x", MAX_COORDINATE) ?? 0) + Math.min(width, 0),
+    y: (fields.number("y", MAX_COORDINATE) ?? 0) + Math.min(height, 0),
     width: Math.abs(width),
     height: Math.abs(height),
     angle: fields.number("angle", Infinity) ?? 0,
@@ -73,10 +73,10 @@ export function readBase<Type extends string>(fields: Fields, type: Type): Eleme
     fillStyle: readFillStyle(fields, type),
     strokeWidth: fields.positive("strokeWidth") ?? DEFAULT_STROKE_WIDTH,
     strokeStyle: fields.choice("strokeStyle", STROKE_STYLES) ?? "solid",
-    roughness: clamp(fields.number("roughness", Infinity) ?? 1, 0, ROUGHEST),
+    roughness: clamp(fields.number("roughness", Infinity) ?? 1, 0, MAX_ROUGHNESS),
     opacity: clamp(fields.number("opacity", Infinity) ?? 100, 0, 100) / 100,
     seed: (fields.number("seed", Infinity) ?? 1) | 0,
-    largestRadius: readLargestRadius(fields),
+    maxRadius: readMaxRadius(fields),
     link: readLink(fields),
     isGrouped: Array.isArray(raw.groupIds) && raw.groupIds.length > 0,
     groupId: Array.isArray(raw.groupIds) ? toId(raw.groupIds.at(-1)) : undefined,

@@ -15,7 +15,7 @@ import {
 import { readText } from "./text-element.ts";
 
 const STICKY_PAPER: Color = { r: 0xff, g: 0xdf, b: 0x6b, a: 1 };
-const SMALLEST_STICKY = 75;
+const MIN_STICKY_SIZE = 75;
 const DEFAULT_STICKY = 250;
 const UNNAMED_FRAMES = { frame: "Frame", magicframe: "AI Frame" };
 
@@ -28,8 +28,8 @@ function readStickyNote(fields: Fields): StickyNoteElement {
   const base = readBase(fields, "stickynote");
   const leastHeight = fields.positive("baseHeight") ?? fields.positive("maxHeight") ?? (base.height || DEFAULT_STICKY);
   return Object.assign(base, {
-    width: Math.max(base.width || DEFAULT_STICKY, SMALLEST_STICKY),
-    height: Math.max(base.height, leastHeight, SMALLEST_STICKY),
+    width: Math.max(base.width || DEFAULT_STICKY, MIN_STICKY_SIZE),
+    height: Math.max(base.height, leastHeight, MIN_STICKY_SIZE),
     backgroundColor: base.backgroundColor?.a ? base.backgroundColor : STICKY_PAPER,
     strokeColor: base.strokeColor.a ? base.strokeColor : DEFAULT_INK,
     created: toDate(fields.raw.created),

@@ -21,9 +21,9 @@ export interface ReadContext {
 export class BrokenElement extends Error {}
 
 /** Beyond this, a double no longer holds a position to a thousandth of a pixel. */
-export const FARTHEST = 1e12;
+export const MAX_COORDINATE = 1e12;
 /** No size or distance inside one element is larger. */
-export const LONGEST = 1e7;
+export const MAX_LENGTH = 1e7;
 
 const CONTROL_CHARACTERS = /[^\P{Cc}\n]|[\ufffe\uffff]/gu;
 const NEEDS_CLEANING = /[^\n -~]/;
@@ -97,7 +97,7 @@ export class Fields {
     return undefined;
   }
 
-  number(name: string, largest: number = LONGEST): number | undefined {
+  number(name: string, largest: number = MAX_LENGTH): number | undefined {
     const value = this.raw[name];
     if (isUnset(value)) return undefined;
     const number = toNumber(value) ?? this.reject(name);
@@ -165,8 +165,8 @@ export class Fields {
     for (const value of given) {
       const point = toPoint(value);
       if (!point) continue;
-      if (Math.abs(point[0]) > LONGEST || Math.abs(point[1]) > LONGEST) {
-        throw new BrokenElement(`a point is beyond ${LONGEST}`);
+      if (Math.abs(point[0]) > MAX_LENGTH || Math.abs(point[1]) > MAX_LENGTH) {
+        throw new BrokenElement(`a point is beyond ${MAX_LENGTH}`);
       }
       points.push(point);
     }

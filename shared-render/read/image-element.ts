@@ -4,11 +4,11 @@ import { type CardInset, formula, type Inset, insetOf } from "../containers/inse
 import { quote, RenderError } from "../errors.ts";
 import { unreadableImage, type Warnings } from "../warnings.ts";
 import { clamp, readBase } from "./base-element.ts";
-import { type Fields, LONGEST, toId, toNumber } from "./fields.ts";
+import { type Fields, MAX_LENGTH, toId, toNumber } from "./fields.ts";
 import type { ImageElement } from "./scene.ts";
 
-const SMALLEST_CROP = 1e-3;
-const LARGEST_SCALE = 100;
+const MIN_CROP_SIZE = 1e-3;
+const MAX_SCALE = 100;
 const MAX_MERMAID_CHARACTERS = 4000;
 
 function mermaidCard(source: string): CardInset {
@@ -70,13 +70,13 @@ function readCrop(fields: Fields): ImageElement["crop"] {
   if (!crop) return undefined;
   const values = isObject(crop) ? [crop.x, crop.y, crop.width, crop.height] : [];
   const [x, y, width, height] = values.map((value) => toNumber(value) ?? Number.NaN);
-  const isSound = Math.min(width, height) >= SMALLEST_CROP && Math.hypot(x, y, width, height) <= LONGEST;
+  const isSound = Math.min(width, height) >= MIN_CROP_SIZE && Math.hypot(x, y, width, height) <= MAX_LENGTH;
   return isSound ? { x, y, width, height } : fields.reject("crop");
 }
 
 function readNaturalSize(crop: Fields): ImageElement["naturalSize"] {
   const [width, height] = [crop.raw.naturalWidth, crop.raw.naturalHeight].map((side) => toNumber(side) ?? 0);
-  return Math.min(width, height) >= 1 && Math.max(width, height) <= LONGEST ? [width, height] : undefined;
+  return Math.min(width, height) >= 1 && Math.max(width, height) <= MAX_LENGTH ? [width, height] : undefined;
 }
 
 function readInversion(data: Fields, isVector: boolean): boolean | undefined {
@@ -95,7 +95,7 @@ export function readImageElement(fields: Fields, files: ImageFiles): ImageElemen
     base.width = image.width;
     base.height = image.height;
   }
-  const [scaleX, scaleY] = (fields.pair("scale") ?? [1, 1]).map((each) => clamp(each, -LARGEST_SCALE, LARGEST_SCALE));
+  const [scaleX, scaleY] = (fields.pair("scale") ?? [1, 1]).map((each) => clamp(each, -MAX_SCALE, MAX_SCALE));
   const scale: ImageElement["scale"] = [scaleX || 1, scaleY || 1];
   return Object.assign(base, {
     fileId,

@@ -1,7 +1,7 @@
 import { boxAround, heightOf, widthOf } from "../geometry/box.ts";
 import type { Point } from "../geometry/matrix.ts";
 import { readBase } from "./base-element.ts";
-import { BrokenElement, FARTHEST, type Fields } from "./fields.ts";
+import { BrokenElement, type Fields, MAX_COORDINATE } from "./fields.ts";
 import { ARROWHEADS, type Arrowhead, type LinearElement } from "./scene.ts";
 
 const RENAMED_ARROWHEADS = new Map<unknown, Arrowhead>([
@@ -11,7 +11,7 @@ const RENAMED_ARROWHEADS = new Map<unknown, Arrowhead>([
   ["crowfoot_one_or_many", "cardinality_one_or_many"],
 ]);
 /** The editor removes longer lines when it opens a file; they come from a fault in it. */
-const LONGEST_LINE = 75_000;
+const MAX_LINE_LENGTH = 75_000;
 
 function readArrowhead(fields: Fields, name: string): Arrowhead | undefined {
   const value = fields.raw[name];
@@ -35,8 +35,8 @@ export function readLinear(fields: Fields, type: LinearElement["type"]): LinearE
   const points = fields.points();
   const element: LinearElement = Object.assign(readBase(fields, type), {
     // The points say which way a line runs, so a negative size must not move it.
-    x: fields.number("x", FARTHEST) ?? 0,
-    y: fields.number("y", FARTHEST) ?? 0,
+    x: fields.number("x", MAX_COORDINATE) ?? 0,
+    y: fields.number("y", MAX_COORDINATE) ?? 0,
     points,
     isElbow: isArrow && fields.flag("elbowed"),
     startArrowhead: isArrow ? readArrowhead(fields, "startArrowhead") : undefined,
@@ -47,8 +47,8 @@ export function readLinear(fields: Fields, type: LinearElement["type"]): LinearE
   if (isArrow && fields.raw.endArrowhead === undefined) element.endArrowhead = "arrow";
   const diagonal: Point = [fields.number("width") ?? 0, fields.number("height") ?? 0];
   setPoints(element, points.length > 1 ? points : [[0, 0], diagonal]);
-  if (Math.max(element.width, element.height) > LONGEST_LINE) {
-    throw new BrokenElement(`it spans more than ${LONGEST_LINE} pixels, and the editor removes such lines too`);
+  if (Math.max(element.width, element.height) > MAX_LINE_LENGTH) {
+    throw new BrokenElement(`it spans more than ${MAX_LINE_LENGTH} pixels, and the editor removes such lines too`);
   }
   return element;
 }

@@ -1,5 +1,5 @@
 import { clamp, readBase } from "./base-element.ts";
-import { BrokenElement, type Fields, LONGEST, toNumber } from "./fields.ts";
+import { BrokenElement, type Fields, MAX_LENGTH, toNumber } from "./fields.ts";
 import type { CustomPen, PenElement, PenEnd } from "./scene.ts";
 
 /** That of perfect-freehand for pressure, thinning, smoothing and streamline alike. */
@@ -15,7 +15,7 @@ function nameOf(easing: unknown): string | undefined {
 }
 
 function readEnd({ raw }: Fields): PenEnd {
-  const taper = raw.taper === true || clamp(toNumber(raw.taper) ?? 0, 0, LONGEST);
+  const taper = raw.taper === true || clamp(toNumber(raw.taper) ?? 0, 0, MAX_LENGTH);
   return { cap: raw.cap !== false, taper, easing: nameOf(raw.easing) };
 }
 

@@ -14,10 +14,10 @@ export interface Entry {
 export type ElementsById = Map<string | undefined, SceneElement>;
 
 /** An arrow shorter than this has no course of its own. */
-const SHORTEST_ARROW = 0.1;
+const MIN_ARROW_LENGTH = 0.1;
 
 export function hasCourse(element: SceneElement): boolean {
-  return Math.max(element.width, element.height) >= SHORTEST_ARROW;
+  return Math.max(element.width, element.height) >= MIN_ARROW_LENGTH;
 }
 
 /** Of elements that share an id, the first answers to it. */

@@ -63,7 +63,7 @@ export interface ElementBase {
   opacity: number;
   seed: number;
   /** A round corner's radius is a quarter of the shorter side, up to this. Absent for sharp corners. */
-  largestRadius: number | undefined;
+  maxRadius: number | undefined;
   link: string | undefined;
   isGrouped: boolean;
   /** That of its outermost group. */

@@ -5,10 +5,10 @@ import { TEXT_ALIGNS, type TextElement, VERTICAL_ALIGNS } from "./scene.ts";
 
 const DEFAULT_FONT_SIZE = 20;
 /** Browsers draw no larger. */
-const LARGEST_FONT_SIZE = 10_000;
+const MAX_FONT_SIZE = 10_000;
 /** A height that implies a tighter spacing than this was a guess, and would pile the lines on each other. */
-const TIGHTEST_IMPLIED_SPACING = 0.7;
-const LOOSEST_SPACING = 1000;
+const MIN_IMPLIED_LINE_HEIGHT = 0.7;
+const MAX_LINE_HEIGHT = 1000;
 
 /** Files from 2020 have `font: "20px Virgil"` in place of two fields. */
 function readFont(fields: Fields): { family: FontFamily; fontSize: number } {
@@ -16,8 +16,8 @@ function readFont(fields: Fields): { family: FontFamily; fontSize: number } {
   const [, legacySize, legacyName] = (typeof font === "string" && /^([\d.]{1,20})px (.+)/.exec(font)) || [];
   const family = fields.context.families.find(legacyName ?? fontFamily);
   const fontSize = toNumber(legacySize) || (fields.positive("fontSize") ?? DEFAULT_FONT_SIZE);
-  if (fontSize > LARGEST_FONT_SIZE) fields.warn(`has a font size over ${LARGEST_FONT_SIZE}; that size is used`);
-  return { family, fontSize: Math.min(fontSize, LARGEST_FONT_SIZE) };
+  if (fontSize > MAX_FONT_SIZE) fields.warn(`has a font size over ${MAX_FONT_SIZE}; that size is used`);
+  return { family, fontSize: Math.min(fontSize, MAX_FONT_SIZE) };
 }
 
 export function readText(fields: Fields): TextElement | undefined {
@@ -27,14 +27,14 @@ export function readText(fields: Fields): TextElement | undefined {
   const base = readBase(fields, "text");
   const { family, fontSize } = readFont(fields);
   const impliedSpacing = base.height / text.split("\n").length / fontSize;
-  const spacing = impliedSpacing >= TIGHTEST_IMPLIED_SPACING ? impliedSpacing : family.lineHeight;
+  const spacing = impliedSpacing >= MIN_IMPLIED_LINE_HEIGHT ? impliedSpacing : family.lineHeight;
   const labelPosition = fields.number("labelPosition");
   const unsized = base.width > 0 && raw.autoResize === false ? "wrap" : "measure";
   return Object.assign(base, {
     text,
     family,
     fontSize,
-    lineHeight: Math.min(fields.positive("lineHeight") ?? spacing, LOOSEST_SPACING),
+    lineHeight: Math.min(fields.positive("lineHeight") ?? spacing, MAX_LINE_HEIGHT),
     textAlign: fields.choice("textAlign", TEXT_ALIGNS) ?? "left",
     verticalAlign: fields.choice("verticalAlign", VERTICAL_ALIGNS) ?? "top",
     labelPosition: labelPosition === undefined ? undefined : clamp(labelPosition, 0, 1),

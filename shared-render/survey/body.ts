@@ -13,9 +13,9 @@ export interface Body {
 }
 
 /** Keeps a flat shape from dividing by zero. */
-const THINNEST = 1e-3;
+const MIN_HALF_SIZE = 1e-3;
 const ELLIPSE_SIDES = 24;
-const GOLDEN = (Math.sqrt(5) - 1) / 2;
+const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 /** In pixels. */
 const PRECISION = 0.25;
 
@@ -23,8 +23,8 @@ const PRECISION = 0.25;
 const lengthOf = (x: number, y: number): number => Math.sqrt(x * x + y * y);
 
 export function bodyAt(form: Body["form"], center: Point, width: number, height: number, angle: number): Body {
-  const halfWidth = Math.max(width / 2, THINNEST);
-  const halfHeight = Math.max(height / 2, THINNEST);
+  const halfWidth = Math.max(width / 2, MIN_HALF_SIZE);
+  const halfHeight = Math.max(height / 2, MIN_HALF_SIZE);
   const cos = Math.cos(angle);
   const sin = Math.sin(angle);
   const across = Math.abs(halfWidth * cos) + Math.abs(halfHeight * sin);
@@ -77,10 +77,10 @@ export function reachOutOf(outer: Body, inner: Body): number {
 /** A golden-section search. Bodies are convex, so along a segment the gap falls once and then rises. */
 function nearestOnSegment(body: Body, from: Point, to: Point): Point {
   const gapAt = (share: number): number => gapTo(body, between(from, to, share));
-  let [near, far, best] = [0, 1, 1 - GOLDEN];
+  let [near, far, best] = [0, 1, 1 - GOLDEN_RATIO];
   let bestGap = gapAt(best);
-  for (let length = distance(from, to); length > PRECISION; length *= GOLDEN) {
-    const probe = near + GOLDEN * (far - near);
+  for (let length = distance(from, to); length > PRECISION; length *= GOLDEN_RATIO) {
+    const probe = near + GOLDEN_RATIO * (far - near);
     const gap = gapAt(probe);
     if (gap < bestGap) {
       near = best;

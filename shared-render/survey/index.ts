@@ -19,7 +19,7 @@ export interface Shape extends Body {
 }
 
 /** A text or a label, with the size that the file or the layout gave it. */
-export interface Writing extends Shape {
+export interface TextShape extends Shape {
   element: TextElement;
   /** The shape or arrow that it is the label of. */
   owner: SceneElement | undefined;
@@ -33,7 +33,7 @@ export interface Line {
 
 export const ENDS = ["start", "end"] as const;
 
-export function isWriting(shape: Shape): shape is Writing {
+export function isTextShape(shape: Shape): shape is TextShape {
   return shape.element.type === "text";
 }
 
@@ -51,7 +51,7 @@ function shapeOf(element: SceneElement, order: number, center?: Point): Shape {
   });
 }
 
-function writingOf(element: TextElement, order: number, owner?: SceneElement): Writing {
+function toTextShape(element: TextElement, order: number, owner?: SceneElement): TextShape {
   const onLine = owner && isLinear(owner) ? textBoxOf(owner) : undefined;
   return Object.assign(shapeOf(element, order, onLine && centerOf(onLine)), { element, owner });
 }
@@ -69,10 +69,10 @@ export class Survey {
   readonly allowance: Allowance;
   /** Frames included. */
   readonly shapes: Shape[] = [];
-  readonly texts: Writing[] = [];
+  readonly texts: TextShape[] = [];
   readonly lines: Line[] = [];
   readonly shapesNear: Neighbours<Shape>;
-  readonly textsNear: Neighbours<Writing>;
+  readonly textsNear: Neighbours<TextShape>;
   #byId: Map<string | undefined, Shape> | undefined;
   #positions: Map<unknown, number> | undefined;
 
@@ -82,10 +82,10 @@ export class Survey {
     this.typesetter = typesetter;
     this.allowance = { left: work };
     elements.forEach((element, order) => {
-      if (element.type === "text") this.texts.push(writingOf(element, order));
+      if (element.type === "text") this.texts.push(toTextShape(element, order));
       else if (isLinear(element)) this.lines.push(lineOf(element, order));
       else if (element.type !== "freedraw") this.shapes.push(shapeOf(element, order));
-      if (element.label) this.texts.push(writingOf(element.label, order, element));
+      if (element.label) this.texts.push(toTextShape(element.label, order, element));
     });
     this.shapesNear = neighboursAmong(this.shapes, this.allowance);
     this.textsNear = neighboursAmong(this.texts, this.allowance);
@@ -105,7 +105,7 @@ export class Survey {
   }
 
   /** The smallest shape, other than a frame, that has the middle of a text in it. */
-  holderOf(text: Writing, around: readonly Shape[] = this.shapesNear(text.box)): Shape | undefined {
+  holderOf(text: TextShape, around: readonly Shape[] = this.shapesNear(text.box)): Shape | undefined {
     // A dot behind a word does not hold it.
     const holds = (shape: Shape): boolean =>
       !isFrame(shape.element) && areaOf(shape) > areaOf(text) / 2 && gapTo(shape, text.center) < 0;

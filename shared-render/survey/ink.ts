@@ -5,7 +5,7 @@ import { ALIGNMENT } from "../layout/fit-text.ts";
 import { isFrame, type SceneElement } from "../read/scene.ts";
 import type { Typesetter } from "../text/typesetter.ts";
 import { type Body, bodyAt, gapTo, pointOf } from "./body.ts";
-import type { Shape, Writing } from "./index.ts";
+import type { Shape, TextShape } from "./index.ts";
 
 /** The height of most letters, in em. Lines may come nearer than their spacing without touching. */
 const LETTER_HEIGHT = 0.7;
@@ -18,7 +18,7 @@ export interface InkedPiece extends Body {
 }
 
 /** A body for each line, without the spaces around it. */
-export function inkOf(writing: Writing, typesetter: Typesetter): InkedPiece[] {
+export function inkOf(writing: TextShape, typesetter: Typesetter): InkedPiece[] {
   const { text, family, fontSize, lineHeight, textAlign, width, height, angle } = writing.element;
   const measure = (piece: string): number => (piece === "" ? 0 : typesetter.measure(piece, family, fontSize));
   return text.split("\n").flatMap((line, row) => {
@@ -48,7 +48,7 @@ export function isOpaque({ element }: Shape): boolean {
 }
 
 /** The colour behind a point of a text. Nothing, where that is an image. */
-export function backdropAt(point: Point, text: Writing, around: readonly Shape[], canvas: Color): Color | undefined {
+export function backdropAt(point: Point, text: TextShape, around: readonly Shape[], canvas: Color): Color | undefined {
   const under = around.filter((shape) => shape.order <= text.order && gapTo(shape, point) < 0);
   let color: Color | undefined = canvas;
   for (const shape of under.sort((a, b) => a.order - b.order)) {
@@ -66,7 +66,7 @@ function luminanceOf({ r, g, b }: Color): number {
 }
 
 /** The contrast ratio of WCAG 2, from 1 to 21. */
-export function contrastOf({ element }: Writing, backdrop: Color): number {
+export function contrastOf({ element }: TextShape, backdrop: Color): number {
   const ink = luminanceOf(blend(backdrop, element.strokeColor, element.strokeColor.a * opacityOf(element))) + 0.05;
   const paper = luminanceOf(backdrop) + 0.05;
   return Math.max(ink / paper, paper / ink);

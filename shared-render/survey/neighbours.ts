@@ -11,7 +11,7 @@ export interface Allowance {
 export type Neighbours<Item> = (box: Box, cost?: number) => Item[];
 
 /** Fewer items are quicker to go through than to index. */
-const FEWEST_INDEXED = 64;
+const MIN_INDEXED_ITEMS = 64;
 
 function indexOf(items: readonly { box: Box }[]): Flatbush {
   const index = new Flatbush(items.length);
@@ -26,7 +26,7 @@ export function neighboursAmong<Item extends { box: Box }>(
 ): Neighbours<Item> {
   let index: Flatbush | undefined;
   const search = ({ left, top, right, bottom }: Box): Item[] => {
-    if (items.length < FEWEST_INDEXED) {
+    if (items.length < MIN_INDEXED_ITEMS) {
       return items.filter(
         ({ box }) => box.left <= right && left <= box.right && box.top <= bottom && top <= box.bottom,
       );

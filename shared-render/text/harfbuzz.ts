@@ -41,7 +41,7 @@ const RIGHT_TO_LEFT = 5;
 const FIELDS = 5;
 const PAGE_SIZE = 65_536;
 /** Wasm memory never shrinks, so an instance that has taken in this much is replaced. */
-const LARGEST_KEPT_MEMORY = 8_000_000;
+const MAX_KEPT_MEMORY = 8_000_000;
 /** The room that shaping gets beside a supplied font's own bytes. */
 const WORKING_MEMORY = 24_000_000;
 
@@ -97,7 +97,7 @@ export class HarfBuzz {
     const font = fonts.get(face) ?? createFont(hb, face);
     fonts.set(face, font);
     const result = call(instance, font);
-    if (hb.memory.buffer.byteLength <= (this.#maxMemory ?? LARGEST_KEPT_MEMORY)) this.#instance = instance;
+    if (hb.memory.buffer.byteLength <= (this.#maxMemory ?? MAX_KEPT_MEMORY)) this.#instance = instance;
     return result;
   }
 

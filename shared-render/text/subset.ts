@@ -42,7 +42,7 @@ interface GlyphRecord {
 export const MAX_CHARACTERS = 8000;
 /** TrueType counts points and measures in 16 bits. A letter under hundreds of accents is cut off there. */
 const MAX_POINTS = 30_000;
-const FARTHEST_OFFSET = 12_000;
+const MAX_OFFSET = 12_000;
 const BLANK: GlyphRecord = { bytes: new Uint8Array(0), box: boxAt(0, 0, 0, 0), points: 0, contours: [] };
 
 const records = new WeakMap<Glyph, GlyphRecord>();
@@ -76,7 +76,7 @@ function recordOf({ parts }: SubsetGlyph): GlyphRecord {
   for (const { glyph, x, y } of parts) {
     for (const contour of glyph.contours) {
       points += contour.length;
-      if (points > MAX_POINTS || Math.hypot(x, y) > FARTHEST_OFFSET) return encode(contours);
+      if (points > MAX_POINTS || Math.hypot(x, y) > MAX_OFFSET) return encode(contours);
       contours.push(contour.map((point) => ({ ...point, x: point.x + Math.round(x), y: point.y + Math.round(y) })));
     }
   }
@@ -90,7 +90,7 @@ export function buildSubset(
   glyphIds: ReadonlyMap<number, number>,
 ): Subset {
   const all = [BLANK, ...glyphs.map(recordOf)];
-  const advances = [0, ...glyphs.map(({ advance }) => Math.min(Math.max(advance, 0), FARTHEST_OFFSET))];
+  const advances = [0, ...glyphs.map(({ advance }) => Math.min(Math.max(advance, 0), MAX_OFFSET))];
   const glyf = new ByteWriter(all.reduce((size, { bytes }) => size + bytes.length, 4));
   const loca = new ByteWriter().u32(0);
   for (const { bytes } of all) loca.u32(glyf.bytes(bytes).length);

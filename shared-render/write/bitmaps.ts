@@ -3,7 +3,7 @@ import {
   DECODED_PIXEL,
   decodeImage,
   type EncodedImage,
-  type Wanted,
+  type TargetSize,
   WORK_PER_BYTE,
   withOwnMemory,
 } from "../codecs/index.ts";
@@ -16,7 +16,7 @@ import { unreadableImage } from "../warnings.ts";
 import type { WriteContext } from "./context.ts";
 
 /** An image, and the largest size at which it is shown. */
-export interface Wish {
+export interface ImageDemand {
   mark: ImageMark;
   width: number;
   height: number;
@@ -38,23 +38,23 @@ const MAX_SMALL_SVG_PIXELS = 250_000;
 const MAX_SMALL_SVG_BYTES = 200_000;
 
 /** `oversampling` multiplies the sizes. A bitmap is never wished larger than it is. */
-export function wishesOf(pages: readonly Page[], oversampling: number): Wish[] {
-  const wishes = new Map<EncodedImage, Wish>();
+export function imageDemandsOf(pages: readonly Page[], oversampling: number): ImageDemand[] {
+  const demands = new Map<EncodedImage, ImageDemand>();
   for (const { picture, scale } of pages) {
     for (const mark of picture.figures.flatMap(({ marks }) => marks)) {
       if (mark.kind !== "image") continue;
       const [across, down] = stretchOf(mark.matrix).map((stretch) => stretch * scale * oversampling);
-      const wish = wishes.get(mark.image) ?? { mark, width: 1, height: 1 };
-      wish.width = Math.max(wish.width, mark.image.width * across);
-      wish.height = Math.max(wish.height, mark.image.height * down);
+      const demand = demands.get(mark.image) ?? { mark, width: 1, height: 1 };
+      demand.width = Math.max(demand.width, mark.image.width * across);
+      demand.height = Math.max(demand.height, mark.image.height * down);
       if (mark.image.format !== "svg") {
-        wish.width = Math.min(wish.width, mark.image.width);
-        wish.height = Math.min(wish.height, mark.image.height);
+        demand.width = Math.min(demand.width, mark.image.width);
+        demand.height = Math.min(demand.height, mark.image.height);
       }
-      wishes.set(mark.image, wish);
+      demands.set(mark.image, demand);
     }
   }
-  return [...wishes.values()];
+  return [...demands.values()];
 }
 
 /** Puts what `replace` gives in the place of each image, or else its placeholder. */
@@ -68,13 +68,13 @@ export function withImages(page: Page, replace: (image: EncodedImage) => Encoded
   return { ...page, picture: { ...page.picture, figures } };
 }
 
-export function pixelsOf(wishes: readonly Wish[]): number {
-  return wishes.reduce((pixels, { width, height }) => pixels + width * height, 0);
+export function pixelsOf(demands: readonly ImageDemand[]): number {
+  return demands.reduce((pixels, { width, height }) => pixels + width * height, 0);
 }
 
-function isSmallSvg(wish: Wish): boolean {
-  const { format, bytes } = wish.mark.image;
-  return format === "svg" && bytes.length <= MAX_SMALL_SVG_BYTES && pixelsOf([wish]) <= MAX_SMALL_SVG_PIXELS;
+function isSmallSvg(demand: ImageDemand): boolean {
+  const { format, bytes } = demand.mark.image;
+  return format === "svg" && bytes.length <= MAX_SMALL_SVG_BYTES && pixelsOf([demand]) <= MAX_SMALL_SVG_PIXELS;
 }
 
 /** A small file that claims a giant size is no picture, and is the only image for which a drawing is refused. */
@@ -86,7 +86,7 @@ function refuseBomb({ format, bytes, width, height }: EncodedImage, budget: Budg
 
 async function decodeInTheme(
   { image, invertsInDark }: ImageMark,
-  wanted: Wanted,
+  wanted: TargetSize,
   context: WriteContext,
 ): Promise<Bitmap> {
   const bitmap = await withOwnMemory(context.budget, (budget) => decodeImage(image, wanted, { ...context, budget }));
@@ -98,26 +98,26 @@ async function decodeInTheme(
 
 /** Decodes images one at a time, in the theme's colours. One that fails is passed over, with a warning. */
 export async function* eachBitmap(
-  wishes: readonly Wish[],
+  demands: readonly ImageDemand[],
   oversampling: number,
   context: WriteContext,
-): AsyncGenerator<[Wish, Bitmap]> {
+): AsyncGenerator<[ImageDemand, Bitmap]> {
   const { limits } = context.budget;
-  for (const { mark } of wishes) refuseBomb(mark.image, context.budget);
-  const room = (BITMAP_SHARE * limits.imagePixels) / pixelsOf(wishes);
+  for (const { mark } of demands) refuseBomb(mark.image, context.budget);
+  const room = (BITMAP_SHARE * limits.imagePixels) / pixelsOf(demands);
   const shrink = Math.min(1, Math.sqrt(room));
   if (shrink * oversampling < 1) {
     context.warnings.add('The images are drawn at a lower resolution, to stay within the "imagePixels" limit.');
   }
   const sharedWork = WORK_SHARE * limits.paintedPixels;
   let work = sharedWork;
-  for (const wish of wishes) {
-    const { mark, width, height } = wish;
+  for (const demand of demands) {
+    const { mark, width, height } = demand;
     // An image brings its own share at its turn, so that no other can use it up.
     const ownWork = OWN_WORK_SHARE * limits.paintedPixels + WORK_PER_BYTE * mark.image.bytes.length;
     const budget = new Budget({ ...limits, paintedPixels: work + ownWork });
     const hasPlenty = room >= MAX_SURPLUS && work > sharedWork / 2;
-    const scale = oversampling === 1 && hasPlenty && isSmallSvg(wish) ? SHARP_SVG_SCALE : shrink;
+    const scale = oversampling === 1 && hasPlenty && isSmallSvg(demand) ? SHARP_SVG_SCALE : shrink;
     const wanted = {
       width: width * scale,
       height: height * scale,
@@ -128,7 +128,7 @@ export async function* eachBitmap(
       context.warnings.add(unreadableImage(mark.id, error)),
     );
     work = Math.min(budget.left("paintedPixels"), sharedWork);
-    if (bitmap) yield [wish, bitmap];
+    if (bitmap) yield [demand, bitmap];
   }
   dropLargeResvg();
 }
@@ -140,7 +140,7 @@ export async function decodeImages(
   context: WriteContext,
 ): Promise<Map<EncodedImage, Bitmap>> {
   const bitmaps = new Map<EncodedImage, Bitmap>();
-  for await (const [{ mark }, bitmap] of eachBitmap(wishesOf(pages, oversampling), oversampling, context)) {
+  for await (const [{ mark }, bitmap] of eachBitmap(imageDemandsOf(pages, oversampling), oversampling, context)) {
     bitmaps.set(mark.image, bitmap);
   }
   return bitmaps;

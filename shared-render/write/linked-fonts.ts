@@ -2,12 +2,12 @@ import { type EncodedImage, linksToFonts } from "../codecs/index.ts";
 import { RenderError } from "../errors.ts";
 import type { Page } from "../picture.ts";
 import { unreadableImage } from "../warnings.ts";
-import { wishesOf, withImages } from "./bitmaps.ts";
+import { imageDemandsOf, withImages } from "./bitmaps.ts";
 import type { WriteContext } from "./context.ts";
 
 /** Readies a page for SVG output: an old export among its images gets our copies of the fonts that it links to. */
 export async function withLinkedFonts(page: Page, context: WriteContext): Promise<Page> {
-  const linking = wishesOf([page], 1).filter(({ mark }) => linksToFonts(mark.image));
+  const linking = imageDemandsOf([page], 1).filter(({ mark }) => linksToFonts(mark.image));
   if (linking.length === 0) return page;
   const { setLinkedText } = await import("../codecs/svg/linked-fonts.ts");
   const images = new Map<EncodedImage, EncodedImage | undefined>();

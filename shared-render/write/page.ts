@@ -41,9 +41,9 @@ export function toPage(picture: Picture, options: SettledOptions, warnings: Warn
 
 /** Below this size in pixels, a figure's detail is fine enough to need a second decimal. */
 const SMALL_FIGURE = 48;
-const MAGNIFIED = 2;
+const MAX_ONE_DECIMAL_SCALE = 2;
 
 /** How many decimals a vector format needs for the paths of a figure whose longer side is `size`. */
 export function decimalsFor(size: number, scale: number): number {
-  return size < SMALL_FIGURE || scale > MAGNIFIED ? 2 : 1;
+  return size < SMALL_FIGURE || scale > MAX_ONE_DECIMAL_SCALE ? 2 : 1;
 }

@@ -1,7 +1,7 @@
 /** Makes the images of a page fewer bytes, for an SVG that has to fit a size. */
 import { type Bitmap, type EncodedImage, encodeJpeg, encodePng, isOpaque, shrunk } from "../codecs/index.ts";
 import type { Page } from "../picture.ts";
-import { eachBitmap, pixelsOf, type Wish, wishesOf, withImages } from "./bitmaps.ts";
+import { eachBitmap, type ImageDemand, imageDemandsOf, pixelsOf, withImages } from "./bitmaps.ts";
 import type { WriteContext } from "./context.ts";
 
 type ImageFile = Pick<EncodedImage, "format" | "bytes">;
@@ -36,25 +36,25 @@ async function encodeWithin(original: EncodedImage, whole: Bitmap, maxBytes: num
 
 /** Images share `maxBytes` by the area that they cover. Those within their share stay as they are, and leave the rest. */
 export async function reduceImages(page: Page, maxBytes: number, context: WriteContext): Promise<Page> {
-  const density = (wish: Wish): number => wish.mark.image.bytes.length / pixelsOf([wish]);
-  const wishes = wishesOf([page], DENSE_SCREEN).sort((a, b) => density(a) - density(b));
+  const density = (demand: ImageDemand): number => demand.mark.image.bytes.length / pixelsOf([demand]);
+  const demands = imageDemandsOf([page], DENSE_SCREEN).sort((a, b) => density(a) - density(b));
   const reduced = new Map<EncodedImage, EncodedImage>();
-  let [bytesLeft, pixelsLeft] = [maxBytes, pixelsOf(wishes)];
-  const shareOf = (wish: Wish): number => (Math.max(bytesLeft, 0) * pixelsOf([wish])) / pixelsLeft;
-  const keep = (wish: Wish, file: ImageFile): void => {
+  let [bytesLeft, pixelsLeft] = [maxBytes, pixelsOf(demands)];
+  const shareOf = (demand: ImageDemand): number => (Math.max(bytesLeft, 0) * pixelsOf([demand])) / pixelsLeft;
+  const keep = (demand: ImageDemand, file: ImageFile): void => {
     // The size stays the original's, which is what the marks are placed by.
-    reduced.set(wish.mark.image, { ...wish.mark.image, ...file });
+    reduced.set(demand.mark.image, { ...demand.mark.image, ...file });
     bytesLeft -= file.bytes.length;
-    pixelsLeft -= pixelsOf([wish]);
+    pixelsLeft -= pixelsOf([demand]);
   };
-  const heavy: Wish[] = [];
-  for (const wish of wishes) {
-    if (wish.mark.image.bytes.length <= shareOf(wish)) keep(wish, wish.mark.image);
-    else heavy.push(wish);
+  const heavy: ImageDemand[] = [];
+  for (const demand of demands) {
+    if (demand.mark.image.bytes.length <= shareOf(demand)) keep(demand, demand.mark.image);
+    else heavy.push(demand);
   }
   // An SVG inverts its images itself.
-  for await (const [wish, bitmap] of eachBitmap(heavy, DENSE_SCREEN, { ...context, theme: "light" })) {
-    keep(wish, await encodeWithin(wish.mark.image, bitmap, shareOf(wish)));
+  for await (const [demand, bitmap] of eachBitmap(heavy, DENSE_SCREEN, { ...context, theme: "light" })) {
+    keep(demand, await encodeWithin(demand.mark.image, bitmap, shareOf(demand)));
   }
   return withImages(page, (image) => reduced.get(image));
 }

@@ -10,8 +10,8 @@ import { RULE_NAMES } from "../../shared-render/index.ts";
 import { createRandom } from "../support/random.ts";
 import { PLANTERS, partsOf } from "./faults.ts";
 
-const MOST_WITH_ERRORS = 0.05;
-const LEAST_FOUND = 0.95;
+const MAX_WITH_ERRORS = 0.05;
+const MIN_FOUND = 0.95;
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -67,4 +67,4 @@ for (const [rule, row] of Object.entries(rows)) console.log(`| \`${rule}\` | ${O
 console.log(
   `\n${withErrors} of ${files.length} drawings have an error. ${found} of ${planted} planted faults were found.`,
 );
-if (withErrors > MOST_WITH_ERRORS * files.length || found < LEAST_FOUND * planted) process.exitCode = 1;
+if (withErrors > MAX_WITH_ERRORS * files.length || found < MIN_FOUND * planted) process.exitCode = 1;

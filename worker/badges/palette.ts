@@ -51,7 +51,7 @@ function contrast(one: Color, other: Color): number {
 }
 
 /** The colour, moved towards `target` no further than it takes to stand out from `against`. */
-function standingOut(color: Color, target: Color, against: Color, ratio: number): Color {
+function withContrast(color: Color, target: Color, against: Color, ratio: number): Color {
   for (let share = 0; share < 1; share += STEP) {
     const moved = mix(color, target, share);
     if (contrast(moved, against) >= ratio) return moved;
@@ -61,8 +61,8 @@ function standingOut(color: Color, target: Color, against: Color, ratio: number)
 
 /** A light badge is shown on dark pages too, so its outline is a middle tone. */
 function outlineOf(color: Color, theme: Theme): Color {
-  const tone = theme === "dark" ? mix(color, WHITE, 0.35) : standingOut(mix(color, BLACK, 0.3), BLACK, WHITE, 3);
-  return standingOut(tone, WHITE, DARK_PAGE, OUTLINE_CONTRAST);
+  const tone = theme === "dark" ? mix(color, WHITE, 0.35) : withContrast(mix(color, BLACK, 0.3), BLACK, WHITE, 3);
+  return withContrast(tone, WHITE, DARK_PAGE, OUTLINE_CONTRAST);
 }
 
 /** A translucent colour is laid on the paper: the page behind a badge is unknown, and with it the contrast. */
@@ -72,7 +72,7 @@ export function paletteOf(given: Color | undefined, theme: Theme): Palette {
   const color = mix(paper.fill, given, given.a);
   const isDeep = contrast(color, WHITE) >= WHITE_INK_FROM;
   const [ink, away] = isDeep ? [WHITE, BLACK] : [DARK_INK, WHITE];
-  const fill = standingOut(color, away, ink, isDeep ? WHITE_INK_CONTRAST : DARK_INK_CONTRAST);
+  const fill = withContrast(color, away, ink, isDeep ? WHITE_INK_CONTRAST : DARK_INK_CONTRAST);
   return { fill, ink, hatch: mix(fill, away, isDeep ? 0.28 : 0.5), outline: outlineOf(color, theme) };
 }
 

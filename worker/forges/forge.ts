@@ -21,7 +21,7 @@ export type Access = "public" | "pull-request" | "private";
 export type Api = (path: string, label: string) => Omit<FetchRequest, "etag">;
 
 /** For requests whose failures only the operator or a webhook's owner sees. */
-export function explaining(api: Api): Api {
+export function quotingRefusals(api: Api): Api {
   return (path, label) => ({ ...api(path, label), quotesRefusal: true });
 }
 

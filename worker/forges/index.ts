@@ -5,7 +5,7 @@ import type { Access, Api, Forge, ForgeReader, ForgeServer, ForgeTools, TokenChe
 import { apiOf, githubServers } from "./github/api.ts";
 import { github } from "./github/index.ts";
 import { gitlab } from "./gitlab/index.ts";
-import { PASSING_FOR_PUBLIC_READS, publicTokenOf, withSpare } from "./public-reader.ts";
+import { publicTokenOf, TRANSIENT_FOR_PUBLIC_READS, withFallback } from "./public-reader.ts";
 import { isSoundPath, type Repository, type RepositoryFile } from "./repository-file.ts";
 
 /** Routes, links, webhooks and the OpenAPI document all come from this list. */
@@ -46,7 +46,7 @@ export class Forges {
   readonly #allowed: RegExp[] | undefined;
 
   constructor(variables: Variables) {
-    this.gistApi = apiOf(githubServers(variables).api, publicTokenOf(github, variables), PASSING_FOR_PUBLIC_READS);
+    this.gistApi = apiOf(githubServers(variables).api, publicTokenOf(github, variables), TRANSIENT_FOR_PUBLIC_READS);
     this.#servers = new Map(FORGES.map((forge) => [forge, forge.server(variables)]));
     this.tokenChecks = [...this.#servers].flatMap(([forge, server]) => tokenChecksOf(forge, server, variables));
     this.#allowed = variables.list("ALLOWED_REPOSITORIES")?.map(toPattern);
@@ -78,7 +78,7 @@ export class Forges {
   publicReader(repository: Repository, access: Access, tools: ForgeTools): ForgeReader {
     const { publicReader, withToken } = this.#serverOf(repository);
     const reader = publicReader(tools);
-    return access === "pull-request" && withToken ? withSpare(reader, withToken.publicReader(tools)) : reader;
+    return access === "pull-request" && withToken ? withFallback(reader, withToken.publicReader(tools)) : reader;
   }
 
   /** The only door to what is private. */

@@ -8,7 +8,7 @@ import type { Forge, ForgeReader, ForgeTools } from "./forge.ts";
 import { labelOf, type RepositoryFile } from "./repository-file.ts";
 
 /** Forges hide what is private with 404. So on a public read these are about us or our token, and not about the file. */
-export const PASSING_FOR_PUBLIC_READS = [401, 403];
+export const TRANSIENT_FOR_PUBLIC_READS = [401, 403];
 
 /** How to ask a forge whether anyone may read a repository's files. */
 export interface Visibility {
@@ -57,9 +57,9 @@ export function publicOnly(reader: ForgeReader, visibility: Visibility, tools: F
 }
 
 /** The spare reader takes over while the forge limits the first. */
-export function withSpare(first: ForgeReader, spare: ForgeReader): ForgeReader {
+export function withFallback(first: ForgeReader, fallback: ForgeReader): ForgeReader {
   const attempt = <Value>(ask: (reader: ForgeReader) => Promise<Value>): Promise<Value> =>
-    ask(first).catch((error) => (error instanceof RateLimited ? ask(spare) : Promise.reject(error)));
+    ask(first).catch((error) => (error instanceof RateLimited ? ask(fallback) : Promise.reject(error)));
   return {
     read: (file, etag) => attempt((reader) => reader.read(file, etag)),
     list: (file) => attempt((reader) => reader.list(file)),

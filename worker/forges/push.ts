@@ -3,7 +3,7 @@ import { drawingKindOf } from "../../shared-render/index.ts";
 import { isSoundPath, type Repository } from "./repository-file.ts";
 
 /** A queue message holds 128 KB. */
-const MOST_PATH_BYTES = 60_000;
+const MAX_PATH_BYTES = 60_000;
 
 /** A push, in the same terms for every forge. */
 export interface Push {
@@ -52,7 +52,7 @@ export function netChanges(commits: v.InferOutput<typeof commit>[]): Pick<Push, 
   }
   const all = [...exists.keys()].filter(isSoundPath);
   const wanted = [...all.filter(isDrawingPath), ...all.filter((path) => exists.get(path) && !isDrawingPath(path))];
-  let room = MOST_PATH_BYTES;
+  let room = MAX_PATH_BYTES;
   const kept = wanted.filter((path) => {
     room -= new TextEncoder().encode(JSON.stringify(path)).length + 1;
     return room >= 0;

@@ -23,9 +23,9 @@ export interface RepositoryFile extends Repository {
   refMayExtend?: boolean;
 }
 
-const MOST_REF_SEGMENTS = 4;
+const MAX_REF_SEGMENTS = 4;
 /** A ref and a repository's name share one KV key of 512 bytes. */
-const LONGEST_NAME = 200;
+const MAX_NAME_LENGTH = 200;
 
 export function isCommit(ref: string): boolean {
   return /^([0-9a-f]{40}|[0-9a-f]{64})$/i.test(ref);
@@ -52,7 +52,7 @@ export function isSoundPath(path: string): boolean {
 export function checkFile({ id, namePattern }: Naming, file: Omit<RepositoryFile, "forge">): RepositoryFile {
   const { name, ref, path } = file;
   const bad = (what: string, value: string): Problem => new Problem("bad-request", `${quote(value)} is not ${what}.`);
-  if (!namePattern.test(name) || !isSoundPath(name) || name.length > LONGEST_NAME)
+  if (!namePattern.test(name) || !isSoundPath(name) || name.length > MAX_NAME_LENGTH)
     throw bad("a repository's name", name);
   if (!isSoundPath(ref)) throw bad("a branch, tag or commit", ref);
   if (!isSoundPath(path)) throw bad("a file's path", path);
@@ -72,7 +72,7 @@ export function labelOf({ name, ref, path }: RepositoryFile): string {
 export function readingsOf(file: RepositoryFile): RepositoryFile[] {
   if (!file.refMayExtend || isCommit(file.ref)) return [file];
   const segments = file.path.split("/");
-  return segments.slice(0, MOST_REF_SEGMENTS).map((_, taken) => ({
+  return segments.slice(0, MAX_REF_SEGMENTS).map((_, taken) => ({
     ...file,
     ref: [file.ref, ...segments.slice(0, taken)].join("/"),
     path: segments.slice(taken).join("/"),

@@ -8,7 +8,7 @@ export const SHORTHAND = `A drawing may be a JSON list in shorthand, where sizes
 {"type":"arrow","start":"a","end":"b","label":"charges"},{"type":"text","x":0,"y":-60,"text":"Checkout","fontSize":28}]
 Other types are diamond, line and frame (with "name" and "children"). Later elements are painted on top.`;
 
-const LARGEST_PREVIEW = 2400;
+const MAX_PREVIEW_SIZE = 2400;
 
 function optional<Schema extends v.GenericSchema>(
   schema: Schema,
@@ -42,7 +42,7 @@ export const VIEW = {
   elements: optional(v.array(v.string()), "Zoom in on the elements with these ids"),
   theme: optional(v.picklist(["light", "dark"]), "Default: light"),
   size: optional(
-    v.pipe(v.number(), v.minValue(100), v.maxValue(LARGEST_PREVIEW)),
+    v.pipe(v.number(), v.minValue(100), v.maxValue(MAX_PREVIEW_SIZE)),
     `The most pixels on the picture's longer side. Default: ${PREVIEW_SIZE}`,
   ),
 };

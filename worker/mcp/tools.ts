@@ -2,7 +2,13 @@
 import { type CallToolResult, McpServer, type ToolAnnotations } from "@modelcontextprotocol/server";
 import { toStandardJsonSchema } from "@valibot/to-json-schema";
 import * as v from "valibot";
-import { type Finding, type JsonObject, RenderError, resolveRules, untold } from "../../shared-render/index.ts";
+import {
+  type Finding,
+  type JsonObject,
+  RenderError,
+  resolveRules,
+  unreportedWarnings,
+} from "../../shared-render/index.ts";
 import type { InspectResults, InspectWork } from "../render/inspect.ts";
 import { abridgeDescription, abridgeFindings, abridgeWarnings } from "./abridge.ts";
 import { drawingArguments, FRAME, HIDE_UNCHANGED, IGNORE, MARKS, SAVE, SHORTHAND, VIEW } from "./arguments.ts";
@@ -17,13 +23,13 @@ function findingLines(kept: readonly Finding[], all: readonly Finding[]): string
   );
 }
 
-function told(lines: readonly string[], warnings: readonly string[]): CallToolResult["content"] {
+function toContent(lines: readonly string[], warnings: readonly string[]): CallToolResult["content"] {
   return [{ type: "text", text: [...lines, ...warnings.map((warning) => `Note: ${warning}`)].join("\n") }];
 }
 
 /** It has no structured content, since some clients would show the model only that and not the picture. */
 function shown(png: string, lines: readonly string[], warnings: readonly string[]): CallToolResult {
-  return { content: [{ type: "image", mimeType: "image/png", data: png }, ...told(lines, warnings)] };
+  return { content: [{ type: "image", mimeType: "image/png", data: png }, ...toContent(lines, warnings)] };
 }
 
 export function createMcpServer<Drawing>(host: ToolHost<Drawing>): McpServer {
@@ -64,7 +70,7 @@ export function createMcpServer<Drawing>(host: ToolHost<Drawing>): McpServer {
     server.registerTool(name, { description, inputSchema, annotations }, (given) =>
       run(given as Parameters<typeof run>[0]).catch((error: unknown) => ({
         isError: true,
-        content: told([host.explain(error)], []),
+        content: toContent([host.explain(error)], []),
       })),
     );
   }
@@ -83,9 +89,9 @@ export function createMcpServer<Drawing>(host: ToolHost<Drawing>): McpServer {
         try {
           const file = await save?.(drawing, path, { frame, theme, scale });
           saved.push(`Saved ${file?.path}.`);
-          preview.warnings.push(...untold(file?.warnings ?? [], preview));
+          preview.warnings.push(...unreportedWarnings(file?.warnings ?? [], preview));
         } catch (error) {
-          return { isError: true, content: told([...saved, host.explain(error)], []) };
+          return { isError: true, content: toContent([...saved, host.explain(error)], []) };
         }
       }
       const { findings, warnings } = abridgeFindings(preview);
@@ -101,7 +107,7 @@ export function createMcpServer<Drawing>(host: ToolHost<Drawing>): McpServer {
       const whole = await perform({ kind: "lint", ignore: resolveRules(given.ignore) }, [await drawingIn(given)]);
       const result = abridgeFindings(whole);
       return {
-        content: told(findingLines(result.findings, whole.findings), result.warnings),
+        content: toContent(findingLines(result.findings, whole.findings), result.warnings),
         structuredContent: { ...result },
       };
     },
@@ -114,7 +120,7 @@ export function createMcpServer<Drawing>(host: ToolHost<Drawing>): McpServer {
     async (given) => {
       const whole = await perform({ kind: "describe", frame: given.frame }, [await drawingIn(given)]);
       const result = abridgeDescription(whole);
-      return { content: told([result.text], result.warnings), structuredContent: { ...result } };
+      return { content: toContent([result.text], result.warnings), structuredContent: { ...result } };
     },
   );
 

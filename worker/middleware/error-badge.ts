@@ -35,7 +35,7 @@ function badgeFor(problem: Problem, label: string, query: BadgeQuery): Badge {
   return {
     label: shownLabel,
     message: SHORT_REASONS[problem.code] ?? fitText(problem.message, "message", []),
-    color: problem.isPassing || problem.status >= 500 ? NAMED_COLORS.lightgrey : NAMED_COLORS.red,
+    color: problem.isTransient || problem.status >= 500 ? NAMED_COLORS.lightgrey : NAMED_COLORS.red,
     style: readStyle(query, []),
     title: `${shownLabel || label}: ${problem.message}`,
   };
@@ -46,14 +46,14 @@ function usableOptions(query: BadgeQuery, format: string): ResolvedOptions {
   const { scale, height, theme, dark } = query;
   try {
     const options = readOptions({ scale, height, theme, dark }, format, []);
-    return isModest(options) ? options : readOptions({ theme, dark }, format, []);
+    return isCheapToDraw(options) ? options : readOptions({ theme, dark }, format, []);
   } catch {
     return readOptions({}, format, []);
   }
 }
 
 /** An error badge is urgent work, which must be cheap. */
-function isModest({ scale = 1, height = 0 }: ResolvedOptions): boolean {
+function isCheapToDraw({ scale = 1, height = 0 }: ResolvedOptions): boolean {
   return scale <= 4 && height <= 120;
 }
 

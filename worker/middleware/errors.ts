@@ -27,16 +27,16 @@ const writeProblemJson: ProblemWriter = (problem) => ({
 });
 
 /** The real messages of these list a drawing's frames, or quote its file. */
-const DISCREET_MESSAGES: Partial<Record<ProblemCode, string>> = {
+const REDACTED_MESSAGES: Partial<Record<ProblemCode, string>> = {
   "unknown-frame": "The drawing has no frame with this name or id.",
   "bad-input": "The drawing is damaged.",
   "not-a-scene": "The file holds no drawing.",
 };
 
 /** A link that is signed for a frame or a badge gives no right to the rest of the drawing. */
-function forReader(c: AppContext, problem: Problem): Problem {
+function redactForSignedLink(c: AppContext, problem: Problem): Problem {
   const isPartial = c.var.access === "private" && (Boolean(c.req.query("frame")) || isBadgeRoute(c));
-  const message = isPartial && DISCREET_MESSAGES[problem.code];
+  const message = isPartial && REDACTED_MESSAGES[problem.code];
   if (!message) return problem;
   return new Problem(problem.code, `${message} A link that is signed for the whole drawing tells more.`);
 }
@@ -59,7 +59,7 @@ export async function sendProblem(
 ): Promise<Response> {
   const { task } = c.var;
   task.noteProblem(toProblem(error));
-  const problem = forReader(c, toProblem(error));
+  const problem = redactForSignedLink(c, toProblem(error));
 
   // The proxy turns any error status into a broken image, and a badge has no reader but an <img>.
   const hidesErrors = isImageProxy(c.req.raw) || isBadgeRoute(c);

@@ -6,7 +6,7 @@ import { Problem } from "../problem.ts";
 /** The proxy waits about four seconds, and the picture that explains the delay needs some of them. */
 const PROXY_MILLISECONDS = 3200;
 
-function refuseUnfit(response: Response): void {
+function checkProxyAccepts(response: Response): void {
   const size = Number(response.headers.get("Content-Length"));
   if (size > MAX_PROXY_BYTES) {
     throw new Problem(
@@ -33,7 +33,7 @@ export function pictureRoute(handler: (c: AppContext) => Promise<Response>): (c:
     if (response === LATE) {
       throw new Problem("busy", "This drawing is taking longer than GitHub waits for a picture. Reload in a moment.");
     }
-    refuseUnfit(response);
+    checkProxyAccepts(response);
     return response;
   };
 }

@@ -52,7 +52,7 @@ export function addressRefused(url: URL, objection: string): Problem {
   return new Problem("url-refused", `The URL ${url.host ? `on ${url.host}` : url.protocol} is refused: ${objection}.`);
 }
 
-function objectionTo(rules: AddressRules, url: URL, server?: Server): string | undefined {
+function refusalReason(rules: AddressRules, url: URL, server?: Server): string | undefined {
   const { ownUrl, allowedHosts } = rules;
   if (url.protocol !== "https:" && url.protocol !== "http:") return "it is not an HTTPS URL";
   if (url.username || url.password) return "it holds a user name or password";
@@ -68,6 +68,6 @@ function objectionTo(rules: AddressRules, url: URL, server?: Server): string | u
 
 /** Throws unless the Worker may send a request to `url`. `server` is the configured server that it is meant for. */
 export function guardAddress(rules: AddressRules, url: URL, server?: Server): void {
-  const objection = objectionTo(rules, url, server);
+  const objection = refusalReason(rules, url, server);
   if (objection) throw addressRefused(url, objection);
 }

@@ -24,7 +24,7 @@ export interface FetchRequest {
   credentials?: Record<string, string>;
   etag?: string;
   /** Refusals that say nothing about the file, so that its last good picture stays. */
-  passingStatuses?: readonly number[];
+  transientStatuses?: readonly number[];
   /** Puts the server's reason for a refusal into the message. Not for a URL that a stranger chose. */
   quotesRefusal?: boolean;
   /** Gets the headers of a success. */
@@ -167,7 +167,7 @@ export class Fetcher {
       const { status } = response;
       const refusal =
         status === 403 || (status >= 400 && request.quotesRefusal) ? await this.#readRefusal(response, signal) : "";
-      await this.#heed(response, refusal, quota, label);
+      await this.#noteQuota(response, refusal, quota, label);
       const location = response.headers.get("Location");
       if (REDIRECTS.includes(status) && location !== null && !change) {
         if (!URL.canParse(location, url)) throw new Problem("source-refused", `${label} redirects to a bad URL.`);
@@ -175,7 +175,7 @@ export class Fetcher {
       }
       if (status === 304 && etag) return UNCHANGED;
       if (change ? !response.ok : status !== 200)
-        throw problemOfStatus(status, label, request.passingStatuses, request.quotesRefusal ? refusal : "");
+        throw problemOfStatus(status, label, request.transientStatuses, request.quotesRefusal ? refusal : "");
       request.readHeaders?.(response.headers);
       return { bytes: await intake.read(response, signal), etag: response.headers.get("ETag") ?? undefined };
     } finally {
@@ -189,7 +189,7 @@ export class Fetcher {
   }
 
   /** Takes note of what an answer says about the server's health and our quota. It throws if that is spent. */
-  async #heed(response: Response, refusal: string, quota: string, label: string): Promise<void> {
+  async #noteQuota(response: Response, refusal: string, quota: string, label: string): Promise<void> {
     const { backoff, task } = this.#tools;
     const isLimit = isRateLimit(response, refusal);
     const wait = waitAskedFor(response, isLimit, task.now());

@@ -67,13 +67,13 @@ function reasonIn(body: string): string {
 export function problemOfStatus(
   status: number,
   label: string,
-  passingStatuses: readonly number[] | undefined,
+  transientStatuses: readonly number[] | undefined,
   body: string,
 ): Problem {
   if (status === 404 || status === 410) return new Problem("source-not-found", `${label} was not found.`);
-  const isPassing = status >= 500 || status === 408 || passingStatuses?.includes(status);
+  const isTransient = status >= 500 || status === 408 || transientStatuses?.includes(status);
   return new Problem(
-    isPassing ? "source-unavailable" : "source-refused",
+    isTransient ? "source-unavailable" : "source-refused",
     `The server of ${label} answered with status ${status}.${reasonIn(body)}`,
   );
 }

@@ -5,13 +5,15 @@ import { OPTION_SPECS, type OptionSpec, type RenderOptions } from "../../shared-
 export type Markup = ReturnType<typeof html>;
 type Name = keyof RenderOptions;
 
-const PROMINENT: Name[] = ["format", "theme", "scale", "padding", "background", "frame", "transparent"];
+const MAIN_OPTIONS: Name[] = ["format", "theme", "scale", "padding", "background", "frame", "transparent"];
 /** `dark` only repeats `theme`. */
-const FURTHER = (Object.keys(OPTION_SPECS) as Name[]).filter((name) => !PROMINENT.includes(name) && name !== "dark");
+const MORE_OPTIONS = (Object.keys(OPTION_SPECS) as Name[]).filter(
+  (name) => !MAIN_OPTIONS.includes(name) && name !== "dark",
+);
 
 const PRESETS: Partial<Record<Name, string>> = { format: "svg" };
 /** Left alone, these follow the file's own settings or the kind of request, so even their usual value is worth naming. */
-const UNSET_AT_FIRST: Name[] = ["theme", "text"];
+const INITIALLY_UNSET: Name[] = ["theme", "text"];
 
 export function choiceList(choices: readonly string[], chosen: unknown): Markup[] {
   return choices.map((choice) => html`<option ${choice === chosen ? "selected" : ""}>${choice}</option>`);
@@ -26,9 +28,9 @@ function field(name: Name): Markup {
   const spec = OPTION_SPECS[name];
   const caption = name[0].toUpperCase() + name.slice(1);
   const fallback = String(spec.default ?? "");
-  const isUnset = UNSET_AT_FIRST.includes(name);
+  const isUnset = INITIALLY_UNSET.includes(name);
   const shared = html`name="${name}" title="${spec.description}" data-default="${isUnset || spec.kind === "number" ? "" : fallback}"`;
-  const hint = FURTHER.includes(name) ? html`<small>${spec.description}</small>` : "";
+  const hint = MORE_OPTIONS.includes(name) ? html`<small>${spec.description}</small>` : "";
   if (spec.kind === "flag") {
     return html`<label class="flag"><input type="checkbox" ${shared}><span>${caption} ${hint}</span></label>`;
   }
@@ -41,6 +43,6 @@ function field(name: Name): Markup {
 
 export function optionFields(): Markup {
   return html`
-    <div class="fields">${PROMINENT.map(field)}</div>
-    <details><summary>More options</summary><div class="fields">${FURTHER.map(field)}</div></details>`;
+    <div class="fields">${MAIN_OPTIONS.map(field)}</div>
+    <details><summary>More options</summary><div class="fields">${MORE_OPTIONS.map(field)}</div></details>`;
 }

@@ -4,7 +4,7 @@ import { MAX_PROXY_BYTES } from "../client.ts";
 import { sha256 } from "../digest.ts";
 import type { Source } from "../sources/source.ts";
 import type { EdgeCache } from "../storage/edge-cache.ts";
-import { unstamp } from "../storage/record.ts";
+import { readVersioned } from "../storage/record.ts";
 import type { Store } from "../storage/store.ts";
 import type { Task } from "../task.ts";
 import { type Artifact, type ArtifactDetails, jsonOf } from "./artifact.ts";
@@ -139,7 +139,7 @@ export class Artifacts {
     const { store, task } = this.#tools;
     const stored = await task.tolerate("store read", () => store.open(`render/${key}`));
     await stored?.body.cancel();
-    const publishedAt = unstamp<{ publishedAt?: number }>(stored?.metadata)?.publishedAt ?? -Infinity;
+    const publishedAt = readVersioned<{ publishedAt?: number }>(stored?.metadata)?.publishedAt ?? -Infinity;
     return task.now() - publishedAt < REPUBLISH_AFTER_MILLISECONDS;
   }
 
@@ -164,7 +164,7 @@ export class Artifacts {
     const { cache, store, task } = this.#tools;
     return task.tolerate("store read", async () => {
       const stored = await store.open(`render/${key}`);
-      const layout = unstamp<{ detailsBytes: number }>(stored?.metadata);
+      const layout = readVersioned<{ detailsBytes: number }>(stored?.metadata);
       if (!stored || !layout) return undefined;
       const bytes = new Uint8Array(await new Response(stored.body).arrayBuffer());
       const details = jsonOf<ArtifactDetails>(bytes.subarray(0, layout.detailsBytes));

@@ -18,22 +18,22 @@ const WIDTH = 480;
 const MARGIN = 20;
 const TEXT_LEFT = 76;
 const MESSAGE_TOP = 50;
-const LONGEST_MESSAGE = 400;
+const MAX_MESSAGE_LENGTH = 400;
 const EXCALIFONT = 5;
 const NUNITO = 6;
 
 /** Opaque paper, so that the card reads on light and dark pages alike. */
 const TONES = {
   failed: { ink: "#c92a2a", paper: "#fff5f5", heading: "This drawing can't be shown" },
-  passing: { ink: "#d9480f", paper: "#fff9db", heading: "This drawing isn't ready yet" },
+  transient: { ink: "#d9480f", paper: "#fff9db", heading: "This drawing isn't ready yet" },
 };
 
 async function cardFor(renderer: Renderer, problem: Problem): Promise<SceneDocument> {
-  const { ink, paper, heading } = problem.isPassing ? TONES.passing : TONES.failed;
+  const { ink, paper, heading } = problem.isTransient ? TONES.transient : TONES.failed;
   const message = {
     ...{ type: "text", x: TEXT_LEFT, y: MESSAGE_TOP, width: WIDTH - TEXT_LEFT - MARGIN, autoResize: false },
     ...{ fontFamily: NUNITO, fontSize: 15, lineHeight: 1.35, strokeColor: "#343a40" },
-    text: truncate(problem.message, LONGEST_MESSAGE),
+    text: truncate(problem.message, MAX_MESSAGE_LENGTH),
   };
   const { height: paddedHeight } = await renderer.info(createDocument([message]));
   const footerTop = MESSAGE_TOP + paddedHeight - 10;

@@ -12,7 +12,7 @@ import {
   type RuleName,
   renderPreview,
   type SceneDocument,
-  untold,
+  unreportedWarnings,
   withFindings,
 } from "../../shared-render/index.ts";
 
@@ -57,7 +57,11 @@ export async function inspect(
       const { findings, warnings } = await lintDocument(renderer, document, work.ignore);
       const shown = work.marks ? await withFindings(renderer, document, findings, work.view) : document;
       const preview = await previewOf(renderer, shown, work.view);
-      return { ...preview, findings, warnings: [...warnings, ...untold(preview.warnings, { findings, warnings })] };
+      return {
+        ...preview,
+        findings,
+        warnings: [...warnings, ...unreportedWarnings(preview.warnings, { findings, warnings })],
+      };
     }
     case "diff-preview": {
       const options = { hideUnchanged: work.hideUnchanged, frame: work.view.frame };

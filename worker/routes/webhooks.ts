@@ -17,8 +17,8 @@ import { enqueue, type Job } from "../webhooks/jobs.ts";
 
 /** GitHub sends none larger. */
 const MAX_DELIVERY_BYTES = 25 * 1024 * 1024;
-const LONGEST_URL = 8000;
-const url = v.pipe(v.string(), v.maxLength(LONGEST_URL), v.url());
+const MAX_URL_LENGTH = 8000;
+const url = v.pipe(v.string(), v.maxLength(MAX_URL_LENGTH), v.url());
 
 export const RENDER_JOB = v.object({
   scene: v.optional(v.pipe(v.union([v.string(), v.looseObject({})]), v.description("The drawing, or its file's text"))),
@@ -57,7 +57,7 @@ function jobFor({ push, pullRequest }: WebhookEvent, run: Run, commentsOnPullReq
   return { kind: "pull-request", ...run, pullRequest: id, isPrivate };
 }
 
-function whyIdle({ name, pullRequest }: WebhookEvent): string {
+function ignoredBecause({ name, pullRequest }: WebhookEvent): string {
   if (name === "ping") return "The webhook is set up.";
   if (pullRequest) return "Commenting is off, because PULL_REQUEST_COMMENTS is not on.";
   return "Only pushes, and changes to a pull request's code, are acted on.";
@@ -78,7 +78,7 @@ async function receive(c: AppContext, forge: Forge): Promise<Response> {
   const job = jobFor(event, run, config.commentsOnPullRequests);
   if (!job) {
     if (repository && name === "ping") await task.tolerate("view write", async () => views?.noteWebhook(repository));
-    return start(c, { ...run, event: name, isPrivate: false, plan: { notes: [whyIdle(event)], files: [] } });
+    return start(c, { ...run, event: name, isPrivate: false, plan: { notes: [ignoredBecause(event)], files: [] } });
   }
   const earlier = await task.tolerate("store read", () => readDelivery(store, id));
   if (earlier?.status.state === "done") return accepted(c, id);

@@ -11,7 +11,7 @@ import {
   readDocument,
   type SceneDocument,
 } from "../../shared-render/index.ts";
-import { stamp, unstamp } from "../storage/record.ts";
+import { readVersioned, withFormatVersion } from "../storage/record.ts";
 
 /** No drawing starts like this. */
 const SIGNATURE = "\u0001excaledge bundle\n";
@@ -42,14 +42,16 @@ export function packBundle({ drawing, files, ...facts }: Bundle): Uint8Array {
     drawingLength: drawing.length,
     files: [...files].map(([name, content]) => [name, content instanceof Uint8Array ? content.length : content]),
   };
-  const head = new TextEncoder().encode(`${SIGNATURE}${JSON.stringify(stamp(contents))}\n`);
+  const head = new TextEncoder().encode(`${SIGNATURE}${JSON.stringify(withFormatVersion(contents))}\n`);
   return concatenate([head, drawing, ...[...files.values()].filter((content) => content instanceof Uint8Array)]);
 }
 
 function unpackBundle(bytes: Uint8Array): Bundle | undefined {
   if (!Buffer.from(SIGNATURE).equals(bytes.subarray(0, SIGNATURE.length))) return undefined;
   let offset = bytes.indexOf(0x0a, SIGNATURE.length) + 1;
-  const contents = unstamp<Contents>(JSON.parse(new TextDecoder().decode(bytes.subarray(SIGNATURE.length, offset))));
+  const contents = readVersioned<Contents>(
+    JSON.parse(new TextDecoder().decode(bytes.subarray(SIGNATURE.length, offset))),
+  );
   if (!contents) return undefined;
   const take = (length: number): Uint8Array => {
     offset += length;

@@ -72,7 +72,7 @@ function stemOf(path: string): string {
 }
 
 /** A wrong guess at a file that was then found elsewhere needs no watching. */
-function stateOf(etags: Map<string, string | null>, now: number): LinkedState {
+function toLinkedState(etags: Map<string, string | null>, now: number): LinkedState {
   const found = new Set([...etags].filter(([, etag]) => etag !== null).map(([name]) => stemOf(name)));
   const files = [...etags].filter(([name, etag]) => etag !== null || !found.has(stemOf(name)));
   // With no room to list them, one entry without an ETag has them all fetched again.
@@ -108,7 +108,7 @@ async function bundleLinks(
       return fetched?.bytes;
     } catch (error) {
       const problem = toProblem(error);
-      isIncomplete ||= problem.isPassing;
+      isIncomplete ||= problem.isTransient;
       bundle.files.set(name, { failure: problem.message });
       throw error;
     }
@@ -119,7 +119,7 @@ async function bundleLinks(
       return (await unlessMissing(site.list())) ?? [];
     } catch (error) {
       const problem = toProblem(error);
-      awaitsListing = problem.isPassing;
+      awaitsListing = problem.isTransient;
       // The listing has the smallest quota. Without it, files are most likely where they were last found.
       if (known?.linked) return known.linked.files.filter(([, etag]) => etag !== null).map(([name]) => name);
       bundle.listingFailure = problem.message;
@@ -139,7 +139,7 @@ async function bundleLinks(
     findNeeds,
   );
   if (etags.size === 0 && bundle.files.size === 0) return drawing;
-  const linked = stateOf(etags, tools.task.now());
+  const linked = toLinkedState(etags, tools.task.now());
   isIncomplete ||= awaitsListing && isMissingAny(linked);
   return {
     ...{ bytes: packBundle(bundle), isBundle: true, drawingHash: await sha256(drawing.bytes), isIncomplete },
@@ -154,7 +154,7 @@ async function areUnchanged({ files }: LinkedState, site: Site, tools: LinkTools
     if (etag === "") return false;
     refuseSubrequest(0, tools);
     const answer = await readLinked(site, name, tools.fetcher, etag ?? undefined).catch((error) => {
-      if (toProblem(error).isPassing) throw error;
+      if (toProblem(error).isTransient) throw error;
     });
     if (answer !== (etag === null ? undefined : UNCHANGED)) return false;
   }

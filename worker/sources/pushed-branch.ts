@@ -87,7 +87,7 @@ async function refresh(branch: PushedBranch, known?: BranchSnapshot): Promise<Br
   } catch (error) {
     // In an outage, the pushed commit is better than nothing, or than what was known before it.
     const isPushNewer = !known || (!isSamePush && known.checkedAt <= push.recordedAt);
-    if (isPushNewer && toProblem(error).isPassing) return pushedCommit("stale", now());
+    if (isPushNewer && toProblem(error).isTransient) return pushedCommit("stale", now());
     throw error;
   }
   if (stageOf(branch) === "lagging" && (await showsReplacedCommit(branch, shown?.hash, hashBeforePush))) {

@@ -6,7 +6,7 @@ import type { Store } from "../storage/store.ts";
 import type { Task } from "../task.ts";
 
 export const PUSH_KEEP_SECONDS = 30 * 24 * 60 * 60;
-const MOST_REPLACED = 20;
+const MAX_REPLACED = 20;
 
 /** Where webhooks last said that a branch or tag points. It speaks for every file, whatever the push listed. */
 export interface PushedRef {
@@ -75,7 +75,7 @@ function advance(known: PushedRef | undefined, push: Push, now: number): PushedR
   const isNewlyReplaced = (commit: string | undefined): commit is string =>
     commit !== undefined && commit !== head.commit && !earlier.some((entry) => entry.commit === commit);
   const replaced = [...new Set([known?.commit, push.before, push.after])].filter(isNewlyReplaced);
-  return { ...head, replaced: [...earlier, ...replaced.map((commit) => ({ commit, at: now }))].slice(-MOST_REPLACED) };
+  return { ...head, replaced: [...earlier, ...replaced.map((commit) => ({ commit, at: now }))].slice(-MAX_REPLACED) };
 }
 
 /** Takes the push into account, and returns where its ref now points: elsewhere, if a later push came first. */

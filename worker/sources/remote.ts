@@ -17,9 +17,9 @@ const REVALIDATION_MILLISECONDS = 2000;
 const MAX_FOLLOWING_MILLISECONDS = 2000;
 const POLL_MILLISECONDS = 20;
 /** How long a failure answers for its origin, unless `revalidateSeconds` is less. */
-const FAILURE_SECONDS = { passing: 10, lasting: 60 };
+const FAILURE_SECONDS = { transient: 10, permanent: 60 };
 /** These tell of one caller or of ourselves, and must not hold others to an error or to an old picture. */
-const NOT_THE_ORIGINS: readonly ProblemCode[] = ["rate-limited", "busy", "internal"];
+const LOCAL_PROBLEM_CODES: readonly ProblemCode[] = ["rate-limited", "busy", "internal"];
 
 export interface RemoteTools {
   cache: EdgeCache;
@@ -179,7 +179,10 @@ export class Remote<Known extends Snapshot = Snapshot> {
     if (!failure || !request) return false;
     return (
       age <
-      Math.min(revalidateSeconds, FAILURE_SECONDS[new Problem(failure.code, "").isPassing ? "passing" : "lasting"])
+      Math.min(
+        revalidateSeconds,
+        FAILURE_SECONDS[new Problem(failure.code, "").isTransient ? "transient" : "permanent"],
+      )
     );
   }
 
@@ -196,12 +199,12 @@ export class Remote<Known extends Snapshot = Snapshot> {
     try {
       return await this.#save(await refresh(known));
     } catch (error) {
-      const { isPassing, code, message } = toProblem(error);
+      const { isTransient, code, message } = toProblem(error);
       const checkedAt = task.now();
-      const outlasts = isPassing && isShowable(known);
+      const outlasts = isTransient && isShowable(known);
       const gone = { hash: "", isPrivate: false, warnings: [], state: "gone", failure: { code, message } };
       const after = { ...(outlasts ? { ...known, state: "stale" } : gone), checkedAt } as Known;
-      if (!NOT_THE_ORIGINS.includes(code)) await this.#save(after);
+      if (!LOCAL_PROBLEM_CODES.includes(code)) await this.#save(after);
       if (!outlasts) throw error;
       task.notes.stale = code;
       return after;

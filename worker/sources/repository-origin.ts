@@ -76,7 +76,7 @@ export async function exactReadingOf(
       if (await unlessMissing(((!isPlain && reader.exact) || reader).read(file))) return file;
     }
   } catch (error) {
-    if (toProblem(error).isPassing) return undefined;
+    if (toProblem(error).isTransient) return undefined;
     throw error;
   }
   throw fileNotFound(linked);

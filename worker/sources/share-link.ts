@@ -75,7 +75,7 @@ async function withImages(
       files.set(id, dataUrl);
     } catch (error) {
       const problem = toProblem(error);
-      isIncomplete ||= problem.isPassing;
+      isIncomplete ||= problem.isTransient;
       warnings.push(`The image ${quote(id)} was left out. ${problem.message}`);
     }
     if (size > limits.inputBytes) throw inputTooLarge(limits);

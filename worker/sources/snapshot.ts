@@ -11,7 +11,7 @@ export interface LinkedState {
 }
 
 /** What a download tells besides its bytes. */
-interface Facts {
+interface DownloadDetails {
   etag?: string;
   isBundle?: boolean;
   /** Of a bundle: the hash of the drawing alone. */
@@ -19,7 +19,7 @@ interface Facts {
   linked?: LinkedState;
 }
 
-export interface Download extends Fetched, Facts {
+export interface Download extends Fetched, DownloadDetails {
   isPrivate?: boolean;
   warnings?: string[];
   /** A linked file was left out for a reason that will pass. */
@@ -27,7 +27,7 @@ export interface Download extends Fetched, Facts {
 }
 
 /** What an origin held when it was last asked. */
-export interface Snapshot extends Facts {
+export interface Snapshot extends DownloadDetails {
   hash: string;
   isPlain?: boolean;
   isPrivate: boolean;

@@ -3,7 +3,7 @@ import type { Intake } from "../admission/intake.ts";
 import type { PassRateLimit } from "../admission/rate-limit.ts";
 import { sha256 } from "../digest.ts";
 import { Problem } from "../problem.ts";
-import { unstamp } from "../storage/record.ts";
+import { readVersioned } from "../storage/record.ts";
 import { isKeyBusy, type Store } from "../storage/store.ts";
 import { fixedSource, type Source } from "./source.ts";
 
@@ -30,7 +30,7 @@ async function readDetails(store: Store, id: string): Promise<SceneDetails | und
   const stored = await store.open(keyOf(id));
   if (!stored) return undefined;
   await stored.body.cancel();
-  const details = unstamp<SceneDetails>(stored.metadata);
+  const details = readVersioned<SceneDetails>(stored.metadata);
   if (details) return details;
   throw new Problem(
     "misconfigured",

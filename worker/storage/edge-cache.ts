@@ -2,7 +2,7 @@ import type { AppOptions } from "../app-options.ts";
 import { asciiJson } from "../header-values.ts";
 import type { Task } from "../task.ts";
 import type { Memory } from "./memory.ts";
-import { stamp, unstamp } from "./record.ts";
+import { readVersioned, withFormatVersion } from "./record.ts";
 
 const KEEP_SECONDS = 30 * 24 * 60 * 60;
 const RECORD_HEADER = "X-Record";
@@ -52,7 +52,7 @@ export class EdgeCache {
     return this.#task.tolerate("cache read", async () => {
       this.#task.subrequests++;
       const response = await (await this.#openCache()).match(this.#urlOf(key));
-      const details = unstamp<Details>(JSON.parse(response?.headers.get(RECORD_HEADER) ?? "null"));
+      const details = readVersioned<Details>(JSON.parse(response?.headers.get(RECORD_HEADER) ?? "null"));
       return response && details && { details, response };
     });
   }
@@ -68,7 +68,10 @@ export class EdgeCache {
   write<Details extends object>(key: string, entry: Entry<Details>): Promise<void> {
     return this.#task.tolerate("cache write", async () => {
       this.#task.subrequests++;
-      const headers = { "Cache-Control": `max-age=${KEEP_SECONDS}`, [RECORD_HEADER]: asciiJson(stamp(entry.details)) };
+      const headers = {
+        "Cache-Control": `max-age=${KEEP_SECONDS}`,
+        [RECORD_HEADER]: asciiJson(withFormatVersion(entry.details)),
+      };
       await (await this.#openCache()).put(this.#urlOf(key), new Response(entry.body as BodyInit, { headers }));
     });
   }

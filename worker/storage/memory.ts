@@ -1,17 +1,17 @@
 const CAPACITY_BYTES = 4_000_000;
-const LARGEST_ENTRY_BYTES = 512_000;
+const MAX_ENTRY_BYTES = 512_000;
 const BOOKKEEPING_BYTES = 500;
 
 /** A small least-recently-used map that outlives requests, so that a popular picture costs no I/O. Values only. */
 export class Memory {
   readonly #entries = new Map<string, { value: unknown; size: number }>();
   readonly #capacity: number;
-  readonly #largestEntry: number;
+  readonly #maxEntryBytes: number;
   #size = 0;
 
-  constructor(capacityBytes: number = CAPACITY_BYTES, largestEntryBytes: number = LARGEST_ENTRY_BYTES) {
+  constructor(capacityBytes: number = CAPACITY_BYTES, largestEntryBytes: number = MAX_ENTRY_BYTES) {
     this.#capacity = capacityBytes;
-    this.#largestEntry = largestEntryBytes;
+    this.#maxEntryBytes = largestEntryBytes;
   }
 
   get<Value>(key: string): Value | undefined {
@@ -25,7 +25,7 @@ export class Memory {
   /** Returns whether the value was small enough to keep. */
   set(key: string, value: unknown, bytes: number): boolean {
     this.delete(key);
-    if (bytes > this.#largestEntry) return false;
+    if (bytes > this.#maxEntryBytes) return false;
     const size = bytes + BOOKKEEPING_BYTES;
     this.#entries.set(key, { value, size });
     this.#size += size;

@@ -2,7 +2,7 @@ import type { KvNamespace } from "../bindings.ts";
 import { featureOff, Problem } from "../problem.ts";
 import type { Task } from "../task.ts";
 import type { Memory } from "./memory.ts";
-import { stamp, unstamp } from "./record.ts";
+import { readVersioned, withFormatVersion } from "./record.ts";
 
 /** Far below KV's own propagation delay, and enough to keep a busy page from reading KV on every view. */
 const RECALL_MILLISECONDS = 5000;
@@ -36,11 +36,13 @@ export class Store {
   }
 
   async get<Value>(key: string): Promise<Value | undefined> {
-    return unstamp<Value>(await this.#use((kv) => kv.get(key, "json")));
+    return readVersioned<Value>(await this.#use((kv) => kv.get(key, "json")));
   }
 
   put(key: string, record: object, keepSeconds: number): Promise<void> {
-    return this.#change(key, (kv) => kv.put(key, JSON.stringify(stamp(record)), { expirationTtl: keepSeconds }));
+    return this.#change(key, (kv) =>
+      kv.put(key, JSON.stringify(withFormatVersion(record)), { expirationTtl: keepSeconds }),
+    );
   }
 
   /**
@@ -53,8 +55,8 @@ export class Store {
     keepSeconds: number,
   ): Promise<void> {
     return this.#change(key, async (kv) => {
-      const record = revise(unstamp<Value>(await kv.get(key, "json")));
-      if (record) await kv.put(key, JSON.stringify(stamp(record)), { expirationTtl: keepSeconds });
+      const record = revise(readVersioned<Value>(await kv.get(key, "json")));
+      if (record) await kv.put(key, JSON.stringify(withFormatVersion(record)), { expirationTtl: keepSeconds });
     });
   }
 
@@ -66,12 +68,14 @@ export class Store {
 
   /** `details` must fit KV's 1,024 bytes of metadata. */
   putBytes(key: string, bytes: Uint8Array, details: object, keepSeconds?: number): Promise<void> {
-    return this.#change(key, (kv) => kv.put(key, bytes, { metadata: stamp(details), expirationTtl: keepSeconds }));
+    return this.#change(key, (kv) =>
+      kv.put(key, bytes, { metadata: withFormatVersion(details), expirationTtl: keepSeconds }),
+    );
   }
 
   async listDetails<Details>(prefix: string): Promise<Details[]> {
     const { keys } = await this.#use((kv) => kv.list({ prefix }));
-    return keys.flatMap(({ metadata }) => unstamp<Details>(metadata) ?? []);
+    return keys.flatMap(({ metadata }) => readVersioned<Details>(metadata) ?? []);
   }
 
   delete(key: string): Promise<void> {

@@ -77,7 +77,7 @@ export async function runCallbackJob(tools: CallbackTools, job: CallbackJob, isL
     rendered = { ...output.details, warnings: [...source.warnings, ...output.details.warnings], body };
   } catch (thrown) {
     const problem = toProblem(thrown);
-    if (problem.isPassing && !isLastAttempt) throw problem;
+    if (problem.isTransient && !isLastAttempt) throw problem;
     const error = { code: problem.code, detail: problem.message };
     await postResult(tools, job, { state: "failed", error });
     return saveOutcome(tools.store, job, 0, { state: "failed", error });

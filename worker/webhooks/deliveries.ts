@@ -63,7 +63,7 @@ export function saveOutcome(store: Store, { id, run }: Run, index: number, outco
   return store.put(`delivery/${id}/${run}/${index}`, outcome, KEEP_SECONDS);
 }
 
-function stateOf(plan: Plan | undefined, files: Outcome[]): DeliveryStatus["state"] {
+function deliveryState(plan: Plan | undefined, files: Outcome[]): DeliveryStatus["state"] {
   if (!plan) return "queued";
   if (files.some(({ state }) => state === "queued" || state === "retrying")) return "running";
   return plan.error || files.some(({ state }) => state === "failed") ? "failed" : "done";
@@ -82,7 +82,7 @@ export async function readDelivery(
       file.state === "queued" ? ((await store.get<Outcome>(`delivery/${id}/${run}/${index}`)) ?? file) : file,
     ),
   );
-  return { isPrivate, status: { ...facts, state: stateOf(plan, files), notes: [], ...plan, files } };
+  return { isPrivate, status: { ...facts, state: deliveryState(plan, files), notes: [], ...plan, files } };
 }
 
 /** All that a stranger may know of a private delivery: names, paths and messages all tell of the content. */

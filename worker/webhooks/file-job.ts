@@ -48,7 +48,7 @@ export async function runFileJob(
     } catch (error) {
       // One variant can fail alone, such as a frame that was renamed.
       const problem = toProblem(error);
-      if (problem.isPassing) throw problem;
+      if (problem.isTransient) throw problem;
       firstFailure ??= problem;
       warnings.push(`${urlOf(baseUrl, job, options)} failed. ${problem.message}`);
     }

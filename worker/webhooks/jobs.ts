@@ -4,7 +4,7 @@ import type { FileChange, PullRequestId, Revision } from "../forges/pull-request
 import type { Push } from "../forges/push.ts";
 import type { RepositoryFile } from "../forges/repository-file.ts";
 import { featureOff, Problem } from "../problem.ts";
-import { stamp } from "../storage/record.ts";
+import { withFormatVersion } from "../storage/record.ts";
 import type { Run } from "./deliveries.ts";
 
 /** Records a push, and queues a file job for each of its drawings. */
@@ -67,7 +67,7 @@ const JOBS_PER_BATCH = 15;
 
 export async function enqueue(queue: QueueProducer | undefined, baseUrl: string, jobs: Job[]): Promise<void> {
   if (!queue) throw featureOff("The job queue", "the JOBS binding");
-  const messages = jobs.map((job) => ({ body: stamp<JobMessage>({ baseUrl, job }) }));
+  const messages = jobs.map((job) => ({ body: withFormatVersion<JobMessage>({ baseUrl, job }) }));
   try {
     while (messages.length > 0) await queue.sendBatch(messages.splice(0, JOBS_PER_BATCH));
   } catch (cause) {

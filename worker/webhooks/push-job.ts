@@ -8,8 +8,8 @@ import { type Outcome, savePlan } from "./deliveries.ts";
 import { enqueue, type FileJob, type PushJob } from "./jobs.ts";
 import type { View, Views } from "./views.ts";
 
-const MOST_FILES = 50;
-const MOST_VARIANTS = 11;
+const MAX_FILES = 50;
+const MAX_VARIANTS = 11;
 /** What a link with no options gets: an SVG, a PNG, and an SVG in an `<img>`. */
 const USUAL_VARIANTS = [{ format: "svg" }, { format: "png" }, { format: "svg", text: "outlines" }];
 
@@ -24,7 +24,7 @@ interface PushTools {
 function variantsOf(path: string, views: View[]): ResolvedOptions[] {
   const viewed = views.filter((view) => view.path === path).map((view) => view.options);
   const all = [...USUAL_VARIANTS, ...viewed].map(reviveOptions);
-  return [...new Map(all.map((options) => [JSON.stringify(options), options])).values()].slice(0, MOST_VARIANTS);
+  return [...new Map(all.map((options) => [JSON.stringify(options), options])).values()].slice(0, MAX_VARIANTS);
 }
 
 /** Drawings that people view go first, in case there are too many. */
@@ -49,7 +49,7 @@ export async function runPushJob(
   }
   const views = (await tools.views?.noteWebhook(push.repository, push.isDefaultBranch ? push.removed : [])) ?? [];
   const wanted = pathsToRender(push, views);
-  const paths = wanted.slice(0, MOST_FILES);
+  const paths = wanted.slice(0, MAX_FILES);
   if (push.isPartial) notes.push("The push does not list all that changed, so every drawing in use was checked.");
   if (wanted.length > paths.length) notes.push(`${wanted.length - paths.length} more will be rendered on first view.`);
 

@@ -1,4 +1,4 @@
-import { examineDeployment } from "../../doctor/index.ts";
+import { checkDeployment } from "../../doctor/index.ts";
 import { type Command, expectUrl, FAILURE, type Invocation, SUCCESS } from "../command.ts";
 import { printLines } from "../terminal.ts";
 
@@ -7,7 +7,7 @@ const STATE_WIDTH = 9;
 async function doctor(invocation: Invocation): Promise<number> {
   const url = expectUrl(invocation, "doctor the service's URL");
   let status = SUCCESS;
-  for await (const { name, state, detail, remedy } of examineDeployment(url, process.env)) {
+  for await (const { name, state, detail, remedy } of checkDeployment(url, process.env)) {
     printLines([
       `${state.padEnd(STATE_WIDTH)}${name}: ${detail}`,
       ...(remedy ? [" ".repeat(STATE_WIDTH) + remedy] : []),

@@ -6,7 +6,7 @@ import {
   RULE_NAMES,
   resolveOptions,
   resolveRules,
-  untold,
+  unreportedWarnings,
   withFindings,
 } from "../../../shared-render/index.ts";
 import { nodeHost } from "../../host.ts";
@@ -82,7 +82,7 @@ async function lint(invocation: Invocation, reporter: Reporter): Promise<number>
       if (!picture) continue;
       const marked = await withFindings(renderer, document, findings, picture.options);
       const drawn = await renderer.render(marked, picture.options);
-      reporter.warn(untold(drawn.warnings, { findings, warnings }), report.file);
+      reporter.warn(unreportedWarnings(drawn.warnings, { findings, warnings }), report.file);
       const output = { path: picture.path, body: drawn.body, sources: [path] };
       await new Outputs(invocation, inputs).deliver(output, `${drawn.width} x ${drawn.height}`, reporter);
     } catch (error) {

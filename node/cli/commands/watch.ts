@@ -26,7 +26,7 @@ function openBrowser(url: string): void {
     .unref();
 }
 
-function refuseMisfits({ operands, flags }: Invocation): void {
+function checkFlagsFitOperands({ operands, flags }: Invocation): void {
   if (operands.includes(PIPE) || [PIPE, "/dev/stdout"].includes(flags.get("output") ?? "")) {
     throw new UsageError("watch works on files, and cannot use standard input or output.");
   }
@@ -54,7 +54,7 @@ async function watch(invocation: Invocation, reporter: Reporter): Promise<number
     operands.length === 2 ? 2 : 1,
     "watch a drawing, two to compare, or a folder",
   );
-  refuseMisfits(invocation);
+  checkFlagsFitOperands(invocation);
   const port = portOf(invocation);
   let only: Subject | undefined;
   if (second !== undefined) only = diffSubject([first, second], invocation, reporter);

@@ -8,7 +8,7 @@ import {
 } from "../../../shared-render/index.ts";
 import { nodeHost } from "../../host.ts";
 import { causeOf } from "../failure.ts";
-import type { Inputs, Reading } from "../inputs.ts";
+import type { InputSettings, Inputs } from "../inputs.ts";
 import { framePart, withParts } from "../names.ts";
 
 export interface Task {
@@ -19,7 +19,7 @@ export interface Task {
   root?: string;
 }
 
-export interface Settings extends Reading {
+export interface Settings extends InputSettings {
   options: ResolvedOptions;
   pair: boolean;
   frames: boolean;

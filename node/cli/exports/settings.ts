@@ -13,7 +13,7 @@ export const EXPORT_FLAGS: Flags = {
   frames: { description: "Write a file per frame, such as deck.01-intro.png" },
 };
 
-const RIVALS = [
+const EXCLUSIVE_FLAGS = [
   ["pair", "theme"],
   ["pair", "dark"],
   ["frames", "frame"],
@@ -27,7 +27,7 @@ function defaultFormat({ flags }: Invocation): string {
 
 export function settingsOf(invocation: Invocation, format: string | undefined = invocation.options.format): Settings {
   const { flags, options, limits, fonts } = invocation;
-  for (const [flag, rival] of RIVALS) {
+  for (const [flag, rival] of EXCLUSIVE_FLAGS) {
     if (flags.has(flag) && flags.has(rival)) throw new UsageError(`Give --${flag} or --${rival}, not both.`);
   }
   return {

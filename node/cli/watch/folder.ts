@@ -5,7 +5,7 @@ import type { Invocation } from "../command.ts";
 import { isDrawing, isMarkdown, isPicture } from "../exports/drawings.ts";
 import type { Task } from "../exports/export.ts";
 import { settingsOf, taskOf } from "../exports/settings.ts";
-import { currentStamp, Inputs } from "../inputs.ts";
+import { currentFingerprint, Inputs } from "../inputs.ts";
 import { expectFolder } from "../names.ts";
 import { drawingSubject } from "./subjects.ts";
 import type { Subject } from "./view.ts";
@@ -27,14 +27,14 @@ export function folderSubjects(root: string, invocation: Invocation): () => Prom
   const isListed = (path: string): boolean => {
     if (known.has(path)) return true;
     if (isMarkdown(path)) {
-      const stamp = currentStamp(path);
-      if (notes.get(path) === stamp) return false;
-      notes.set(path, stamp);
+      const fingerprint = currentFingerprint(path);
+      if (notes.get(path) === fingerprint) return false;
+      notes.set(path, fingerprint);
     }
     return isDrawing(path, settings.limits);
   };
-  const noteLinks = (input: string, { stamps }: Inputs): void => {
-    for (const path of stamps.keys()) if (path !== input) linked.add(path);
+  const noteLinks = (input: string, { fingerprints }: Inputs): void => {
+    for (const path of fingerprints.keys()) if (path !== input) linked.add(path);
   };
   const subjectFor = async (task: Task): Promise<Subject> => {
     const { input, output } = task;

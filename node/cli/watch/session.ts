@@ -1,7 +1,7 @@
 /** Keeps views up to date, one render at a time, and tells listeners of each change. */
 import { EventEmitter } from "node:events";
 import { setTimeout } from "node:timers/promises";
-import { Inputs, type Reading } from "../inputs.ts";
+import { type InputSettings, Inputs } from "../inputs.ts";
 import type { Reporter } from "../terminal.ts";
 import { type Subject, View } from "./view.ts";
 
@@ -16,16 +16,16 @@ export class Session extends EventEmitter<{ change: [View?] }> {
   latest: View | undefined;
   saves = 0;
   readonly #list: () => Promise<Subject[]>;
-  readonly #reading: Reading;
+  readonly #inputSettings: InputSettings;
   readonly #reporter: Reporter;
   /** Also those whose file is gone, since it may be in the middle of a save. */
   readonly #known = new Map<Subject, View>();
   #queue: Promise<void> = Promise.resolve();
 
-  constructor(list: () => Promise<Subject[]>, reading: Reading, reporter: Reporter) {
+  constructor(list: () => Promise<Subject[]>, inputSettings: InputSettings, reporter: Reporter) {
     super();
     this.#list = list;
-    this.#reading = reading;
+    this.#inputSettings = inputSettings;
     this.#reporter = reporter;
   }
 
@@ -43,7 +43,7 @@ export class Session extends EventEmitter<{ change: [View?] }> {
   render(view: View): Promise<void> {
     this.#queue = this.#queue.then(async () => {
       const started = performance.now();
-      await view.render(new Inputs(this.#reading));
+      await view.render(new Inputs(this.#inputSettings));
       const { subject, warnings, error } = view;
       const took = `${Math.round(performance.now() - started)} ms`;
       this.#reporter.warn(warnings, subject.name);

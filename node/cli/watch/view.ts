@@ -6,7 +6,7 @@
  */
 import type { RenderResult } from "../../../shared-render/index.ts";
 import { causeOf } from "../failure.ts";
-import { currentStamp, type Inputs } from "../inputs.ts";
+import { currentFingerprint, type Inputs } from "../inputs.ts";
 
 export interface Subject {
   name: string;
@@ -25,16 +25,16 @@ export class View {
   warnings: string[] = [];
   error: string | undefined;
   /** Of each file, linked ones too, from just before it was last read. */
-  #stamps: ReadonlyMap<string, string>;
+  #fingerprints: ReadonlyMap<string, string>;
   #lastSeen = "";
 
   constructor(subject: Subject) {
     this.subject = subject;
-    this.#stamps = this.#sourceStamps();
+    this.#fingerprints = this.#sourceFingerprints();
   }
 
-  #sourceStamps(): Map<string, string> {
-    return new Map(this.subject.sources.map((path) => [path, currentStamp(path)]));
+  #sourceFingerprints(): Map<string, string> {
+    return new Map(this.subject.sources.map((path) => [path, currentFingerprint(path)]));
   }
 
   get isRendered(): boolean {
@@ -43,14 +43,14 @@ export class View {
 
   /** Whether a file has changed, and has then been at rest since the last call. That passes over most half-written ones. */
   isDue(): boolean {
-    const seen = Array.from(this.#stamps.keys(), currentStamp).join();
+    const seen = Array.from(this.#fingerprints.keys(), currentFingerprint).join();
     const isAtRest = seen === this.#lastSeen;
     this.#lastSeen = seen;
-    return isAtRest && seen !== [...this.#stamps.values()].join();
+    return isAtRest && seen !== [...this.#fingerprints.values()].join();
   }
 
   async render(inputs: Inputs): Promise<void> {
-    const before = this.#sourceStamps();
+    const before = this.#sourceFingerprints();
     try {
       this.picture = await this.subject.preview(inputs);
       this.time = Date.now();
@@ -60,6 +60,6 @@ export class View {
       this.warnings = [];
       this.error = causeOf(error);
     }
-    this.#stamps = new Map([...inputs.stamps, ...before]);
+    this.#fingerprints = new Map([...inputs.fingerprints, ...before]);
   }
 }

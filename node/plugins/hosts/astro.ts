@@ -16,7 +16,7 @@ const SETTLE_MILLISECONDS = 50;
 const SAVE_DELAY_MILLISECONDS = 500;
 const SAVE_MILLISECONDS = 250;
 /** Astro 5 escapes these twice in the attributes of an image that it publishes. */
-const GARBLED = /[&'`]/;
+const DOUBLE_ESCAPED = /[&'`]/;
 const NEEDS_OUTPUT =
   "Wide pictures are not linked to their full size, because Astro publishes no file that a page only links to. " +
   'Set output: { dir: "public/excaledge", url: "/excaledge" }, or zoom: false.';
@@ -56,7 +56,7 @@ export function astroHost(page: string, alt: string, title: string): Host {
     // The page comes last: a browser that was already reloading for it would miss the news of the sync.
     dependOn: (sources) => rebuildOnChange(page, sources, () => syncSoon(page)),
     publish: ({ file, description }) =>
-      GARBLED.test((alt || description) + title) ? undefined : linkFromPage(page, file),
+      DOUBLE_ESCAPED.test((alt || description) + title) ? undefined : linkFromPage(page, file),
     publishLinked: () => {
       if (!hasAdvisedOutput) console.warn(`[excaledge] ${NEEDS_OUTPUT}`);
       hasAdvisedOutput = true;

@@ -1,11 +1,11 @@
 /** Decodes a GIF's first frame. The usual library can loop forever on damaged codes, and prints to standard output. */
 import type { Budget } from "../../limits.ts";
-import type { Bitmap, Wanted } from "../image.ts";
+import type { Bitmap, TargetSize } from "../image.ts";
 import { RowSink } from "../row-sink.ts";
 import { type GifHeader, readGifHeader } from "./header.ts";
 
-const WIDEST_CODE = 12;
-const MOST_CODES = 1 << WIDEST_CODE;
+const MAX_CODE_BITS = 12;
+const MAX_CODES = 1 << MAX_CODE_BITS;
 // biome-ignore format: one table
 const INTERLACED_PASSES = [[0, 8], [4, 8], [2, 4], [1, 2]];
 
@@ -24,7 +24,7 @@ function joinBlocks(bytes: Uint8Array, start: number): Uint8Array {
 function expandCodes(data: Uint8Array, rootBits: number, count: number): Uint8Array {
   if (!(rootBits >= 1 && rootBits <= 8)) throw new Error("the GIF's pixel data is damaged");
   const indices = new Uint8Array(count);
-  const [starts, lengths] = [new Int32Array(MOST_CODES), new Int32Array(MOST_CODES)];
+  const [starts, lengths] = [new Int32Array(MAX_CODES), new Int32Array(MAX_CODES)];
   const clear = 1 << rootBits;
   let next = clear + 2;
   let previous = 0;
@@ -37,11 +37,11 @@ function expandCodes(data: Uint8Array, rootBits: number, count: number): Uint8Ar
       [next, bits, previous] = [clear + 2, rootBits + 1, 0];
       continue;
     }
-    if (previous > 0 && next < MOST_CODES) {
+    if (previous > 0 && next < MAX_CODES) {
       starts[next] = end - previous;
       lengths[next++] = previous + 1;
     }
-    if (next >= 1 << bits && bits < WIDEST_CODE) bits++;
+    if (next >= 1 << bits && bits < MAX_CODE_BITS) bits++;
     if (code >= next) throw new Error("the GIF's pixel data is damaged");
     previous = code < clear ? 1 : lengths[code];
     if (code < clear) indices[end] = code;
@@ -71,7 +71,7 @@ function storedRows({ height, isInterlaced }: GifHeader["frame"]): Int32Array {
   return rows;
 }
 
-export function decodeGif(bytes: Uint8Array, wanted: Wanted, budget: Budget): Bitmap {
+export function decodeGif(bytes: Uint8Array, wanted: TargetSize, budget: Budget): Bitmap {
   const header = readGifHeader(bytes);
   const { frame, dataStart } = header;
   const sink = new RowSink(header, wanted, budget);

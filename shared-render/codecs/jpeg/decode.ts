@@ -6,7 +6,7 @@ import { Buffer } from "node:buffer";
 import type { Budget } from "../../limits.ts";
 import { convertToSrgb, readIccProfile } from "../color-profile.ts";
 import { requireRoom, spendWork } from "../cost.ts";
-import type { Bitmap, BitmapHeader, Wanted } from "../image.ts";
+import type { Bitmap, BitmapHeader, TargetSize } from "../image.ts";
 import { uprightSize } from "../orientation.ts";
 import { RowSink } from "../row-sink.ts";
 import { readJpegHeader } from "./header.ts";
@@ -16,23 +16,23 @@ import { readScans } from "./scans.ts";
 
 /** The work of reading a block of 64 samples. */
 const WORK_PER_BLOCK = 64;
-const LARGEST_UNSCALED = 4_000_000;
+const MAX_UNSCALED_PIXELS = 4_000_000;
 
 function scaled({ width, height, orientation }: BitmapHeader, eighths: number): BitmapHeader {
   return { width: Math.round((width * eighths) / 8), height: Math.round((height * eighths) / 8), orientation };
 }
 
-function fewestEighths(header: BitmapHeader, wanted: Wanted): number {
+function fewestEighths(header: BitmapHeader, wanted: TargetSize): number {
   for (let eighths = 1; eighths < 8; eighths++) {
     const { width, height } = uprightSize(scaled(header, eighths));
     // Five to seven points are slower to transform than eight, and are only worth it to save much memory.
-    const isWorthIt = eighths <= 4 || header.width * header.height > LARGEST_UNSCALED;
+    const isWorthIt = eighths <= 4 || header.width * header.height > MAX_UNSCALED_PIXELS;
     if (isWorthIt && width >= wanted.width && height >= wanted.height) return eighths;
   }
   return 8;
 }
 
-export function decodeJpeg(bytes: Uint8Array, wanted: Wanted, budget: Budget): Bitmap {
+export function decodeJpeg(bytes: Uint8Array, wanted: TargetSize, budget: Budget): Bitmap {
   const header = readJpegHeader(bytes);
   const { isProgressive, colorModel, profileParts } = header;
   const eighths = fewestEighths(header, wanted);

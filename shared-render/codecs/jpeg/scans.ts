@@ -13,7 +13,7 @@ import type { Plane } from "./plane.ts";
 import { HUFFMAN_TABLES, jpegSegments, QUANTIZATION_TABLES, RESTART_INTERVAL, START_OF_SCAN } from "./segments.ts";
 
 /** Encoders write about ten. A scan of a few bytes can visit every block. */
-const MOST_SCANS = 64;
+const MAX_SCANS = 64;
 const AC_CLASS = 0x10;
 /** Stands for a table that the file lacks, which matters only if a code is read with it. */
 const NO_CODES = new HuffmanTable(new Uint8Array(16));
@@ -95,7 +95,7 @@ export function readScans(bytes: Uint8Array, planes: Plane[], isProgressive: boo
     if (marker === QUANTIZATION_TABLES) defineQuantization(data, tables);
     if (marker === RESTART_INTERVAL) tables.restartInterval = (data[0] << 8) | data[1];
     if (marker !== START_OF_SCAN) continue;
-    if (++scans > MOST_SCANS) throw new Error(`the JPEG has more than ${MOST_SCANS} scans`);
+    if (++scans > MAX_SCANS) throw new Error(`the JPEG has more than ${MAX_SCANS} scans`);
 
     const channels = readChannels(data, planes, tables);
     const [first, last, approximation] = data.subarray(1 + 2 * channels.length);

@@ -5,7 +5,7 @@ import { ByteWriter, viewOf } from "../../bytes.ts";
 import type { Budget } from "../../limits.ts";
 import { type ColorProfile, convertToSrgb, gammaProfile, readIccProfile } from "../color-profile.ts";
 import { requireRoom } from "../cost.ts";
-import type { Bitmap, Wanted } from "../image.ts";
+import type { Bitmap, TargetSize } from "../image.ts";
 import { RowSink } from "../row-sink.ts";
 import { pngChunks } from "./chunks.ts";
 import { type PngHeader, readPngHeader } from "./header.ts";
@@ -18,9 +18,9 @@ const WHOLE: Pass[] = [[0, 0, 1, 1]];
 // biome-ignore format: one table
 const ADAM7: Pass[] = [[0, 0, 8, 8], [4, 0, 8, 8], [0, 4, 4, 8], [2, 0, 4, 4], [0, 2, 2, 4], [1, 0, 2, 2], [0, 1, 1, 2]];
 /** Up to this many bytes are inflated in one call, which is quicker than a stream. */
-const LARGEST_UNSTREAMED = 8_500_000;
+const MAX_UNSTREAMED_BYTES = 8_500_000;
 const STREAM_CHUNK = 256 * 1024;
-const LARGEST_PROFILE = 1_000_000;
+const MAX_PROFILE_BYTES = 1_000_000;
 const ZLIB_HEADER = 2;
 
 /** Without zlib's header, so that its checksum is ignored, as it is by browsers. */
@@ -38,7 +38,7 @@ function deflatedPixels(bytes: Uint8Array): Uint8Array {
 async function* inflated(data: Uint8Array, expected: number): AsyncGenerator<Buffer> {
   const finishFlush = constants.Z_SYNC_FLUSH;
   try {
-    if (expected <= LARGEST_UNSTREAMED) {
+    if (expected <= MAX_UNSTREAMED_BYTES) {
       try {
         const room = expected + 1024;
         yield inflateRawSync(data, { finishFlush, maxOutputLength: room, chunkSize: room });
@@ -84,7 +84,7 @@ function* decodeRows(header: PngHeader, sink: RowSink): Generator<Uint8Array, vo
 function profileOf({ chunks: { iCCP, sRGB, gAMA, cHRM } }: PngHeader): ColorProfile | undefined {
   if (iCCP) {
     try {
-      return readIccProfile(inflateSync(iCCP.subarray(iCCP.indexOf(0) + 2), { maxOutputLength: LARGEST_PROFILE }));
+      return readIccProfile(inflateSync(iCCP.subarray(iCCP.indexOf(0) + 2), { maxOutputLength: MAX_PROFILE_BYTES }));
     } catch {
       // Browsers show an image with a damaged profile as sRGB.
       return undefined;
@@ -95,7 +95,7 @@ function profileOf({ chunks: { iCCP, sRGB, gAMA, cHRM } }: PngHeader): ColorProf
   return gamma > 0 && (cHRM || Math.abs(2.2 * gamma - 1) > 0.05) ? gammaProfile(1 / gamma) : undefined;
 }
 
-export async function decodePng(bytes: Uint8Array, wanted: Wanted, budget: Budget): Promise<Bitmap> {
+export async function decodePng(bytes: Uint8Array, wanted: TargetSize, budget: Budget): Promise<Bitmap> {
   const header = readPngHeader(bytes);
   if (header.isInterlaced) requireRoom(budget, header.width * header.height);
   const sink = new RowSink(header, wanted, budget);

@@ -1,7 +1,7 @@
 import type { Budget } from "../../limits.ts";
 import { type Resvg, type Setting, withResvg } from "../../resvg.ts";
 import { spendWork, WORK_PER_BYTE } from "../cost.ts";
-import type { Bitmap, DecodeContext, EncodedImage, Size, Wanted } from "../image.ts";
+import type { Bitmap, DecodeContext, EncodedImage, Size, TargetSize } from "../image.ts";
 import { type Decoder, swapAddresses } from "./nested-images.ts";
 import { PaintCost } from "./paint-cost.ts";
 import { parseXml } from "./parse.ts";
@@ -10,12 +10,12 @@ import { allElements, writeXml, type XmlElement } from "./tree.ts";
 
 /** About a second of painting. A file that is large in itself gets more. */
 const FREE_WORK = 150_000_000;
-const MOST_MEMORY = 64_000_000;
+const MAX_MEMORY = 64_000_000;
 /** An SVG that is too heavy at the wanted size is tried at these fractions of it. */
 const SCALES = [1, 0.7, 0.5, 0.35, 0.25];
 /** Of the work that is left. */
 const FAIR_SHARE = 0.5;
-const LEAST_SAVING = 0.25;
+const MIN_SAVING = 0.25;
 
 function atSize(root: XmlElement, { width, height }: Size): Uint8Array {
   root.attributes.set("width", String(width)).set("height", String(height));
@@ -23,14 +23,14 @@ function atSize(root: XmlElement, { width, height }: Size): Uint8Array {
 }
 
 /** The largest size that leaves work for other images, unless a smaller one would save little. */
-function affordableSize(simplified: XmlElement, wanted: Size, mostWork: number, budget: Budget): [Size, PaintCost] {
-  const [workLeft, mostMemory] = [budget.left("paintedPixels"), Math.min(MOST_MEMORY, budget.left("imagePixels"))];
+function affordableSize(simplified: XmlElement, wanted: Size, maxWork: number, budget: Budget): [Size, PaintCost] {
+  const [workLeft, mostMemory] = [budget.left("paintedPixels"), Math.min(MAX_MEMORY, budget.left("imagePixels"))];
   let best: [Size, PaintCost] | undefined;
   for (const scale of SCALES) {
     const size = { width: Math.ceil(scale * wanted.width), height: Math.ceil(scale * wanted.height) };
-    const cost = new PaintCost(simplified, size, mostWork);
-    if (!(cost.work <= Math.min(mostWork, workLeft) && cost.memory <= mostMemory)) continue;
-    if (best && cost.work > (1 - LEAST_SAVING) * best[1].work) break;
+    const cost = new PaintCost(simplified, size, maxWork);
+    if (!(cost.work <= Math.min(maxWork, workLeft) && cost.memory <= mostMemory)) continue;
+    if (best && cost.work > (1 - MIN_SAVING) * best[1].work) break;
     best = [size, cost];
     if (cost.work <= FAIR_SHARE * workLeft) break;
   }
@@ -63,7 +63,7 @@ function withLoaded<Result>(
 
 export async function decodeSvg(
   image: EncodedImage,
-  wanted: Wanted,
+  wanted: TargetSize,
   context: DecodeContext,
   decodeNested: Decoder,
 ): Promise<Bitmap> {

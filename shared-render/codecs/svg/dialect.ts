@@ -10,8 +10,8 @@ const FONT_SHORTHAND = /(?<![\w-])font\s*:([^;}]{1,300})/g;
 const FONT_SIZE = /(?:^|\s)([\d.]+(?:px|pt|r?em|%))(?:\s*\/\s*\S+)?\s/;
 const FONT_FAMILY = /(?<![\w-])font-family\s*:([^;}]*)/g;
 const CONDITIONAL_RULE = /@media[^{]{0,200}(?:print|dark)[^{]{0,200}\{(?:[^{}]|\{[^{}]*\}){0,2000}\}/g;
-const DEEPEST_VARIABLE = 3;
-const MOST_SUBSTITUTED_CHARACTERS = 1_000_000;
+const MAX_VARIABLE_DEPTH = 3;
+const MAX_SUBSTITUTED_CHARACTERS = 1_000_000;
 
 function editStyles(root: XmlElement, edit: (css: string, attribute: string | undefined) => string): void {
   for (const element of allElements(root)) {
@@ -39,7 +39,7 @@ export function simplifyStyles(root: XmlElement): void {
       if (!variables.has(name)) variables.set(name, value.trim());
     return css;
   });
-  let charactersLeft = MOST_SUBSTITUTED_CHARACTERS;
+  let charactersLeft = MAX_SUBSTITUTED_CHARACTERS;
   const substitute = (whole: string, name: string, fallback?: string): string => {
     const value = variables.get(name) ?? fallback?.trim() ?? whole;
     charactersLeft -= value.length;
@@ -48,7 +48,7 @@ export function simplifyStyles(root: XmlElement): void {
   };
   editStyles(root, (source) => {
     let css = source;
-    for (let depth = 0; depth < DEEPEST_VARIABLE; depth++) css = css.replace(VARIABLE, substitute);
+    for (let depth = 0; depth < MAX_VARIABLE_DEPTH; depth++) css = css.replace(VARIABLE, substitute);
     return css.replace(LIGHT_DARK, "$1").replace(FONT_SHORTHAND, expandFont).replaceAll("!important", "");
   });
 }

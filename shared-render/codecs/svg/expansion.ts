@@ -10,8 +10,8 @@ const PAIRS_OF_SPANS = 200;
 const MATCHING_STEPS = 200;
 /** References may add this much weight, and also multiply the file's own. */
 const FREE_WEIGHT = 20_000;
-const LARGEST_GROWTH = 8;
-const LONGEST_CHAIN = 400;
+const MAX_GROWTH = 8;
+const MAX_CHAIN_LENGTH = 400;
 /** Copying a gradient's stop is this much of the work of an element. */
 const GRADIENT_SHARE = 0.05;
 /** These point at an element without drawing it. */
@@ -83,7 +83,7 @@ class Scales {
 
   total(element: XmlElement, chain: number): Total {
     const known = this.#totals.get(element);
-    if (known === "open" || chain > LONGEST_CHAIN) throw new Error("the SVG refers to itself without end");
+    if (known === "open" || chain > MAX_CHAIN_LENGTH) throw new Error("the SVG refers to itself without end");
     if (known) return known;
     this.#totals.set(element, "open");
     const { attributes, name } = element;
@@ -111,6 +111,6 @@ class Scales {
 export function weighExpansion(root: XmlElement): number {
   const scales = new Scales(root);
   const { weight } = scales.total(root, 0);
-  if (weight <= FREE_WEIGHT + LARGEST_GROWTH * scales.unexpanded) return weight;
+  if (weight <= FREE_WEIGHT + MAX_GROWTH * scales.unexpanded) return weight;
   throw new Error("the SVG's references expand to too many shapes");
 }

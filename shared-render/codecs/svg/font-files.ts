@@ -13,7 +13,7 @@ export interface FontFile {
   size: number;
 }
 
-const LARGEST_FONT = 8_000_000;
+const MAX_FONT_BYTES = 8_000_000;
 const [FAMILY, TYPOGRAPHIC_FAMILY] = [1, 16];
 const MACINTOSH = 1;
 
@@ -34,7 +34,7 @@ function familyIn(table: Uint8Array): string | undefined {
 export function readFontFile(font: Uint8Array): FontFile | undefined {
   try {
     // Unpacking it here, with a cap, also shows that resvg can do so safely. resvg reads WOFF2, but not WOFF.
-    const { tables } = unpackFont(font, LARGEST_FONT);
+    const { tables } = unpackFont(font, MAX_FONT_BYTES);
     const file = sniffFont(font) === "woff" ? writeTables(tables) : font;
     const [names, size] = [tables.get("name"), fontFileSize(tables)];
     const family = names && familyIn(names);

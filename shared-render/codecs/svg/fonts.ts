@@ -11,7 +11,7 @@ import { ownFamily } from "./font-links.ts";
 import { allElements, textOf, type XmlElement } from "./tree.ts";
 
 const FONT_DATA = /url\((data:font\/[^)]*)\)/;
-const MOST_EMBEDDED_FONTS = 256;
+const MAX_EMBEDDED_FONTS = 256;
 
 type Fonts = Pick<Setting, "fontFiles" | "defaultFontFamily">;
 
@@ -33,7 +33,7 @@ function embeddedFamilies(
   const families = new Map<string, string>();
   for (const [index, declarations] of embeddedFaces(root).entries()) {
     const alias = plainFamily(declaredValue(declarations, "font-family") ?? "");
-    const url = index < MOST_EMBEDDED_FONTS ? FONT_DATA.exec(declarations)?.[1] : undefined;
+    const url = index < MAX_EMBEDDED_FONTS ? FONT_DATA.exec(declarations)?.[1] : undefined;
     const font = url && readFontFile(decodeDataUrl(url));
     if (font) {
       budget.spend("imagePixels", font.size / 4);

@@ -8,7 +8,7 @@ import { allSubjects, type Subject, subjectOf } from "./selectors.ts";
 import { parseLength } from "./size.ts";
 import { allElements, childElements, createElement, textOf, type XmlElement, type XmlNode } from "./tree.ts";
 
-const BEYOND_A_LABEL = /^(?:img|svg|table|ul|ol|dl|hr|h\d|blockquote)$/;
+const NON_LABEL_ELEMENT = /^(?:img|svg|table|ul|ol|dl|hr|h\d|blockquote)$/;
 
 function boxOf({ attributes }: XmlElement): (number | undefined)[] {
   return ["x", "y", "width", "height"].map((name) => parseLength(attributes.get(name) ?? "0"));
@@ -45,7 +45,7 @@ export async function replaceForeignObjects(root: XmlElement, { typesetter, warn
     const { element } = label;
     // draw.io places its labels by margins in a box that fills the picture, and has a fallback for them.
     const isLaidOut = !boxOf(element).includes(undefined);
-    if (isLaidOut ? allElements(element).some(({ name }) => BEYOND_A_LABEL.test(name)) : textOf(element).trim()) {
+    if (isLaidOut ? allElements(element).some(({ name }) => NON_LABEL_ELEMENT.test(name)) : textOf(element).trim()) {
       warnings.add("HTML inside an SVG image is shown as plain text, except in SVG output.");
     }
     const outlines = isLaidOut ? [toOutlines(label, cascade, typesetter)] : [];

@@ -1,13 +1,13 @@
 import { spendWork, withOwnMemory } from "../cost.ts";
 import { decodeDataUrl, isDataUrl, toDataUrl } from "../data-url.ts";
 import { encodePng } from "../encode.ts";
-import type { Bitmap, DecodeContext, EncodedImage, Size, Wanted } from "../image.ts";
+import type { Bitmap, DecodeContext, EncodedImage, Size, TargetSize } from "../image.ts";
 import { readCleanImage } from "../read.ts";
 import type { ImageUse } from "./paint-cost.ts";
 import { parseLength } from "./size.ts";
 import { allElements, type XmlElement } from "./tree.ts";
 
-export type Decoder = (image: EncodedImage, wanted: Wanted, context: DecodeContext) => Promise<Bitmap>;
+export type Decoder = (image: EncodedImage, wanted: TargetSize, context: DecodeContext) => Promise<Bitmap>;
 
 /** The share of the memory and work that are left which resvg's copies may take. It decodes one for each use. */
 const COPIES_SHARE = 0.4;
@@ -64,11 +64,11 @@ export class NestedImages {
     decode: Decoder,
   ): Promise<Map<string, string>> {
     const { budget, warnings } = context;
-    const wishes = [...uses].flatMap(([url, drawn]) => {
+    const demands = [...uses].flatMap(([url, drawn]) => {
       const image = this.#byStandIn.get(keyOf(url));
       return image ? { key: keyOf(url), image, scale: scaleOf(image, drawn), count: drawn.count } : [];
     });
-    const pixels = wishes.reduce(
+    const pixels = demands.reduce(
       (sum, { image, scale, count }) => sum + count * image.width * image.height * scale ** 2,
       0,
     );
@@ -79,7 +79,7 @@ export class NestedImages {
     const oversampling = shrink * outerOversampling;
     if (oversampling < 1) warnings.add("The images inside an SVG image are shown at a lower resolution.");
     const urls = new Map<string, string>();
-    for (const { key, image, scale } of wishes) {
+    for (const { key, image, scale } of demands) {
       const wanted = {
         width: shrink * scale * image.width,
         height: shrink * scale * image.height,

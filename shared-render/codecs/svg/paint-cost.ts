@@ -51,10 +51,10 @@ export class PaintCost {
   readonly #shownByFilters: XmlElement;
   #isInFilter = false;
   readonly #reach: Box;
-  readonly #mostWork: number;
+  readonly #maxWork: number;
 
-  /** Stops counting at `mostWork`. */
-  constructor(root: XmlElement, size: Size, mostWork: number) {
+  /** Stops counting at `maxWork`. */
+  constructor(root: XmlElement, size: Size, maxWork: number) {
     const definitions = childElements(root).filter(({ name }) => name === "defs");
     for (const each of definitions.flatMap(childElements)) this.#definitions.set(each.attributes.get("id"), each);
     this.#shownByFilters = createElement("g", {}, definitions.flatMap(childElements));
@@ -63,7 +63,7 @@ export class PaintCost {
       [2 * LAYER_REACH, 0, 0, 2 * LAYER_REACH, -LAYER_REACH * size.width, -LAYER_REACH * size.height],
       canvas,
     );
-    this.#mostWork = mostWork;
+    this.#maxWork = maxWork;
     this.work = CANVAS_PIXEL * areaOf(canvas);
     const { memory } = this.#children(root, { toPixels: viewBoxMatrix(root, size), pixels: canvas, visible: canvas });
     this.memory = 2 * areaOf(canvas) + memory;
@@ -78,7 +78,7 @@ export class PaintCost {
   #children(parent: XmlElement, surface: Surface): Painted {
     const all = { box: NOWHERE, memory: 0 };
     for (const child of childElements(parent)) {
-      if (!(this.work <= this.#mostWork)) break;
+      if (!(this.work <= this.#maxWork)) break;
       const { box, memory } = this.#element(child, surface);
       all.box = union(all.box, box);
       all.memory = Math.max(all.memory, memory);

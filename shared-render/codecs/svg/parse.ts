@@ -2,9 +2,9 @@ import { SaxesParser, type SaxesTagNS } from "saxes";
 import { childElements, createElement, SVG_NAMESPACE, XLINK_NAMESPACE, type XmlElement } from "./tree.ts";
 
 const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
-const DEEPEST_NESTING = 128;
-const MOST_ELEMENTS = 50_000;
-const MOST_ENTITY_CHARACTERS = 1_000_000;
+const MAX_NESTING_DEPTH = 128;
+const MAX_ELEMENTS = 50_000;
+const MAX_ENTITY_CHARACTERS = 1_000_000;
 const ENTITY_DECLARATION = /<!ENTITY\s+([^\s<]+)\s+(?:"([^"]*)"|'([^']*)')?/g;
 const [QUOTE, TAG_END] = [0x22, 0x3e];
 /** Base64 can be most of a file, and the parser is slow with it. So it is taken out, and a number stands for it. */
@@ -14,7 +14,7 @@ const BASE64_NUMBER = /;base64,\uE000(\d+)\uE000/g;
 function withoutBase64(source: string): { text: string; restore: (value: string) => string } {
   const runs: string[] = [];
   const text = source.replace(BASE64, (run) => `;base64,\uE000${runs.push(run) - 1}\uE000`);
-  let charactersLeft = source.length + MOST_ENTITY_CHARACTERS;
+  let charactersLeft = source.length + MAX_ENTITY_CHARACTERS;
   const runOf = (whole: string, index: string): string => {
     const run = runs[Number(index)] ?? whole;
     charactersLeft -= run.length;
@@ -36,7 +36,7 @@ function toElement(tag: SaxesTagNS, restore: (value: string) => string): XmlElem
 
 /** Illustrator declares its namespaces and styles as entities. One that names a file stands for nothing. */
 function declareEntities(doctype: string, entities: Record<string, string>, onExternal: () => void): void {
-  let charactersLeft = MOST_ENTITY_CHARACTERS;
+  let charactersLeft = MAX_ENTITY_CHARACTERS;
   for (const [, name, doubleQuoted, singleQuoted] of doctype.matchAll(ENTITY_DECLARATION)) {
     if (name in entities) continue;
     const literal = doubleQuoted ?? singleQuoted;
@@ -64,8 +64,9 @@ export function parseXml(source: string, onExternal: () => void = () => {}): Xml
   parser.on("doctype", (doctype) => declareEntities(doctype, parser.ENTITIES, onExternal));
   parser.on("processinginstruction", ({ target }) => target === "xml-stylesheet" && onExternal());
   parser.on("opentag", (tag) => {
-    if (open.length > DEEPEST_NESTING) throw new Error(`the SVG is nested more than ${DEEPEST_NESTING} levels deep`);
-    if (++count > MOST_ELEMENTS) throw new Error(`the SVG has more than ${MOST_ELEMENTS} elements`);
+    if (open.length > MAX_NESTING_DEPTH)
+      throw new Error(`the SVG is nested more than ${MAX_NESTING_DEPTH} levels deep`);
+    if (++count > MAX_ELEMENTS) throw new Error(`the SVG has more than ${MAX_ELEMENTS} elements`);
     const element = toElement(tag, restore);
     open[open.length - 1].children.push(element);
     open.push(element);

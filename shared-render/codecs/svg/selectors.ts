@@ -10,7 +10,7 @@ interface Compound {
   isChild: boolean;
 }
 
-const MOST_STEPS = 20_000_000;
+const MAX_STEPS = 20_000_000;
 
 function parseSelector(selector: string): Compound[] {
   const tokens = selector.replace(/\[[^[\]]*\]|\([^()]*\)/g, ":any").match(/[>+~]|[^\s>+~]+/g) ?? [];
@@ -86,7 +86,7 @@ export class StyleSheet {
 
   #matches(compounds: Compound[], index: number, { element, classes, parent }: Subject): boolean {
     this.steps += 1 + (classes.length >> 3);
-    if (this.steps > MOST_STEPS) throw new Error("the SVG's style sheets take too long to apply");
+    if (this.steps > MAX_STEPS) throw new Error("the SVG's style sheets take too long to apply");
     if (index < 0) return true;
     const { tag, id, classNames, isChild } = compounds[index];
     this.steps += (classNames.length * classes.length) >> 3;

@@ -3,7 +3,7 @@ import { allElements, type XmlElement } from "./tree.ts";
 
 /** What Excalidraw gives an SVG that has neither a size nor a view box. */
 const DEFAULT_SIDE = 50;
-const LONGEST_SIDE = 1e7;
+const MAX_SIDE = 1e7;
 const GIANT_NUMBER = /(?<![\d.])[1-9]\d{9}|[\d.]e\+?0*(?:[7-9]|[1-9]\d)/i;
 const GEOMETRY = ["d", "r", "rx", "ry", "viewBox", "font-size"];
 const PIXELS_PER_UNIT = new Map(
@@ -48,7 +48,7 @@ export function fixSize({ attributes }: XmlElement): Size {
   const viewBox = viewBoxSize(attributes.get("viewBox"));
   const ownSize = { width: ownWidth ?? DEFAULT_SIDE, height: ownHeight ?? DEFAULT_SIDE };
   const { width, height } = ownWidth === undefined || ownHeight === undefined ? (viewBox ?? ownSize) : ownSize;
-  if (!(Math.min(width, height) > 0 && Math.max(width, height) <= LONGEST_SIDE)) {
+  if (!(Math.min(width, height) > 0 && Math.max(width, height) <= MAX_SIDE)) {
     throw new Error(`it claims a size of ${width} by ${height} pixels`);
   }
   attributes.set("width", String(width)).set("height", String(height));

@@ -3,7 +3,7 @@ import createDecoder from "@jsquash/webp/codec/dec/webp_dec.js";
 import { viewOf } from "../../bytes.ts";
 import { convertToSrgb, readIccProfile } from "../color-profile.ts";
 import { requireRoom } from "../cost.ts";
-import type { Bitmap, DecodeContext, EncodedImage, Wanted } from "../image.ts";
+import type { Bitmap, DecodeContext, EncodedImage, TargetSize } from "../image.ts";
 import { RowSink } from "../row-sink.ts";
 import { CHUNK_HEADER, findChunk, RIFF_HEADER, uint24 } from "./header.ts";
 
@@ -63,7 +63,7 @@ async function decodeStill(module: WebAssembly.Module, still: Uint8Array): Promi
 
 export async function decodeWebp(
   image: EncodedImage,
-  wanted: Wanted,
+  wanted: TargetSize,
   { host, budget }: DecodeContext,
 ): Promise<Bitmap> {
   const { width, height } = image;

@@ -8,7 +8,7 @@ import { boxAt } from "../../geometry/box.ts";
 import { compose, type Matrix, rotation, scaling, stretchOf, translation } from "../../geometry/matrix.ts";
 import { Path } from "../../geometry/path.ts";
 import type { Figure, Mark, Paint } from "../../picture.ts";
-import { cleanText, LONGEST } from "../../read/fields.ts";
+import { cleanText, MAX_LENGTH } from "../../read/fields.ts";
 import type { ImageElement } from "../../read/scene.ts";
 import { HELVETICA } from "../../text/families.ts";
 import { themed } from "../context.ts";
@@ -106,7 +106,7 @@ function marksOf(path: Path, { matrix, style }: State): Mark[] {
   return stroke && width > 0 ? [...marks, { kind: "stroke", path, width, dash, paint: stroke }] : marks;
 }
 
-function stateOf(node: LiteElement, outer: State): State {
+function inheritStyle(node: LiteElement, outer: State): State {
   const { attributes } = node;
   const isRule = "data-line" in attributes || "data-frame" in attributes;
   const style = { ...outer.style, ...(isRule && TABLE_RULE), ...attributes };
@@ -123,7 +123,7 @@ function stateOf(node: LiteElement, outer: State): State {
 function* descendants(nodes: readonly LiteNode[], outer: State): Generator<[LiteElement, State]> {
   for (const node of nodes) {
     if (!("attributes" in node)) continue;
-    const state = stateOf(node, outer);
+    const state = inheritStyle(node, outer);
     yield [node, state];
     yield* descendants(node.children, state);
   }
@@ -158,7 +158,7 @@ export async function setFormula(tex: string, setting: Setting, tools: InsetTool
   const { svg, unknown } = typesetWithPreamble(tex, setting, tools);
   if (unknown) tools.warnings.add(`The formula ${quote(tex.trim())} has the unknown command ${quote(unknown)}.`);
   const [left, top, width, height] = numbersIn(svg.attributes.viewBox).map((length) => length * UNIT);
-  if (!(width > 0 && height > 0 && width + height < LONGEST))
+  if (!(width > 0 && height > 0 && width + height < MAX_LENGTH))
     throw new RenderError("bad-input", "It has no usable size.");
   const root: State = { matrix: compose(translation(-left, -top), scaling(UNIT)), clip: undefined, style: {} };
   const figures: Figure[] = [];

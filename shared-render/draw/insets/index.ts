@@ -141,7 +141,7 @@ export class Insets {
     const outline = imageOutline(element);
     // A formula is all ink, right up to its edge.
     const edges = inset.kind === "formula" ? [] : [edgeOf(sheet).transform(placement)];
-    if (element.crop || element.largestRadius) edges.push(outline);
+    if (element.crop || element.maxRadius) edges.push(outline);
     figures = [...edges, ...slot.clips]
       .reduce(cutTo, figures)
       .map((figure) => ({ ...figure, opacity: figure.opacity * slot.opacity }));

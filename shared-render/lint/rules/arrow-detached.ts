@@ -7,7 +7,7 @@ import { ENDS } from "../../survey/index.ts";
 import { at, type Fault, px } from "../fault.ts";
 import type { Inspection } from "../inspection.ts";
 
-const GLARING = 2 * ARROW_REACH;
+const ERROR_THRESHOLD = 2 * ARROW_REACH;
 /** Beyond the gap that the binding itself asks for. */
 const SLACK = 8;
 
@@ -17,7 +17,7 @@ export function* arrowDetached(inspection: Inspection): Generator<Fault> {
       const target = inspection.boundTo(line, end);
       if (!target) continue;
       const binding = line.element.record[`${end}Binding`];
-      const wanted = Math.min(toNumber(isObject(binding) && binding.gap) ?? 0, GLARING);
+      const wanted = Math.min(toNumber(isObject(binding) && binding.gap) ?? 0, ERROR_THRESHOLD);
       const tip = line.ends[index];
       const gap = gapTo(target, tip);
       if (gap <= Math.max(ARROW_REACH, wanted) + SLACK) continue;
@@ -28,7 +28,7 @@ export function* arrowDetached(inspection: Inspection): Generator<Fault> {
       // A person may have led it to something else, and the old binding does not show.
       const mayBeMeant = inspection.isByHand && pointedAt(inspection, line, index, ARROW_REACH);
       yield {
-        severity: gap > GLARING && !mayBeMeant ? "error" : "warning",
+        severity: gap > ERROR_THRESHOLD && !mayBeMeant ? "error" : "warning",
         message: `The ${end} of ${inspection.name(line.element)}, at ${at(tip)}, is ${px(gap)} from ${inspection.name(target.element)}, which it is bound to and whose middle is at ${at(target.center)}. An arrow without points, width and height finds its own way.`,
         elements: inspection.idsOf(line, target),
         box: around(tip, ARROW_REACH / 2),

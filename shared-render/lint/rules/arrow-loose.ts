@@ -9,7 +9,7 @@ import type { Inspection } from "../inspection.ts";
 
 const REACH = 1.25 * ARROW_REACH;
 /** How far to look for the shape that may have been meant. */
-const SEARCHED = 400;
+const SEARCH_RADIUS = 400;
 
 export function* arrowLoose(inspection: Inspection): Generator<Fault> {
   // Without shapes to join, arrows are axes, vectors or ornaments.
@@ -31,7 +31,7 @@ export function* arrowLoose(inspection: Inspection): Generator<Fault> {
         (isGrouped || inspection.meetsLine(arrow, arrow.ends[1 - end], ({ type }) => type === "arrow"))
       )
         continue;
-      const nearest = lowest(inspection.shapesNear(around(tip, SEARCHED)), (shape) =>
+      const nearest = lowest(inspection.shapesNear(around(tip, SEARCH_RADIUS)), (shape) =>
         gapTo(shape, tip) > 0 && gapTo(shape, arrow.ends[1 - end]) > REACH ? gapTo(shape, tip) : Infinity,
       );
       const hint = nearest ? `; ${inspection.name(nearest.element)} is ${px(gapTo(nearest, tip))} away` : "";

@@ -7,11 +7,11 @@ import { areGrouped, type Inspection, isVisible, type Stroke } from "../inspecti
 
 /** Less is a graze. */
 const NOTICEABLE = 5;
-const GLARING = 12;
+const ERROR_THRESHOLD = 12;
 /** An end this near to a shape may be meant for it. */
 const END_REACH = 12;
-const SMALLEST_BLANK = 40;
-const TALLEST_TAG = 50;
+const MIN_BLANK_SIZE = 40;
+const MAX_TAG_HEIGHT = 50;
 
 /** A filled shape on top of an arrow, with nothing bound to it, may serve as the arrow's label or number. */
 function mayBeTag(arrow: Stroke, shape: Shape, { connected }: Inspection): boolean {
@@ -23,8 +23,9 @@ function isInTheWay(arrow: Stroke, shape: Shape, inspection: Inspection): boolea
   if (!isVisible(element) || inspection.containers.has(shape) || areGrouped(element, arrow.element)) return false;
   if (ENDS.some((end) => inspection.boundTo(arrow, end) === shape)) return false;
   if (arrow.ends.some((end) => gapTo(shape, end) < END_REACH)) return false;
-  if (mayBeTag(arrow, shape, inspection) && (element.strokeColor.a === 0 || 2 * halfHeight < TALLEST_TAG)) return false;
-  const standsAlone = !element.isGrouped && 2 * Math.min(halfWidth, halfHeight) >= SMALLEST_BLANK;
+  if (mayBeTag(arrow, shape, inspection) && (element.strokeColor.a === 0 || 2 * halfHeight < MAX_TAG_HEIGHT))
+    return false;
+  const standsAlone = !element.isGrouped && 2 * Math.min(halfWidth, halfHeight) >= MIN_BLANK_SIZE;
   return inspection.words.has(shape) || inspection.connected.has(shape) || standsAlone;
 }
 
@@ -40,7 +41,7 @@ export function* arrowThroughShape(inspection: Inspection): Generator<Fault> {
       const sparesText = text && (deepestIn(text, arrow.course).depth === 0 || mayBeTag(arrow, shape, inspection));
       const mayBeMeant = !text || (inspection.isByHand && sparesText);
       yield {
-        severity: depth >= GLARING && !mayBeMeant ? "error" : "warning",
+        severity: depth >= ERROR_THRESHOLD && !mayBeMeant ? "error" : "warning",
         message: `The ${inspection.name(arrow.element)} runs ${px(depth)} deep through ${inspection.name(shape.element)}; move that, or give the arrow points that avoid x ${left} to ${right}, y ${top} to ${bottom}.`,
         elements: inspection.idsOf(arrow, shape),
         box: shape.box,

@@ -11,11 +11,11 @@ import { areGrouped, type Inspection, isVisible, NESTING_SLACK, OUTLINE_COST } f
 /** Neighbours in a table drawn by hand overlap by less. */
 const NOTICEABLE = 6;
 /** A shape with a shorter side than this and no words is a detail of something. */
-const SMALLEST_BLANK = 40;
+const MIN_BLANK_SIZE = 40;
 const STACK_SIZE_SLACK = 0.1;
 const STACK_OFFSET = 0.35;
 const BADGE_SHARE = 0.25;
-const LARGEST_BADGE = 50;
+const MAX_BADGE_SIZE = 50;
 const CLEARANCE = 20;
 
 const shorterSide = ({ halfWidth, halfHeight }: Shape): number => 2 * Math.min(halfWidth, halfHeight);
@@ -38,7 +38,7 @@ export function areInPile(a: Shape, b: Shape, inspection: Inspection): boolean {
 /** Like a counter on a corner, a title on a border or a gateway in a wall. */
 function isPinnedTo(large: Shape, small: Shape): boolean {
   if (areaOf(small) > BADGE_SHARE * areaOf(large)) return false;
-  return shorterSide(small) <= LARGEST_BADGE || Math.abs(gapTo(large, small.center)) < shorterSide(small) / 6;
+  return shorterSide(small) <= MAX_BADGE_SIZE || Math.abs(gapTo(large, small.center)) < shorterSide(small) / 6;
 }
 
 function severityOf(large: Shape, small: Shape, inspection: Inspection): Severity | undefined {
@@ -56,7 +56,7 @@ function severityOf(large: Shape, small: Shape, inspection: Inspection): Severit
   const areNodes = pair.every((shape) => words.has(shape) && !containers.has(shape));
   if (areNodes) return mayBeCard(large, small) && mayBeCard(small, large) ? "warning" : "error";
   if (distance(large.center, small.center) < shorterSide(small) / 4) return undefined;
-  return pair.every((shape) => hasRole(shape) || (!shape.element.isGrouped && shorterSide(shape) >= SMALLEST_BLANK))
+  return pair.every((shape) => hasRole(shape) || (!shape.element.isGrouped && shorterSide(shape) >= MIN_BLANK_SIZE))
     ? "warning"
     : undefined;
 }

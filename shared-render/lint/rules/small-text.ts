@@ -8,14 +8,14 @@ import { areGrouped, type InkedText, type Inspection } from "../inspection.ts";
 
 /** A picture is taken to be shrunk to this width. A tall one is scrolled, so it may be twice as high. */
 const SCREEN_WIDTH = 1600;
-const SMALLEST_READABLE = 7;
-const LARGEST_ICON = 64;
+const MIN_READABLE_SIZE = 7;
+const MAX_ICON_SIZE = 64;
 
 /** Lettering on an icon is not there to be read. */
 function isOnIcon({ writing }: InkedText, inspection: Inspection): boolean {
   const holder = writing.owner ? undefined : inspection.holderOf(writing);
   if (!holder || !areGrouped(writing.element, holder.element)) return false;
-  return 2 * Math.max(holder.halfWidth, holder.halfHeight) < LARGEST_ICON;
+  return 2 * Math.max(holder.halfWidth, holder.halfHeight) < MAX_ICON_SIZE;
 }
 
 export function* smallText(inspection: Inspection): Generator<Fault> {
@@ -25,7 +25,7 @@ export function* smallText(inspection: Inspection): Generator<Fault> {
     const { element, owner } = text.writing;
     const view = inspection.shapeOf((owner ?? element).frame)?.box ?? whole;
     const scale = Math.min(1, SCREEN_WIDTH / widthOf(view), (2 * SCREEN_WIDTH) / heightOf(view));
-    if (element.fontSize * scale < SMALLEST_READABLE && !isOnIcon(text, inspection)) append(byScale, scale, text);
+    if (element.fontSize * scale < MIN_READABLE_SIZE && !isOnIcon(text, inspection)) append(byScale, scale, text);
   }
   for (const [scale, texts] of byScale) {
     const [{ writing, box }] = texts.sort((a, b) => a.writing.element.fontSize - b.writing.element.fontSize);
@@ -34,7 +34,7 @@ export function* smallText(inspection: Inspection): Generator<Fault> {
     const others = texts.length > 1 ? `, as do ${texts.length - 1} more texts` : "";
     yield {
       severity: "warning",
-      message: `The text ${quoted(text)} has a font size of ${Number(fontSize.toFixed(1))}${shrunk}. It needs ${px(SMALLEST_READABLE / scale)}${others}.`,
+      message: `The text ${quoted(text)} has a font size of ${Number(fontSize.toFixed(1))}${shrunk}. It needs ${px(MIN_READABLE_SIZE / scale)}${others}.`,
       elements: texts.flatMap((each) => inspection.idsOf(each.writing)),
       box,
     };

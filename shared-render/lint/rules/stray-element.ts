@@ -5,7 +5,7 @@ import { isFrame, type SceneElement } from "../../read/scene.ts";
 import { at, type Fault, px } from "../fault.ts";
 import type { Inspection } from "../inspection.ts";
 
-const SMALLEST_GAP = 600;
+const MIN_GAP = 600;
 /** More than this many, or than this share, are a drawing of their own. */
 const MAX_STRAYS = 8;
 const STRAY_SHARE = 1 / 3;
@@ -21,7 +21,7 @@ const SPANS: ((box: Box) => [number, number])[] = [
 const boxOfAll = (elements: readonly SceneElement[]): Box => elements.map(boxOf).reduce(union, NOWHERE);
 
 /** The outermost elements on one side, if the gap after them is larger than all the rest. */
-function straysOn(
+function outliersOnSide(
   side: (typeof SPANS)[number],
   elements: readonly SceneElement[],
 ): [SceneElement[], number] | undefined {
@@ -33,7 +33,7 @@ function straysOn(
   for (let count = 1; count <= Math.min(MAX_STRAYS, STRAY_SHARE * elements.length); count++) {
     reach = Math.max(reach, spans[count - 1].span[1]);
     const gap = spans[count].span[0] - reach;
-    if (gap < SMALLEST_GAP) continue;
+    if (gap < MIN_GAP) continue;
     const rest = boxOfAll(sorted.slice(count));
     if (gap > Math.max(widthOf(rest), heightOf(rest))) return [sorted.slice(0, count), gap];
   }
@@ -44,7 +44,7 @@ export function* strayElement(inspection: Inspection): Generator<Fault> {
   let { elements } = inspection.scene;
   // Strays on one side make the rest seem larger from the other, so each side is tried again without them.
   for (const side of [...SPANS, ...SPANS]) {
-    const [strays, gap] = straysOn(side, elements) ?? [[], 0];
+    const [strays, gap] = outliersOnSide(side, elements) ?? [[], 0];
     if (strays.length === 0 || strays.some(isFrame)) continue;
     elements = elements.filter((element) => !strays.includes(element));
     const box = boxOfAll(strays);

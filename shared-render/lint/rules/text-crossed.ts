@@ -13,7 +13,7 @@ import { writtenInto } from "./text-overflow.ts";
 /** In em. An underline or an arrow's tip may touch the letters. */
 const NOTICEABLE = 0.2;
 /** A fainter line is a grid or a highlighter. */
-const FAINTEST = 0.45;
+const MIN_OPACITY = 0.45;
 
 /** A plain line along a text and hardly longer. */
 function strikesOut({ element, ends }: Stroke, { lines }: InkedText, em: number): boolean {
@@ -27,7 +27,7 @@ function crossingOf(
   inspection: Inspection,
 ): Fault | undefined {
   const { writing, lines, box } = text;
-  if (element === writing.owner || element.strokeColor.a * opacityOf(element) < FAINTEST) return undefined;
+  if (element === writing.owner || element.strokeColor.a * opacityOf(element) < MIN_OPACITY) return undefined;
   if (areGrouped(element, writing.element)) return undefined;
   const gap = element.type === "arrow" ? textBoxOf(element) : undefined;
   const crossing = lines

@@ -12,7 +12,7 @@ import { type InkedText, type Inspection, isVisible, OUTLINE_COST } from "../ins
 
 /** In em. Outlines wobble, and a line's corners hold little ink. */
 const NOTICEABLE = 0.25;
-const GLARING = 0.5;
+const ERROR_THRESHOLD = 0.5;
 /** How many times wider than its text each form has to be. */
 const ROOM = { rectangle: 1, ellipse: Math.SQRT2, diamond: 2 };
 /** What has to show of an arrow, on both sides of its label together. */
@@ -58,7 +58,7 @@ function spillFrom(text: InkedText, shape: Shape | undefined, inspection: Inspec
   const verb = isFrame(shape.element) ? "runs over the edge of" : "spills out of";
   const advice = adviceFor(text, shape, reach);
   return {
-    severity: reach < GLARING * fontSize || mayBeMeant ? "warning" : "error",
+    severity: reach < ERROR_THRESHOLD * fontSize || mayBeMeant ? "warning" : "error",
     message: `The ${inspection.name(writing.element)} ${verb} ${inspection.name(shape.element, writing)}${advice}.`,
     elements: inspection.idsOf(writing, shape),
     box: inspection.containers.has(shape) ? box : union(box, shape.box),

@@ -7,7 +7,7 @@ import { areGrouped, type InkedText, type Inspection, OUTLINE_COST } from "../in
 
 /** In em of the smaller text. */
 const NOTICEABLE = 0.2;
-const TAILS = 0.2;
+const ASCENDER_REACH = 0.2;
 const SHADOW_OFFSET = 0.3;
 const CLEARANCE = 8;
 
@@ -17,8 +17,8 @@ function collide(a: InkedText, b: InkedText, em: number): boolean {
   // With its ascenders and descenders, which a line between two others runs into.
   const tall = (line: Body): Body => ({
     ...line,
-    halfHeight: line.halfHeight + TAILS * em,
-    box: grow(line.box, TAILS * em),
+    halfHeight: line.halfHeight + ASCENDER_REACH * em,
+    box: grow(line.box, ASCENDER_REACH * em),
   });
   return a.lines.map(tall).some((line) => b.lines.some((other) => overlapOf(line, other) > NOTICEABLE * em));
 }

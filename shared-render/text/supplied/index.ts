@@ -16,7 +16,7 @@ function causeOf(error: unknown): string {
 }
 
 /** Shapes a text ahead of drawing, while its font can still be given up as a whole. */
-function rehearse(text: string, fallback: FontFallback, face: SuppliedFace): void {
+function preshape(text: string, fallback: FontFallback, face: SuppliedFace): void {
   const rightToLeft = startsRightToLeft(text);
   for (const part of text.split("\n").flatMap((line) => splitByDirection(line, rightToLeft))) {
     for (const word of fallback.spans(part.text).flatMap(wordByWord)) {
@@ -54,7 +54,7 @@ export class SuppliedFonts {
         const fallback =
           fallbacks.get(family) ?? new FontFallback(manifest, { ...family, name: face.name, baselineDrop }, face);
         fallbacks.set(family, fallback);
-        rehearse(text, fallback, face);
+        preshape(text, fallback, face);
         if (face.lacksRegularWeight) {
           this.#warnings.add(
             `The font ${quote(family.name)} is variable; its default weight is used, not the regular.`,

@@ -25,7 +25,7 @@ interface PdfFont {
 const MAX_GLYPHS = 60_000;
 /** A character map takes this many entries in a block, and this many UTF-16 units in an entry. */
 const BLOCK_SIZE = 100;
-const LONGEST_TEXT = 256;
+const MAX_TEXT_LENGTH = 256;
 
 function toUnicode(glyphs: readonly PdfGlyph[]): Uint8Array {
   const out = new ByteWriter().text(
@@ -36,7 +36,7 @@ function toUnicode(glyphs: readonly PdfGlyph[]): Uint8Array {
   for (let start = 0; start < glyphs.length; start += BLOCK_SIZE) {
     const block = glyphs.slice(start, start + BLOCK_SIZE);
     out.text(`${block.length} beginbfchar\n`);
-    for (const { code, text } of block) out.text(`<${code}> <${utf16Hex(text.slice(0, LONGEST_TEXT))}>\n`);
+    for (const { code, text } of block) out.text(`<${code}> <${utf16Hex(text.slice(0, MAX_TEXT_LENGTH))}>\n`);
     out.text("endbfchar\n");
   }
   return out.text("endcmap CMapName currentdict/CMap defineresource pop end end").finish();

@@ -1,7 +1,7 @@
 import { type Bitmap, type EncodedImage, isOpaque, jpegForPdf } from "../../codecs/index.ts";
 import type { Matrix } from "../../geometry/matrix.ts";
 import type { Page } from "../../picture.ts";
-import { eachBitmap, type Wish, wishesOf } from "../bitmaps.ts";
+import { eachBitmap, type ImageDemand, imageDemandsOf } from "../bitmaps.ts";
 import type { WriteContext } from "../context.ts";
 import { type PdfFile, reference } from "./file.ts";
 
@@ -74,14 +74,14 @@ export async function writeImages(
   const add = (image: EncodedImage, id: number, orientation: number): void => {
     images.set(image, { resource: `/I${images.size}`, id, orientation: ORIENTATIONS[orientation - 1] });
   };
-  const toDecode: Wish[] = [];
-  for (const wish of wishesOf(pages, OVERSAMPLING)) {
-    const { image, invertsInDark } = wish.mark;
+  const toDecode: ImageDemand[] = [];
+  for (const demand of imageDemandsOf(pages, OVERSAMPLING)) {
+    const { image, invertsInDark } = demand.mark;
     const jpeg = context.theme === "dark" && invertsInDark ? undefined : jpegForPdf(image);
     if (jpeg) {
       const id = file.encodedStream(`${imageEntries(jpeg, jpeg.components)}/Filter/DCTDecode`, image.bytes);
       add(image, id, jpeg.orientation);
-    } else toDecode.push(wish);
+    } else toDecode.push(demand);
   }
   for await (const [{ mark }, bitmap] of eachBitmap(toDecode, OVERSAMPLING, context)) {
     add(mark.image, writeBitmap(file, bitmap), 1);

@@ -10,7 +10,7 @@ import { PdfFonts } from "./fonts.ts";
 import { writeImages } from "./images.ts";
 
 /** Readers take no longer page side, in units; a larger page gets larger units. */
-const LONGEST_SIDE = 14_400;
+const MAX_SIDE = 14_400;
 
 function numbers(values: readonly number[]): string {
   return `[${values.map((value) => value.toFixed(2)).join(" ")}]`;
@@ -24,7 +24,7 @@ function linkAnnotation({ url, area }: Link, toPaper: Matrix): string {
 
 function pageEntries(file: PdfFile, page: Page, resources: Resources): string {
   const { picture, width, height, scale } = page;
-  const unit = Math.ceil(Math.max(width, height) / LONGEST_SIDE);
+  const unit = Math.ceil(Math.max(width, height) / MAX_SIDE);
   const toPaper: Matrix = [scale / unit, 0, 0, -scale / unit, 0, height / unit];
   const parts: string[] = [];
   const addPart = (part: Uint8Array): void => void parts.push(reference(file.stream("", part)));

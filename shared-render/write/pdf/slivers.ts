@@ -3,7 +3,7 @@ import { CLOSE, CUBIC, LINE, MOVE, Path, QUAD, VERB_SIZE } from "../../geometry/
 
 /** A curve is nearly straight while its control points stay within this share of its length from its chord. */
 const STRAIGHTNESS = 0.2;
-const MOST_HALVINGS = 3;
+const MAX_HALVINGS = 3;
 
 /** Adds the outline of one line or cubic: its points moved to one side, then back along the other. */
 function addSlivers(slivers: Path[], points: readonly number[], width: number, halvings: number): void {
@@ -14,7 +14,7 @@ function addSlivers(slivers: Path[], points: readonly number[], width: number, h
   const coords = new Array<number>(2 * points.length);
   for (let at = 0; at < points.length; at += 2) {
     const bulge = (points[at] - x) * normalX + (points[at + 1] - y) * normalY;
-    if (Math.abs(bulge) > STRAIGHTNESS * length + width && halvings < MOST_HALVINGS) {
+    if (Math.abs(bulge) > STRAIGHTNESS * length + width && halvings < MAX_HALVINGS) {
       for (const half of halveCubic(points)) addSlivers(slivers, half, width, halvings + 1);
       return;
     }

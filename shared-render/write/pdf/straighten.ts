@@ -8,7 +8,7 @@ import { CUBIC, Path, VERB_SIZE } from "../../geometry/path.ts";
 /** The squared distance of a flat curve's control points from its chord, per squared length. */
 const FLATNESS = 1e-5;
 /** On shorter curves the difference cannot be seen. */
-const SHORTEST = 100;
+const MIN_CURVE_LENGTH = 100;
 const SEARCH_STEPS = 64;
 
 function isLongAndFlat([x0, y0, x1, y1, x2, y2, x3, y3]: readonly number[]): boolean {
@@ -20,7 +20,7 @@ function isLongAndFlat([x0, y0, x1, y1, x2, y2, x3, y3]: readonly number[]): boo
       along >= 0 && along <= 1 && (x0 + along * dx - x) ** 2 + (y0 + along * dy - y) ** 2 <= FLATNESS * extent ** 2
     );
   };
-  return extent >= SHORTEST && isNear(x1, y1) && isNear(x2, y2);
+  return extent >= MIN_CURVE_LENGTH && isNear(x1, y1) && isNear(x2, y2);
 }
 
 /** The dot product of the curve's first and second derivatives, up to a factor. It is zero where curvature peaks. */

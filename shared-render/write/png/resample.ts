@@ -11,7 +11,7 @@ export interface Texture {
 }
 
 /** One bilinear sample covers two pixels of the image on each axis. Shrinking further takes more, up to this many. */
-const MOST_SAMPLES = 4;
+const MAX_SAMPLES = 4;
 const FIXED_ONE = 256;
 
 /** Takes over the bitmap's memory. */
@@ -45,7 +45,7 @@ function sampleArea(texture: Texture, u: number, v: number, grid: readonly numbe
 
 function sampleGrid(stretches: readonly number[]): number[] {
   const [us, vs] = stretches.map((stretch) => {
-    const count = Math.min(Math.ceil(0.5 / stretch), MOST_SAMPLES);
+    const count = Math.min(Math.ceil(0.5 / stretch), MAX_SAMPLES);
     return Array.from({ length: count }, (_, index) => ((((index + 0.5) / count - 0.5) * FIXED_ONE) / stretch) | 0);
   });
   return us.flatMap((u) => vs.flatMap((v) => [u, v]));

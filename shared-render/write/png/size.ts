@@ -5,13 +5,13 @@ import { pageAt } from "../page.ts";
 import { paintingCost } from "./cost.ts";
 
 /** Browsers and image libraries open no PNG with a longer side. */
-const LONGEST_SIDE = 65_500;
+const MAX_SIDE = 65_500;
 const BAND_PIXELS = 1 << 19;
 /** A few shapes may use this share of the painting limit, so that a tiny input is answered within a second. */
-const LEAST_SHARE = 0.33;
+const MIN_SHARE = 0.33;
 const FIGURES_FOR_FULL_SHARE = 200;
 /** A picture is of use down to this fraction of its size, or down to this many pixels on its longer side. */
-const LEAST_SHRINK = 0.25;
+const MIN_SHRINK = 0.25;
 const USEFUL_SIDE = 1000;
 const MARGIN = 0.95;
 
@@ -22,15 +22,15 @@ export function bandRowsOf({ width, height }: Page): number {
 
 function withinPixels(page: Page, limits: Limits): Page {
   const { width, height } = page.picture;
-  const largest = Math.min(Math.sqrt(limits.outputPixels / (width * height)), LONGEST_SIDE / Math.max(width, height));
+  const largest = Math.min(Math.sqrt(limits.outputPixels / (width * height)), MAX_SIDE / Math.max(width, height));
   return page.scale > largest ? pageAt(page.picture, largest) : page;
 }
 
 /** A drawing that is too much work at any useful size comes back at the smallest, for its budget to judge. */
 function withinWork(page: Page, limits: Limits): Page {
-  const share = Math.min(1, LEAST_SHARE + ((1 - LEAST_SHARE) * page.picture.figures.length) / FIGURES_FOR_FULL_SHARE);
+  const share = Math.min(1, MIN_SHARE + ((1 - MIN_SHARE) * page.picture.figures.length) / FIGURES_FOR_FULL_SHARE);
   const allowed = share * limits.paintedPixels;
-  const leastScale = page.scale * Math.min(LEAST_SHRINK, USEFUL_SIDE / Math.max(page.width, page.height));
+  const leastScale = page.scale * Math.min(MIN_SHRINK, USEFUL_SIDE / Math.max(page.width, page.height));
   let smaller = page;
   while (smaller.scale > leastScale) {
     const excess = paintingCost(smaller, bandRowsOf(smaller), allowed) / allowed;
@@ -47,7 +47,7 @@ export function affordablePage(wanted: Page, limits: Limits, warnings: Warnings)
   if (page === wanted) return page;
   const reason =
     page === bounded
-      ? `it may have ${limits.outputPixels} pixels, and ${LONGEST_SIDE} on a side`
+      ? `it may have ${limits.outputPixels} pixels, and ${MAX_SIDE} on a side`
       : 'a larger one would pass the "paintedPixels" limit';
   warnings.add(`The PNG is scaled down to ${page.width} x ${page.height}: ${reason}.`);
   return page;

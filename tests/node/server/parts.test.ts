@@ -1,7 +1,7 @@
 import { statSync, truncateSync, writeFileSync } from "node:fs";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { FileStore } from "../../../node/server/file-store.ts";
-import { asSeenFromOutside, trustedProxies } from "../../../node/server/forwarding.ts";
+import { toPublicRequest, trustedProxies } from "../../../node/server/forwarding.ts";
 import { checkedLookup, guardedFetch } from "../../../node/server/guarded-fetch.ts";
 import { memoryCache } from "../../../node/server/memory-bindings.ts";
 import { serve } from "../../worker/support/dev-server.ts";
@@ -49,7 +49,7 @@ test.each([
     "X-Forwarded-Proto": "https",
     "X-Forwarded-Host": "draw.example.com",
   };
-  const request = asSeenFromOutside(
+  const request = toPublicRequest(
     new Request("http://inner:8787/a", { headers }),
     peer,
     trustedProxies(["10.0.0.0/8", "::1"]),

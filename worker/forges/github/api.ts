@@ -19,7 +19,7 @@ export function githubServers(variables: Variables): GithubServers {
   };
 }
 
-export function apiOf(server: Server, token: string | undefined, passingStatuses?: readonly number[]): Api {
+export function apiOf(server: Server, token: string | undefined, transientStatuses?: readonly number[]): Api {
   const credentials = token === undefined ? undefined : { Authorization: `Bearer ${token}` };
-  return (path, label) => ({ url: `${server.url}/${path}`, server, label, credentials, passingStatuses });
+  return (path, label) => ({ url: `${server.url}/${path}`, server, label, credentials, transientStatuses });
 }

@@ -1,5 +1,5 @@
 import type { Variables } from "../../variables.ts";
-import { explaining, type Forge, type ForgeServer } from "../forge.ts";
+import { type Forge, type ForgeServer, quotingRefusals } from "../forge.ts";
 import { publicTokenOf } from "../public-reader.ts";
 import { apiOf, githubServers } from "./api.ts";
 import { fileInLink, repositoryAt } from "./links.ts";
@@ -23,7 +23,7 @@ function server(variables: Variables): ForgeServer {
         : {
             reader: (tools) => apiReader(api, servers, tools),
             publicReader: (tools) => publicOnlyReader(token, servers, tools),
-            pullRequest: (fetcher, id) => githubPullRequest(explaining(api), fetcher, id),
+            pullRequest: (fetcher, id) => githubPullRequest(quotingRefusals(api), fetcher, id),
           },
     checkToken: (...given) => checkToken(servers.api, ...given),
   };

@@ -25,7 +25,7 @@ async function ownUserId(api: Api, fetcher: Fetcher): Promise<number> {
   try {
     return (await fetcher.fetchJson(api("user", label), USER)).id;
   } catch (error) {
-    if (toProblem(error).isPassing) throw error;
+    if (toProblem(error).isTransient) throw error;
   }
   const request = api("graphql", label);
   // GitHub Enterprise Server has it beside `/api/v3`.

@@ -5,7 +5,7 @@ import { type Fetched, UNCHANGED } from "../../outbound/fetcher.ts";
 import { RateLimited } from "../../outbound/refusals.ts";
 import { Problem, unlessMissing } from "../../problem.ts";
 import type { Api, ForgeReader, ForgeTools } from "../forge.ts";
-import { PASSING_FOR_PUBLIC_READS, publicOnly, type Visibility } from "../public-reader.ts";
+import { publicOnly, TRANSIENT_FOR_PUBLIC_READS, type Visibility } from "../public-reader.ts";
 import { encodePath, labelOf, type RepositoryFile, readingsOf } from "../repository-file.ts";
 import { apiOf, type GithubServers } from "./api.ts";
 
@@ -68,7 +68,7 @@ export function apiReader(api: Api, servers: GithubServers, tools: ForgeTools): 
 }
 
 export function publicOnlyReader(token: string, servers: GithubServers, tools: ForgeTools): ForgeReader {
-  const api = apiOf(servers.api, token, PASSING_FOR_PUBLIC_READS);
+  const api = apiOf(servers.api, token, TRANSIENT_FOR_PUBLIC_READS);
   const visibility: Visibility = { request: (file) => api(`repos/${file.name}`, labelOf(file)), isPublic: IS_PUBLIC };
   return publicOnly(apiReader(api, servers, tools), visibility, tools);
 }
@@ -78,7 +78,7 @@ export function publicReader(token: string | undefined, servers: GithubServers, 
   const { raw, media } = servers;
   const exact = token
     ? publicOnlyReader(token, servers, tools)
-    : apiReader(apiOf(servers.api, undefined, PASSING_FOR_PUBLIC_READS), servers, tools);
+    : apiReader(apiOf(servers.api, undefined, TRANSIENT_FOR_PUBLIC_READS), servers, tools);
   return {
     exact,
     list: exact.list,
@@ -89,7 +89,7 @@ export function publicReader(token: string | undefined, servers: GithubServers, 
           server: raw,
           label: labelOf(file),
           // GitHub hides what is private with 404, so a 403 is about us.
-          passingStatuses: [403],
+          transientStatuses: [403],
         };
         const fetched = await tools.fetcher.fetch({ ...request, etag });
         return await followPointer(fetched, file, async () => `${media.url}/${placeOf(file)}`, servers, tools);

@@ -2,7 +2,7 @@ import * as v from "valibot";
 import type { Fetcher } from "../../outbound/fetcher.ts";
 import { Problem } from "../../problem.ts";
 import type { Server } from "../../variables.ts";
-import { type Api, explaining } from "../forge.ts";
+import { type Api, quotingRefusals } from "../forge.ts";
 import { apiOf } from "./api.ts";
 
 const QUOTA = v.object({ rate: v.object({ limit: v.number(), remaining: v.number() }) });
@@ -34,7 +34,7 @@ export async function checkToken(
   fetcher: Fetcher,
   mustComment: boolean,
 ): Promise<string> {
-  const api = explaining(apiOf(server, token));
+  const api = quotingRefusals(apiOf(server, token));
   // Only a classic token has scopes.
   let scopes = null as string | null;
   const readHeaders = (headers: Headers): void => {

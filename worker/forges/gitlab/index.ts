@@ -2,8 +2,8 @@ import * as v from "valibot";
 import type { Fetcher } from "../../outbound/fetcher.ts";
 import { Problem } from "../../problem.ts";
 import type { Server, Variables } from "../../variables.ts";
-import { explaining, type Forge, type ForgeServer } from "../forge.ts";
-import { publicTokenOf, withSpare } from "../public-reader.ts";
+import { type Forge, type ForgeServer, quotingRefusals } from "../forge.ts";
+import { publicTokenOf, withFallback } from "../public-reader.ts";
 import { fileOfPage, type RepositoryFile, segmentsBelow } from "../repository-file.ts";
 import { apiOf } from "./api.ts";
 import { gitlabMergeRequest } from "./merge-request.ts";
@@ -34,7 +34,7 @@ function repositoryAt(url: URL, server: Server): string | undefined {
 
 async function checkToken(server: Server, token: string, fetcher: Fetcher, mustComment: boolean): Promise<string> {
   const { scopes } = await fetcher.fetchJson(
-    explaining(apiOf(server, token))("personal_access_tokens/self", "the token"),
+    quotingRefusals(apiOf(server, token))("personal_access_tokens/self", "the token"),
     v.object({ scopes: v.array(v.string()) }),
   );
   if (mustComment && !scopes.includes("api"))
@@ -53,7 +53,7 @@ function server(variables: Variables): ForgeServer {
     repositoryAt: (url) => repositoryAt(url, address),
     publicReader(tools) {
       const anonymous = gitlabReader(apiOf(address), tools.fetcher);
-      return publicToken ? withSpare(anonymous, publicOnlyReader(publicToken, address, tools)) : anonymous;
+      return publicToken ? withFallback(anonymous, publicOnlyReader(publicToken, address, tools)) : anonymous;
     },
     withToken:
       token === undefined
@@ -61,7 +61,7 @@ function server(variables: Variables): ForgeServer {
         : {
             reader: ({ fetcher }) => gitlabReader(api, fetcher),
             publicReader: (tools) => publicOnlyReader(token, address, tools),
-            pullRequest: (fetcher, id) => gitlabMergeRequest(explaining(api), fetcher, id),
+            pullRequest: (fetcher, id) => gitlabMergeRequest(quotingRefusals(api), fetcher, id),
           },
     checkToken: (...given) => checkToken(address, ...given),
   };

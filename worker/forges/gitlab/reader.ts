@@ -2,7 +2,7 @@ import * as v from "valibot";
 import type { Fetcher, FetchRequest } from "../../outbound/fetcher.ts";
 import type { Server } from "../../variables.ts";
 import type { Api, ForgeReader, ForgeTools } from "../forge.ts";
-import { PASSING_FOR_PUBLIC_READS, publicOnly, type Visibility } from "../public-reader.ts";
+import { publicOnly, TRANSIENT_FOR_PUBLIC_READS, type Visibility } from "../public-reader.ts";
 import { listPages } from "../pull-request.ts";
 import { labelOf, type RepositoryFile } from "../repository-file.ts";
 import { apiOf, projectOf } from "./api.ts";
@@ -32,7 +32,7 @@ export function gitlabReader(api: Api, fetcher: Fetcher): ForgeReader {
 }
 
 export function publicOnlyReader(token: string, server: Server, tools: ForgeTools): ForgeReader {
-  const api = apiOf(server, token, PASSING_FOR_PUBLIC_READS);
+  const api = apiOf(server, token, TRANSIENT_FOR_PUBLIC_READS);
   const visibility: Visibility = { request: (file) => api(projectOf(file), labelOf(file)), isPublic: IS_PUBLIC };
   return publicOnly(gitlabReader(api, tools.fetcher), visibility, tools);
 }
