@@ -39,7 +39,7 @@ export class Task {
     this.notes.upstream = { ...upstream, [host]: { requests, status, remaining } };
   }
 
-  /** Lets work outlive the response. Its failure is its own business. */
+  /** Lets work outlive the response. The work must handle its own failure. */
   defer(work: Promise<unknown>): void {
     this.#deferred.push(work.catch(() => {}));
   }

@@ -31,7 +31,7 @@ export class Variables {
     return value;
   }
 
-  /** In lower case. Commas or spaces part the entries. */
+  /** In lower case. Commas or spaces separate the entries. */
   list(name: string): string[] | undefined {
     return (
       this.text(name)

@@ -20,7 +20,7 @@ function identityOf({ dev, ino }: BigIntStats): string {
 }
 
 function fingerprintOf(stats: BigIntStats): string {
-  // Two writes within one tick of the disk's clock have the same times, so a stamp taken that soon must not last.
+  // Two writes within one tick of the disk's clock have the same times, so a fingerprint taken that soon is not trusted.
   const isFresh = Math.abs(Date.now() - Number(stats.ctimeMs)) < CLOCK_TICK_MILLISECONDS;
   return [identityOf(stats), stats.size, stats.mtimeNs, stats.ctimeNs, isFresh].join(":");
 }

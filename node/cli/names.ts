@@ -51,7 +51,7 @@ function isFolder(path: string): boolean {
   }
 }
 
-/** `-o out.svg` with several drawings is a mistake, not the wish for a folder of that name. */
+/** `-o out.svg` with several drawings is a mistake, and does not mean a folder of that name. */
 export function expectFolder(output: string): void {
   if (isFolder(output) || !FORMATS.some((format) => output.toLowerCase().endsWith(`.${format}`))) return;
   throw new UsageError(

@@ -1,4 +1,4 @@
-/** Requests to the deployment under examination. */
+/** Requests to the deployment that is being checked. */
 const TIMEOUT_MILLISECONDS = 30_000;
 
 /** What is wrong, and how to mend it. */

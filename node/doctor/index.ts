@@ -32,7 +32,7 @@ function drawingOf(text: string): string {
   return JSON.stringify([{ type: "rectangle", id: crypto.randomUUID(), width: 220, height: 80, label: { text } }]);
 }
 
-/** Some hundreds of milliseconds as a PNG, which is more than an isolate can save up on the free plan. */
+/** Takes some hundreds of milliseconds as a PNG: more than the free plan tolerates even once. */
 function heavyDrawing(): string {
   const hatched = { type: "ellipse", width: 180, height: 180, backgroundColor: "#74c0fc", fillStyle: "cross-hatch" };
   const cells = Array.from({ length: 300 }, (_, at) => ({ x: 200 * (at % 20), y: 200 * Math.floor(at / 20) }));

@@ -21,7 +21,7 @@ export interface FileToSave {
   sources(): Promise<SceneDocument[]>;
 }
 
-/** What a file was, against what it should hold. */
+/** How the old file compared with the new content. */
 export type FileState = "missing" | "out of date" | "up to date";
 
 /** Says why a file was left as it is. The caller adds what to do about it. */

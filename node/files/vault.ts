@@ -1,4 +1,4 @@
-/** The folder on disk that an Obsidian drawing lies in. A drawing may be a stranger's, so it reaches only its vault. */
+/** The folder on disk that an Obsidian drawing lies in. A drawing is untrusted, so it may link only into its vault. */
 import { existsSync } from "node:fs";
 import { basename, dirname, join, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -51,7 +51,7 @@ export class Vaults {
     };
   }
 
-  /** The vault reaches no higher than `ceiling`, which the drawing lies under. */
+  /** `ceiling` is a folder above the drawing. The vault's root is never above it. */
   placeOf(drawing: string, ceiling?: Root): Place & { root: Root } {
     const folder = realPathOf(dirname(drawing));
     const nearest = rootOf(folder, this.#fallback);

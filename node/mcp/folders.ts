@@ -5,7 +5,7 @@ import { isFile } from "../files/read.ts";
 import { Root } from "../files/root.ts";
 
 export class Folders {
-  /** A relative path starts at the first. */
+  /** A relative path is resolved against the first folder. */
   readonly #roots: readonly Root[];
 
   constructor(folders: readonly string[]) {

@@ -45,7 +45,7 @@ function processNamespace(): string {
 function isRunning({ holder }: Lock): boolean | undefined {
   const [id, machine, namespace = processNamespace()] = holder.split(" ");
   if (machine !== hostname() || namespace !== processNamespace()) return undefined;
-  // In a container every start has the same process id, so our own is a killed predecessor's.
+  // In a container every start has the same process id, so a lock with our own id was left by a killed server.
   if (Number(id) === process.pid) return false;
   try {
     return process.kill(Number(id), 0);

@@ -31,7 +31,7 @@ function entriesOf(headers: Headers, name: string): string[] {
 export function toPublicRequest(request: Request, peer: string, isTrusted: IsTrusted): Request {
   const headers = new Headers(request.headers);
   const url = new URL(request.url);
-  // Each proxy appends its own peer. Whatever stands before the last stranger is that stranger's word.
+  // Each proxy appends its own peer. Addresses left of the last untrusted hop can be forged.
   const hops = [...entriesOf(headers, "X-Forwarded-For"), peer];
   const client = hops.findLast((hop) => !isTrusted(hop)) ?? hops[0];
   headers.set("CF-Connecting-IP", ipaddr.process(ipaddr.isValid(client) ? client : peer).toString());

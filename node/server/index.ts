@@ -55,7 +55,7 @@ const LOCK_EVENTS: LockEvents = {
   report: logError,
 };
 
-/** Whoever owns a name can point it at this machine, and their page then agrees with `Host`. So no name counts. */
+/** Against DNS rebinding: any domain can be pointed at this machine, so only `localhost` and addresses count. */
 function isOwnOrigin(origin: string, url: URL): boolean {
   return origin === url.origin && (url.hostname === "localhost" || isIP(url.hostname.replace(/^\[|\]$/g, "")) !== 0);
 }

@@ -4,7 +4,7 @@ import { Budget } from "../limits.ts";
 
 /** The work of decoding one pixel of a bitmap. */
 export const DECODED_PIXEL = 3;
-/** Each byte of an image pays for this much work, so a file is held back only when it asks for more than its size. */
+/** Work allowed for each byte of an image, so that only a file that is costly for its size is refused. */
 export const WORK_PER_BYTE = 60;
 
 /** Working memory is given back after each image, so it has to fit the limit but does not use it up. */
@@ -20,7 +20,7 @@ export function spendWork(budget: Budget, work: number): void {
   budget.spend("paintedPixels", work);
 }
 
-/** Lets one image use the memory that `budget` has left, and give it back. Running out of it costs only that image. */
+/** Lends one image the memory that `budget` has left. If that is too little, only this image fails. */
 export async function withOwnMemory<Result>(budget: Budget, decode: (own: Budget) => Promise<Result>): Promise<Result> {
   const [imagePixels, paintedPixels] = [budget.left("imagePixels"), budget.left("paintedPixels")];
   const own = new Budget({ ...budget.limits, imagePixels, paintedPixels });

@@ -37,7 +37,7 @@ export interface Size {
 /** The size at which an image will be drawn. A bitmap may come up to twice as wide and high, unless that is exact. */
 export interface TargetSize extends Size {
   readonly isExact?: boolean;
-  /** How many times wider and higher this is than the screen needs. */
+  /** How many times wider and higher this is than the size on screen. */
   readonly oversampling?: number;
 }
 

@@ -2,7 +2,7 @@
  * Reads, decodes and re-encodes the images of a drawing.
  *
  * `readImage` guarantees a format that was sniffed, a natural size of whole pixels, and an SVG that can neither run
- * nor fetch anything. `decodeImage` guarantees upright sRGB pixels, paid for before they are allocated. A limit that
+ * nor fetch anything. `decodeImage` guarantees upright sRGB pixels, counted in the budget before they are allocated. A limit that
  * is passed throws `RenderError`; any other fault throws a plain `Error` that names its cause.
  */
 

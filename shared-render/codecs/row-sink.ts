@@ -24,7 +24,7 @@ export class RowSink {
   #rowsIn = 0;
   #rowsOut = 0;
 
-  /** Pays for the image first, if there is a budget. `wanted` is upright. */
+  /** Counts the image in the budget first, if there is one. `wanted` is upright. */
   constructor(source: BitmapHeader, wanted: TargetSize, budget?: Budget) {
     const { orientation } = source;
     const least = uprightSize({ ...wanted, orientation });

@@ -19,9 +19,9 @@ export interface NoteBlock {
   text: string;
   /** From 1 to 6 for a heading. */
   heading?: number;
-  /** How many steps it stands in. */
+  /** Its level of indentation. */
   indent?: number;
-  /** Stands in the last step. */
+  /** Drawn in the last level of the indentation. */
   bullet?: string;
   isCode?: boolean;
   /** It is a table, and has no text of its own. */

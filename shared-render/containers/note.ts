@@ -50,7 +50,7 @@ function linesOf(markdown: string): { line: string; isCode: boolean }[] {
 
 type Lines = ReturnType<typeof linesOf>;
 
-/** A link cannot hold every sign that a heading can, so only letters and digits are compared. */
+/** A link cannot hold every character that a heading can, so only letters and digits are compared. */
 function wordsOf(heading: string): string {
   return heading.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "");
 }

@@ -31,7 +31,7 @@ function lifelinesOf(survey: Survey): Neighbours<Line> {
   return neighboursAmong(upright, survey.allowance);
 }
 
-/** Of a loose text and the lines near it, the nearest pairs go together first. */
+/** Loose texts are matched to lines greedily, the nearest pair first. */
 function takeLabels(edges: readonly Edge[], survey: Survey, nodes: Nodes): void {
   const pairs: { edge: Edge; text: TextShape; gap: number }[] = [];
   for (const edge of nodes.loose.size > 0 ? edges.filter(({ label }) => label === "") : []) {
@@ -75,7 +75,7 @@ export function findEdges(survey: Survey, nodes: Nodes): Edge[] {
     const [from, to] = (startArrowhead && !endArrowhead ? [end, start] : [start, end]).map((each) =>
       nodes.nodeAt(each),
     );
-    // Two parts of one icon are no two things.
+    // A line between two parts of one icon is not a connection.
     if (from === to && start !== end) return [];
     const direction = startArrowhead && endArrowhead ? "both" : startArrowhead || endArrowhead ? "forward" : "none";
     const label = nodes.lineLabels.get(line.element) ?? "";

@@ -10,7 +10,7 @@ import type { Visibility } from "../visibility/index.ts";
 
 /** A caption lies within this many em of what it names. */
 const CAPTION_REACH = 1.5;
-/** A shape with room for more than this many of its text is a place that the text is in, unless nothing else is. */
+/** A shape this many times larger than its text contains the text and is not named by it, unless it holds nothing else. */
 const MAX_CONTAINER_AREA_RATIO = 25;
 
 export class Nodes {

@@ -25,7 +25,7 @@ const MATCH_KEYS: ((element: SceneElement) => string | undefined)[] = [
   (element) => `${element.type} ${anchorOf(element).map(Math.round)}`,
 ];
 
-/** From each new element to its old self. */
+/** Maps each element of the new version to the same element in the old one. */
 function pairUp(before: Version, after: Version): Map<SceneElement, SceneElement> {
   const pairs = new Map<SceneElement, SceneElement>();
   const unpaired = new Set(before.scene.elements);

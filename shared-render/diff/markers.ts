@@ -33,7 +33,7 @@ export function isLoneLine({ changes }: Marker): boolean {
 }
 
 function editOf(change: Change): string {
-  // No two edits of text are the same edit.
+  // Edits of text are never merged.
   const subject = change.aspects.includes("text") ? change.element.id : "";
   return JSON.stringify([change.status, change.aspects, shiftOf(change)?.map(Math.round), subject]);
 }

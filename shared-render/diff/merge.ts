@@ -67,7 +67,7 @@ function recordsOf({ element, status }: Change, side: Side): JsonObject[] {
   return [{ ...record, label: { ...shorthand, opacity: label.opacity * OPACITY[status] } }];
 }
 
-/** The editor expects both ends of a tie to know of it. */
+/** The editor expects a binding to be recorded in both elements. */
 function listBoundElements(records: readonly JsonObject[]): void {
   const lists = new Map(records.map(({ id, boundElements }) => [id, boundElements as JsonObject[]]));
   for (const { id, type, containerId, startBinding, endBinding } of records) {
@@ -101,7 +101,7 @@ function mergeFiles(
 export function merge(changes: readonly Change[], before: Version, after: Version): Merged {
   const [old, now]: Side[] = [before, after].map((version) => ({ version, elementIds: new Map(), fileIds: new Map() }));
   const sideOf = ({ status }: Change): Side => (status === "removed" ? old : now);
-  // The new version keeps its ids. The old one gives way.
+  // Where ids collide, the old version's are renamed.
   const byPrecedence = changes.toSorted((a, b) => Number(a.status === "removed") - Number(b.status === "removed"));
   const ids = new IdPool([]);
   for (const change of byPrecedence) {
@@ -110,7 +110,7 @@ export function merge(changes: readonly Change[], before: Version, after: Versio
     const id = ids.take(element.id);
     elementIds.set(element.id, id);
     if (element.label && hasOwnLabel(element, version)) elementIds.set(element.label.id, ids.take(element.label.id));
-    // A removed element stays tied only to what has not moved from under it.
+    // A removed element keeps its bindings only to elements that have not moved.
     if (previous && status === "unchanged") old.elementIds.set(previous.id, id);
   }
   const files = mergeFiles(byPrecedence, sideOf);

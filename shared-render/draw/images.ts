@@ -64,7 +64,7 @@ export function invertsInDark(element: ImageElement, images: DrawContext["images
 
 const keptImages = new WeakMap<EncodedImage, EncodedImage>();
 
-/** Writers decode and invert an image once for all its marks, so a mark that keeps its colours needs a twin. */
+/** Writers decode and invert an image once for all its marks, so a mark that keeps its colours needs a copy. */
 export function uninverted(mark: ImageMark): ImageMark {
   const image = keptImages.get(mark.image) ?? { ...mark.image };
   keptImages.set(mark.image, image).set(image, image);

@@ -77,7 +77,7 @@ export function styleOf(element: SceneElement, fill: Color | undefined, isOneOut
 /** Rough.js walks a hatched outline pixel by pixel; this many steps cost about as much as one segment. */
 const SCAN_STEPS_PER_SEGMENT = 8;
 
-/** Pays in advance for hatching an outline of this length: a few bytes of input can ask for millions of lines. */
+/** Counts the cost of hatching before it is done: a few bytes of input can ask for millions of lines. */
 export function payForFill({ options, fill }: SketchStyle, outlineLength: number, budget: Budget): void {
   if (!fill || options.fillStyle === "solid") return;
   const passes = options.fillStyle === "hachure" ? 1 : 2;
@@ -95,7 +95,7 @@ const PAST_HAIRLINE = 1.002;
 export function toMarks(sketch: Partial<Sketch>, style: SketchStyle, placement: Matrix, budget: Budget): VectorMark[] {
   const { options, stroke, fill, dash } = style;
   const widening = Math.abs(placement[0] * placement[1]) > 1e-6 ? PAST_HAIRLINE : 1;
-  // A copy sheds the spare room that arrays get as they grow, which a large drawing would pay for in every shape.
+  // A copy sheds the spare room that arrays get as they grow, which adds up in a large drawing.
   const placed = (path: Path, isStroked: boolean): Path =>
     (isStroked && options.roughness === 0 ? withStraightLines(path) : path).copy().transform(placement);
   const payFor = ({ verbs }: Path): void =>

@@ -2,7 +2,7 @@ import { quote, truncate } from "../errors.ts";
 import type { Box } from "../geometry/box.ts";
 import type { Point } from "../geometry/matrix.ts";
 
-/** An error would make a person redo the drawing. A warning is worth a look, and may be meant. */
+/** An error would make a person redo the drawing. A warning is worth a look, but may be intentional. */
 export type Severity = "error" | "warning";
 
 export interface Fault {

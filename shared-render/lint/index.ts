@@ -70,7 +70,7 @@ function findingsOf(rule: RuleName, inspection: Inspection, warnings: Warnings):
   const counts = { error: 0, warning: 0 };
   inspection.renewAllowance();
   for (const { severity, message, elements, box } of RULES[rule](inspection)) {
-    // Once neighbours are no longer handed out, a rule may see a fault in their absence.
+    // Once the allowance is spent, searches find no neighbours, which a rule could mistake for a fault.
     if (inspection.allowance.left < 0) break;
     if (++counts[severity] <= MAX_FINDINGS)
       findings.push({ rule, severity, message, elements: elements.slice(0, MAX_IDS), box: placeOf(box) });

@@ -51,7 +51,7 @@ export function isEditorId(id: string): boolean {
 
 export class Inspection extends Survey {
   readonly scene: Scene;
-  /** A person made it in the editor and saw it, so what is odd but legible may be meant. */
+  /** A person made it in the editor and saw it, so what is odd but legible may be intentional. */
   readonly isByHand: boolean;
   /** These hold only what can be seen. */
   readonly inked: InkedText[];
@@ -129,7 +129,7 @@ export class Inspection extends Survey {
     );
   }
 
-  /** A shorthand label has no record of its own, so its container answers for it. */
+  /** A shorthand label has no record of its own, so its container's id is reported. */
   idsOf(...parts: { element: SceneElement; owner?: SceneElement | undefined }[]): string[] {
     const ids = parts.map(({ element, owner }) => this.idOf(owner && element.id === "" ? owner : element));
     return [...new Set(ids)];

@@ -42,7 +42,7 @@ function areaOf({ width, height, view }: Picture): Box {
   return transformBox(invert(view), boxAt(0, 0, width, height));
 }
 
-/** What lies still in the drawing must lie still in the GIF. A frame that is shown alone is itself what lies still. */
+/** Both versions get the same view, so that unchanged elements do not jump. With `frame`, the view is that frame. */
 function commonView(pictures: readonly Picture[], isOfFrame: boolean): Partial<Picture> {
   if (isOfFrame) {
     return {

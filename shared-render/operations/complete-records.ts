@@ -57,7 +57,7 @@ function ownFields(element: SceneElement, typesetter: Typesetter): JsonObject {
   return isFrame(element) ? { name: element.record.name == null ? null : element.name } : {};
 }
 
-/** Its id and its ties to other elements are still to be filled in. */
+/** Its id and its references to other elements are filled in later. */
 export function completeRecord(element: SceneElement, typesetter: Typesetter): JsonObject {
   const { type, x, y, width, height, angle, fillStyle, strokeWidth, strokeStyle, roughness, seed, record } = element;
   return {

@@ -44,7 +44,7 @@ export async function prepareScene(document: SceneDocument, { budget, warnings, 
   return scene;
 }
 
-/** Warnings quote what they are about. So those from reading the whole drawing give way to those from reading `part`. */
+/** Warnings quote elements, so those about the whole drawing are replaced by those about `part`. */
 async function warnOnlyOf(part: SceneDocument, { host, budget, warnings }: Job): Promise<void> {
   const all = warnings.takeAll();
   if (all.length === 0) return;

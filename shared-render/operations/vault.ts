@@ -127,7 +127,7 @@ export class VaultFinder {
   async find(names: readonly string[], from: string): Promise<VaultFile | undefined> {
     const guesses = guessPaths(from, names);
     if (guesses.length === 0) throw new RenderError("bad-input", "It lies outside the vault.");
-    // Guesses come first, because a forge's listing has a small quota. Once it is here, it saves the misses.
+    // Guesses come first, because a forge's listing has a small quota. Once listed, paths that do not exist are skipped.
     const listed = await this.#listing?.catch(() => undefined);
     const mayExist = (path: string): boolean =>
       !listed?.size || HIDDEN.test(path) || Boolean(listed.get(fileNameOf(path))?.includes(path));

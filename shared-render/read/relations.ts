@@ -20,7 +20,7 @@ export function hasCourse(element: SceneElement): boolean {
   return Math.max(element.width, element.height) >= MIN_ARROW_LENGTH;
 }
 
-/** Of elements that share an id, the first answers to it. */
+/** Where elements share an id, a reference means the first. */
 export function indexById(entries: readonly Entry[]): ElementsById {
   const byId: ElementsById = new Map();
   for (const { element } of entries) if (element.id !== "" && !byId.has(element.id)) byId.set(element.id, element);

@@ -91,7 +91,7 @@ export interface LinearElement extends ElementBase {
   /** At least two, relative to `x` and `y`, starting at the origin. */
   points: Point[];
   isElbow: boolean;
-  /** An end is tied to another element. */
+  /** An end is bound to another element. */
   isBound: boolean;
   startArrowhead: Arrowhead | undefined;
   endArrowhead: Arrowhead | undefined;

@@ -7,7 +7,7 @@ import { lowest } from "./neighbours.ts";
 
 /** An end this near to a shape's outline or to a text points at it. */
 export const ARROW_REACH = 32;
-/** An end that lies in a shape's open middle points at it only for want of anything nearer. */
+/** An end inside an unfilled shape points at that shape only if nothing is nearer. */
 const INSIDE_SCORE = 2 * ARROW_REACH;
 
 export function around([x, y]: Point, reach: number): Box {
@@ -21,9 +21,9 @@ export function pointedAt(survey: Survey, { element, ends }: Line, end: number, 
     if (shape.element === element.label) return Infinity;
     const gap = gapTo(shape, tip);
     const isText = shape.element.type === "text";
-    // A shape that holds the whole line is the place where it runs, unless it runs right up to the wall.
+    // A shape that contains the whole line is not its target, unless the line ends at its outline.
     if (gap < 0 && gapTo(shape, other) < 0) return gap > -reach / 4 && !isText ? reach : Infinity;
-    // A text in or beside a shape is rather the name of the target than the target.
+    // A text in or beside a shape is more likely the target's name than the target.
     if (isText) return gap <= reach ? reach + Math.max(gap, 0) : Infinity;
     if (Math.abs(gap) <= reach) return Math.abs(gap);
     return gap < 0 ? INSIDE_SCORE + areaOf(shape) : Infinity;

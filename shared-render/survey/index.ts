@@ -98,7 +98,7 @@ export class Survey {
     return `#${this.#positions.get(record) ?? "?"}`;
   }
 
-  /** What the file ties one end of a line to. */
+  /** The element that the file binds one end of a line to. */
   boundTo({ element }: Line, end: (typeof ENDS)[number]): Shape | undefined {
     this.#byId ??= new Map([...this.shapes, ...this.texts].reverse().map((shape) => [shape.element.id, shape]));
     return this.#byId.get(endId(element.record, end));

@@ -2,7 +2,7 @@
 import Flatbush from "flatbush";
 import type { Box } from "../geometry/box.ts";
 
-/** In a heap of elements all are neighbours, so the neighbours handed out are counted, and run out. */
+/** Where all elements overlap, the work would be quadratic. So results count against an allowance, and then stop. */
 export interface Allowance {
   left: number;
 }

@@ -30,7 +30,7 @@ export class Glyph {
   readonly advance: number;
   /** The work of painting it, in ordinary glyphs. Only a supplied font's glyphs weigh more than one. */
   weight = 1;
-  /** It at the origin of a cluster of its own, which most are. They share this, since text is mostly clusters. */
+  /** A shared list of just this glyph at the origin, which is what most clusters hold. Sharing it saves memory. */
   readonly alone: readonly { glyph: Glyph; x: number; y: number }[] = [{ glyph: this, x: 0, y: 0 }];
   #path: Path | undefined;
   #box: Box | undefined;

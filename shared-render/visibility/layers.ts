@@ -17,7 +17,7 @@ export interface Layer {
   area: Area;
   color: Color;
   isAbove: boolean;
-  /** A thin line or a letter. One of those across a word leaves it legible, and only many hide it. */
+  /** A thin line or a letter: one across a word leaves it legible, but many hide it. */
   isThin: boolean;
 }
 
@@ -103,7 +103,7 @@ export function layersOf(figure: DrawnFigure, isAbove: boolean, subject: Subject
     allowance.left -= mark.kind === "text" ? clustersOf(mark.line).length : 1;
     const color = fade(mark.kind === "image" || figure.slot ? imageColor : mark.paint.light, figure.opacity);
     const isThin = mark.kind === "text" || (mark.kind === "stroke" && mark.width <= MAX_THIN_STROKE * em);
-    // Hatching is much work. Under a text of another colour it matters only if that needs it to show, as white does.
+    // Hatching is much work. Under a text, it matters only if the text would not show without it, as white text would not.
     if (allowance.left < 0 || (isThin && !isAbove && differsFromInk(color) && differsFromInk(paper))) return [];
     // A copy of a text does not hide what it says.
     if (mark.kind === "text" && (!overlaps(lineInkBox(mark), box) || charactersOf(mark) === charactersOf(text)))

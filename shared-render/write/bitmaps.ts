@@ -24,20 +24,20 @@ export interface ImageDemand {
 
 /** The share of the "imagePixels" limit that finished bitmaps may take. The rest is for their decoders. */
 const BITMAP_SHARE = 0.4;
-/** A bitmap whose size is left to its decoder may have this many times the pixels that were wished for. */
+/** A bitmap whose size is left to its decoder may have this many times the pixels that were asked for. */
 const MAX_SURPLUS = 4;
 /** Images share this much of the "paintedPixels" limit, whatever the rest of the drawing needs. */
 const WORK_SHARE = 0.5;
-/** Each image brings this much more, which is enough for an icon, besides what its bytes pay for. */
+/** Extra work allowed for each image, enough for an icon, on top of what its file size allows. */
 const OWN_WORK_SHARE = 1 / 500;
-/** A bitmap may claim this many times the "imagePixels" limit, beyond the pixels that its bytes pay for. */
+/** A bitmap may claim this many times the "imagePixels" limit, beyond what its file size allows. */
 const MAX_CLAIM = 4;
 /** An SVG painted at its drawn size blurs when it is placed between pixels. A small one can afford to be painted larger. */
 const SHARP_SVG_SCALE = 2;
 const MAX_SMALL_SVG_PIXELS = 250_000;
 const MAX_SMALL_SVG_BYTES = 200_000;
 
-/** `oversampling` multiplies the sizes. A bitmap is never wished larger than it is. */
+/** `oversampling` multiplies the sizes. No demand is larger than the bitmap itself. */
 export function imageDemandsOf(pages: readonly Page[], oversampling: number): ImageDemand[] {
   const demands = new Map<EncodedImage, ImageDemand>();
   for (const { picture, scale } of pages) {
@@ -113,7 +113,7 @@ export async function* eachBitmap(
   let work = sharedWork;
   for (const demand of demands) {
     const { mark, width, height } = demand;
-    // An image brings its own share at its turn, so that no other can use it up.
+    // An image's own allowance is added just before it is decoded, so that no other can use it up.
     const ownWork = OWN_WORK_SHARE * limits.paintedPixels + WORK_PER_BYTE * mark.image.bytes.length;
     const budget = new Budget({ ...limits, paintedPixels: work + ownWork });
     const hasPlenty = room >= MAX_SURPLUS && work > sharedWork / 2;

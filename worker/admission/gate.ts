@@ -1,13 +1,13 @@
 import { sleep } from "../deadline.ts";
 import { Problem } from "../problem.ts";
 
-/** For each request ahead, so that a long line costs no more CPU than a short one. */
+/** For each request ahead, so that polling in a long queue costs no more CPU than in a short one. */
 const POLL_MILLISECONDS = 2;
 const MAX_POLL_MILLISECONDS = 50;
 const MAX_LINE = 128;
 /**
  * The runtime kills a request that passes its CPU or memory limit, and runs no `finally` of it. Its timers stop too. So
- * each place has a heartbeat, and one that has been silent for a while is free.
+ * each ticket has a heartbeat, and one that has been silent for a while is released.
  */
 const HEARTBEAT_MILLISECONDS = 200;
 const MAX_SILENCE_MILLISECONDS = 1200;
@@ -79,7 +79,7 @@ export class Gate {
     }
   }
 
-  /** The time in which a heartbeat could have been heard. A long computation holds up every timer, so it counts little. */
+  /** A clock that skips long computations: they block every timer, so no heartbeat could arrive meanwhile. */
   #listen(): number {
     const now = Date.now();
     this.#listened += Math.min(Math.abs(now - this.#lastLook), 2 * MAX_POLL_MILLISECONDS);

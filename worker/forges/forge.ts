@@ -29,7 +29,7 @@ export interface ForgeReader {
   read(file: RepositoryFile, etag?: string): Promise<Fetched | typeof UNCHANGED>;
   /** The paths of the files at the file's ref, as far as a few requests list them. */
   list(file: RepositoryFile): Promise<string[]>;
-  /** Present where `read` takes any parting of `ref/path` for the right one. This reader takes only the right one. */
+  /** Present where `read` accepts any split of `ref/path`. This reader accepts only the true split. */
   exact?: ForgeReader;
 }
 
@@ -41,7 +41,7 @@ export interface ForgeTools {
 
 export interface TokenCheck {
   variable: string;
-  /** Resolves to a word on the token's state, and throws where it is not fit for its work. */
+  /** Resolves to a short status of the token, and throws where it is not fit for its work. */
   run(fetcher: Fetcher, commentsAreOn: boolean): Promise<string>;
 }
 
@@ -89,7 +89,7 @@ export interface Forge extends Naming {
   tokenVariable: string;
   /** The variable that holds its token for public ones. */
   publicTokenVariable: string;
-  /** Parts the segments after `routePrefix` into the repository, with any `@ref`, and the file's path. */
+  /** Splits the segments after `routePrefix` into the repository, with any `@ref`, and the file's path. */
   splitRoute(segments: string[]): { repository: string[]; path: string[] };
   /** Stands before the path in a route that we write. */
   pathMarker: string;

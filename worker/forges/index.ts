@@ -81,7 +81,7 @@ export class Forges {
     return access === "pull-request" && withToken ? withFallback(reader, withToken.publicReader(tools)) : reader;
   }
 
-  /** The only door to what is private. */
+  /** The only way to read private content. */
   withToken(repository: Repository, access: Access): ForgeServer["withToken"] {
     return access === "private" ? this.#serverOf(repository).withToken : undefined;
   }
@@ -90,7 +90,7 @@ export class Forges {
     return this.#allowed?.some((pattern) => pattern.test(name)) ?? true;
   }
 
-  /** Every read of a repository starts here, so none passes the list by. */
+  /** Every read of a repository starts here, so none bypasses `ALLOWED_REPOSITORIES`. */
   #serverOf(repository: Repository): ForgeServer {
     this.refuseForeign(repository);
     return this.#servers.get(forgeOf(repository)) as ForgeServer;

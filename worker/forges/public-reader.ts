@@ -56,7 +56,7 @@ export function publicOnly(reader: ForgeReader, visibility: Visibility, tools: F
   };
 }
 
-/** The spare reader takes over while the forge limits the first. */
+/** The fallback reader takes over while the forge limits the first. */
 export function withFallback(first: ForgeReader, fallback: ForgeReader): ForgeReader {
   const attempt = <Value>(ask: (reader: ForgeReader) => Promise<Value>): Promise<Value> =>
     ask(first).catch((error) => (error instanceof RateLimited ? ask(fallback) : Promise.reject(error)));

@@ -11,6 +11,6 @@ export async function answerOverHttp<Drawing>(
   // The tools never change, and a subscription would hold the request open for ever.
   const handler = createMcpHandler(() => createMcpServer(host), { maxSubscriptions: 0, keepAliveMs: 0 });
   const response = await handler.fetch(request, { parsedBody });
-  // An event stream is returned before its tool has run, and the request's place in the gates must last until then.
+  // An event stream is returned before its tool has run, and the request must keep its gate tickets until then.
   return new Response(response.body && (await response.arrayBuffer()), response);
 }

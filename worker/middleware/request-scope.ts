@@ -31,7 +31,7 @@ export function requestScope(options: AppOptions): MiddlewareHandler<AppEnv> {
       notes.cache = c.res.headers.get("X-Cache") ?? undefined;
       notes.milliseconds = Date.now() - startedAt;
     });
-    // Registered before the work, so that a client that hangs up cannot strand a place in a gate.
+    // Registered before the work, so that a client that hangs up cannot leak a gate's ticket.
     keepAlive(
       c,
       handled.finally(() => task.finish()),

@@ -76,7 +76,7 @@ async function performLocally({ local, cache, task }: PoolTools, order: Order): 
 
 export function objectRunner(tools: PoolTools): Runner {
   return {
-    // Each object has its own line.
+    // Each object has its own queue.
     inTurn: (_, run) => run(),
     async perform(order) {
       const result = await tools.task.tolerate("render object", () => askObject(tools, order));

@@ -25,7 +25,7 @@ export interface FetchRequest {
   etag?: string;
   /** Refusals that say nothing about the file, so that its last good picture stays. */
   transientStatuses?: readonly number[];
-  /** Puts the server's reason for a refusal into the message. Not for a URL that a stranger chose. */
+  /** Puts the server's reason for a refusal into the message. Not for a URL that a client chose. */
   quotesRefusal?: boolean;
   /** Gets the headers of a success. */
   readHeaders?(headers: Headers): void;

@@ -40,7 +40,7 @@ export type Work = (
 ) & {
   /** A larger picture is reduced to fit. */
   maxBytes?: number;
-  /** A picture of an error waits behind no drawing, since it may be the news that too many wait. It must be cheap. */
+  /** A picture of an error waits behind no drawing, since the error may be that the queue is full. It must be cheap. */
   isUrgent?: boolean;
 };
 
@@ -68,7 +68,7 @@ async function makeBadge(
     ? `${info.elements.toLocaleString("en-US")} ${info.elements === 1 ? "element" : "elements"}`
     : badge.message;
   const result = await drawBadge(renderer, { ...badge, message }, options);
-  // A badge shows nothing of a private drawing, and its warnings would.
+  // Warnings are dropped, since they could quote a private drawing that the badge does not show.
   const drawingWarnings = info && !document.isPrivate ? info.warnings : [];
   return toArtifact({ ...result, warnings: [...warnings, ...drawingWarnings, ...result.warnings] });
 }

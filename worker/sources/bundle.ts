@@ -87,7 +87,7 @@ function openShareLink({ drawing, files }: Bundle, limits: Limits): SceneDocumen
   return { ...document, files: { ...document.files, ...Object.fromEntries(images) } };
 }
 
-/** Only for bytes that we bundled: a stranger's go to `readDocument`, which refuses anything that looks like a bundle. */
+/** Only for bytes that we bundled: untrusted ones go to `readDocument`, which refuses anything that looks like a bundle. */
 export async function openBundle(bytes: Uint8Array, limits: Limits): Promise<SceneDocument> {
   const bundle = unpackBundle(bytes);
   if (!bundle) return readDocument(bytes, limits);

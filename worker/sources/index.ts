@@ -92,7 +92,7 @@ export class Sources {
     return [older ?? (await emptyInPlaceOf(before)), newer ?? (await emptyInPlaceOf(after))];
   }
 
-  /** The file in a page's URL with its ref and path parted rightly, if the forge can be asked. */
+  /** The file in a page's URL with its ref and path split correctly, if the forge can be asked. */
   async exactReadingOf(linked: RepositoryFile): Promise<RepositoryFile | undefined> {
     await this.#tools.passRateLimit();
     return exactReadingOf(this.#tools.forges, linked, this.#tools);

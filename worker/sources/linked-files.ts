@@ -41,7 +41,7 @@ export function maxLinkedFetches({ maxSubrequests }: Pick<LinkTools, "maxSubrequ
   return Math.max(0, maxSubrequests - OTHER_SUBREQUESTS);
 }
 
-/** One drawing's own allowance is final. What the other side of a diff has used is not, so that problem is a passing one. */
+/** Passing one drawing's own allowance is permanent. If the other side of a diff used it up, a retry can succeed. */
 export function refuseSubrequest(spentOnDrawing: number, tools: Pick<LinkTools, "maxSubrequests" | "task">): void {
   const allowance = maxLinkedFetches(tools);
   if (spentOnDrawing >= allowance)

@@ -80,7 +80,7 @@ async function refresh(branch: PushedBranch, known?: BranchSnapshot): Promise<Br
 
   let shown: Snapshot | undefined;
   try {
-    // A push may have changed only a linked file, for which the drawing's ETag does not answer.
+    // A push may have changed only a linked file, which the drawing's ETag does not cover.
     shown = await unlessMissing(
       remote.ask(known && !isSamePush && known.linked ? { ...known, etag: undefined } : known),
     );

@@ -8,7 +8,7 @@ import type { Task } from "../task.ts";
 export const PUSH_KEEP_SECONDS = 30 * 24 * 60 * 60;
 const MAX_REPLACED = 20;
 
-/** Where webhooks last said that a branch or tag points. It speaks for every file, whatever the push listed. */
+/** Where webhooks last said that a branch or tag points. It applies to every file, whatever the push listed. */
 export interface PushedRef {
   /** Absent once the ref is deleted. */
   commit?: string;

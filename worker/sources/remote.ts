@@ -16,9 +16,9 @@ const REVALIDATION_MILLISECONDS = 2000;
 /** With none at hand, a request waits this long for another that is already asking. That one may have been killed. */
 const MAX_FOLLOWING_MILLISECONDS = 2000;
 const POLL_MILLISECONDS = 20;
-/** How long a failure answers for its origin, unless `revalidateSeconds` is less. */
+/** How long a failure is cached for its origin, unless `revalidateSeconds` is less. */
 const FAILURE_SECONDS = { transient: 10, permanent: 60 };
-/** These tell of one caller or of ourselves, and must not hold others to an error or to an old picture. */
+/** These concern one caller or this service, not the origin, so they are not cached for other requests. */
 const LOCAL_PROBLEM_CODES: readonly ProblemCode[] = ["rate-limited", "busy", "internal"];
 
 export interface RemoteTools {

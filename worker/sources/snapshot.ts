@@ -22,7 +22,7 @@ interface DownloadDetails {
 export interface Download extends Fetched, DownloadDetails {
   isPrivate?: boolean;
   warnings?: string[];
-  /** A linked file was left out for a reason that will pass. */
+  /** A linked file was left out for a transient reason. */
   isIncomplete?: boolean;
 }
 

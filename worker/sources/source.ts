@@ -22,7 +22,7 @@ export interface Source {
   read(): Promise<Uint8Array>;
 }
 
-/** A source whose hash is all there is to know. */
+/** A source whose content never changes. */
 export function fixedSource(hash: string, isPlain: boolean, read: () => Promise<Uint8Array>): Source {
   return {
     hash,

@@ -1,6 +1,6 @@
 import { isObject } from "../../shared-render/index.ts";
 
-/** Stamped on everything that outlives a request: KV values, cache entries and queue messages. */
+/** Written into everything that outlives a request: KV values, cache entries and queue messages. */
 const FORMAT_VERSION = 1;
 
 export function withFormatVersion<Value extends object>(record: Value): Value & { formatVersion: number } {

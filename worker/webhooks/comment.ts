@@ -1,4 +1,4 @@
-/** The Markdown of a pull request's comment. Names and messages are strangers' text, and go in only as code. */
+/** The Markdown of a pull request's comment. Names and messages are untrusted text, and go in only as code. */
 import type { Revision } from "../forges/pull-request.ts";
 import type { ReviewedFile } from "./jobs.ts";
 

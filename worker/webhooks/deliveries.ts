@@ -45,7 +45,7 @@ export interface Plan {
 
 export interface Delivery extends Run, Pick<DeliveryStatus, "event" | "receivedAt" | "repository" | "ref"> {
   isPrivate: boolean;
-  /** Where the plan was plain at once. Otherwise a job writes it. */
+  /** Set if the plan was known on delivery. Otherwise a job writes it. */
   plan?: Plan;
 }
 

@@ -17,7 +17,7 @@ const RECORD_KEEP_SECONDS = 365 * 24 * 60 * 60;
 /** KV reads are counted too, so an old copy may say that there is nothing to write. Only a new one is written back. */
 const RECALL_MILLISECONDS = { toCompare: 15 * 60_000, toWrite: 5000 };
 const MAX_VIEWS = 200;
-/** Views through GitHub's proxy are a README's, and are counted apart from the rest, which may be anyone's whim. */
+/** Views through GitHub's proxy are a README's, and are counted apart from the rest, which anyone can vary at will. */
 const MAX_VIEWS_OF_FILE = 4;
 const MAX_DAILY_WRITES = { repository: 30, isolate: 100 };
 const MAX_VIEW_CHARACTERS = 1000;

@@ -16,7 +16,7 @@ export function folderSubjects(root: string, invocation: Invocation): () => Prom
   if (folder !== undefined) expectFolder(folder);
   const settings = settingsOf(invocation);
   const known = new Map<string, Subject>();
-  /** The stamp that each note had when it was last looked into. */
+  /** The fingerprint of each Markdown file when it was last read. */
   const notes = new Map<string, string>();
   /** The drawing that each output is made from. */
   let sources = new Map<string, string>();

@@ -6,7 +6,7 @@ import page from "./page.html?raw" with { type: "text" };
 import type { Session } from "./session.ts";
 
 export const LOOPBACK = "127.0.0.1";
-/** A site elsewhere could point a name of its own at this address, and then read the pictures. */
+/** Against DNS rebinding: another site could point its domain at this address, and read the pictures. */
 const LOCAL_HOST = /^(?:127\.0\.0\.1|localhost)(?::\d+)?$/i;
 const HEADERS = {
   "Cache-Control": "no-cache",

@@ -1,7 +1,7 @@
 /**
  * One picture that follows its files.
  *
- * Changes are found by comparing stamps, not by events. Events are lost when an editor saves by rename, when a folder
+ * Changes are found by comparing fingerprints, not by events. Events are lost when an editor saves by rename, when a folder
  * is replaced, and on network and container mounts.
  */
 import type { RenderResult } from "../../../shared-render/index.ts";

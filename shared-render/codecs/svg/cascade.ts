@@ -41,7 +41,7 @@ export function isItalic(style: Style): boolean {
   return /italic|oblique/.test(style["font-style"] ?? "");
 }
 
-/** What ranks below every style sheet. */
+/** Defaults and presentation attributes, which every style sheet overrides. */
 function presentationOf({ namespace, name, attributes }: XmlElement): string[] {
   if (namespace === SVG_NAMESPACE || name === "font") {
     return [...attributes].flatMap(([key, value]) => (PROPERTIES.has(key) ? `${key}:${value}` : []));

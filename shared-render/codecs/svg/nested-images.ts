@@ -74,7 +74,7 @@ export class NestedImages {
     );
     const room = COPIES_SHARE * Math.min(budget.left("imagePixels"), budget.left("paintedPixels") / COPIED_PIXEL);
     const shrink = Math.min(1, Math.sqrt(room / pixels));
-    // Paid first, or the images could use up what their copies need.
+    // Counted first, or the images could use up the budget that their copies need.
     spendWork(budget, COPIED_PIXEL * Math.min(pixels, room));
     const oversampling = shrink * outerOversampling;
     if (oversampling < 1) warnings.add("The images inside an SVG image are shown at a lower resolution.");

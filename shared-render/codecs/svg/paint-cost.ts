@@ -67,7 +67,7 @@ export class PaintCost {
     this.work = CANVAS_PIXEL * areaOf(canvas);
     const { memory } = this.#children(root, { toPixels: viewBoxMatrix(root, size), pixels: canvas, visible: canvas });
     this.memory = 2 * areaOf(canvas) + memory;
-    // Those in a filter have no place of their own.
+    // An element inside a filter has no position of its own.
     for (const each of allElements(root)) if (each.name === "feImage") this.#recordImage(each, size);
   }
 

@@ -1,4 +1,4 @@
-/** Rewrites a cleaned SVG into one that resvg draws as a browser would, and pays for parsing it. */
+/** Rewrites a cleaned SVG into one that resvg draws as a browser would, and counts the cost of parsing it. */
 import type { Budget } from "../../limits.ts";
 import type { Setting } from "../../resvg.ts";
 import { spendWork } from "../cost.ts";

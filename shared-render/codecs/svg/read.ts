@@ -34,7 +34,7 @@ export function readSvgImage(bytes: Uint8Array, warnings: Warnings, readNested: 
   if (root.name !== "svg" || root.namespace !== SVG_NAMESPACE) throw new Error(UNKNOWN_FORMAT);
   sanitizer.clean(root);
   if (sanitizer.linksToFonts) root.attributes.set(LINKS_TO_FONTS, "");
-  // Also for SVG output, which would hand the bomb on to its viewer.
+  // Checked for SVG output too, since its viewer would have to expand the references.
   weighExpansion(root);
   fixSize(root);
   return cleanSvgImage(writeXml(root));

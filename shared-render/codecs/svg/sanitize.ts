@@ -94,7 +94,7 @@ export class Sanitizer {
     else if (ANIMATIONS.has(name) && /^\s*on|href|src/i.test(attributes.get("attributeName") ?? "")) {
       this.#removed("an animation of a link or an event handler");
     } else if (known?.has(name)) return true;
-    // Editors' own namespaces and metadata draw nothing, and are no loss.
+    // Editors' own namespaces and metadata draw nothing, so they are dropped without a warning.
     else if (known ? name !== "metadata" : name === "math") this.#removed(`the element ${quote(name)}`);
     return false;
   }

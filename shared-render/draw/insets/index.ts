@@ -100,7 +100,7 @@ export class Insets {
   }
 
   async #draw(inset: Inset, element: ImageElement, around: readonly Inset[]): Promise<Sheet> {
-    // Much is paid for only when it is placed. Once a limit is passed, nothing more is drawn in vain.
+    // Much of an inset's cost is counted only when it is placed, so stop drawing once a limit is passed.
     for (const limit of ["elements", "characters", "pathSegments"] as const) this.#tools.budget.spend(limit, 0);
     switch (inset.kind) {
       case "drawing":

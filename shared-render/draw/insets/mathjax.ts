@@ -115,7 +115,7 @@ function limitColumns({ columnParser: { columnHandler } }: ParseOptions): void {
   };
 }
 
-/** Pays for laying out a node. */
+/** Counts the steps of laying out a node. */
 function review(node: MmlNode): void {
   const text = node instanceof AbstractMmlTokenNode ? node.getText() : "";
   spend(text.length || 1);

@@ -50,7 +50,7 @@ export function sheetPlacement(sheet: Sheet, element: ImageElement, kind: Inset[
   return compose(imagePlacement(element), compose(fitOf(sheet, element, kind), sheet.view));
 }
 
-/** Copies figures through a transform, with other colours if `repaint` says so. Every copy is paid for. */
+/** Copies figures through a transform, with other colours if `repaint` says so. Every copy counts in the budget. */
 export function transformed(
   figures: readonly Figure[],
   matrix: Matrix,

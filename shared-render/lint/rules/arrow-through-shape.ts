@@ -5,7 +5,7 @@ import { isOpaque } from "../../survey/ink.ts";
 import { type Fault, px } from "../fault.ts";
 import { areGrouped, type Inspection, isVisible, type Stroke } from "../inspection.ts";
 
-/** Less is a graze. */
+/** A shallower crossing only touches the shape, and is ignored. */
 const NOTICEABLE = 5;
 const ERROR_THRESHOLD = 12;
 /** An end this near to a shape may be meant for it. */

@@ -1,4 +1,4 @@
-/** Shapes that partly overlap by accident. Nesting, groups, stacks, badges and Venn diagrams are meant. */
+/** Shapes that partly overlap by accident. Nesting, groups, stacks, badges and Venn diagrams are intentional. */
 import { intersection } from "../../geometry/box.ts";
 import { distance } from "../../geometry/matrix.ts";
 import { isFrame } from "../../read/scene.ts";
