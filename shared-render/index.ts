@@ -32,7 +32,7 @@ export { RULE_NAMES, type RuleName, resolveRules } from "./lint/names.ts";
 export type { Arrangement, Panel } from "./operations/combine.ts";
 export { animateDiff, combine } from "./operations/combine-and-animate.ts";
 export { type CompleteResult, completeDocument } from "./operations/complete.ts";
-export { type DescribeResult, describeDocument } from "./operations/describe.ts";
+export { type DescribeResult, describeDocument, hidesWords } from "./operations/describe.ts";
 export { type DiffRequest, type DiffResult, renderDiff, resolveDiffRequest } from "./operations/diff.ts";
 export { renderWithin } from "./operations/fit-bytes.ts";
 export { findNeeds, type Needs } from "./operations/gather-files.ts";

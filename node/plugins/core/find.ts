@@ -42,6 +42,12 @@ function locate(path: string, page: string, root: string, isEmbed: boolean): Pic
   return isExact ? { drawing } : { drawing, link: { target: path, page } };
 }
 
+/** From the first `|` on. In an embed, spaces around a `|` mean nothing. */
+function aliasesOf(embed: string): string {
+  const [, ...aliases] = embed.split("|");
+  return aliases.map((alias) => `|${alias.trim()}`).join("");
+}
+
 /** Gives nothing for an image that is to stay as it is. */
 export function findDrawingImage(written: WrittenImage, settings: MarkdownOptions): DrawingImage | undefined {
   const { mention, isEmbed = false, isInLink } = written;
@@ -63,7 +69,7 @@ export function findDrawingImage(written: WrittenImage, settings: MarkdownOption
   if (link.mayBeNote && !renderDrawing(request).isDrawing) return undefined;
 
   printWarnings(mention, link.warnings);
-  const { alt, size } = splitSize(isEmbed ? mention.url.replace(/^[^|]*/, "") : (written.alt ?? ""));
+  const { alt, size } = splitSize(isEmbed ? aliasesOf(mention.url) : (written.alt ?? ""));
   const variants = themeVariants(mergeOptions(siteOptions, { ...size, ...link.options }));
   return { mention, output, alt: isEmbed ? alt.replace(/^\|/, "") : alt, request: { ...request, variants } };
 }

@@ -3,7 +3,7 @@ import { parseLink } from "./link.ts";
 import { type Mention, printWarnings } from "./report.ts";
 
 const COMMENT = /<!--.*?(?:-->|$)/gs;
-const IMAGE = /<img\s(?:[^<>]*?\s)?src\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+))/gi;
+const IMAGE = /<img\s(?:(?:[^<>"']|"[^"<]*"|'[^'<]*')*?\s)?src\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+))/gi;
 
 /** How many more links it opens than it closes. */
 export function linksOpenedBy(html: string): number {

@@ -22,7 +22,7 @@ const PARTS = /^([^?#]*)(?:#([^?]*))?(?:\?(.*))?$/s;
 const REMOTE = /^(?:[a-z][a-z\d+.-]+:|\/\/)/i;
 const OBSIDIAN_FRAME = /^\^(?:clipped)?frame=(?!.*,padding=\d)(.+)$/;
 const OBSIDIAN_PART = /^\^(?:group|area|frame|clippedframe)=./;
-const SIZE = /^ *(?=\S)(\d+)?(?:x(\d+))? *$/;
+const SIZE = /^(?=.)([1-9]\d*)?(?:x([1-9]\d*))?$/;
 /** In a query, this says that a file of any name is a drawing. */
 const MARKER = "excaledge";
 
@@ -78,7 +78,7 @@ export function parseEmbed(embed: string): DrawingLink | undefined {
   return { ...link, mayBeNote, ...(link.warnings.length > 0 ? { section: fragment.trim(), warnings: [] } : {}) };
 }
 
-/** Takes Obsidian's `|500` or `|500x300` out of an image's alt text. */
+/** Takes Obsidian's `|500` or `|500x300` out of an image's alt text. With spaces, as in `Plan | 2024`, it is text. */
 export function splitSize(text: string): { alt: string; size: GivenOptions } {
   const [first, ...others] = text.split("|");
   const index = others.findIndex((part) => SIZE.test(part));

@@ -4,6 +4,7 @@ import { basename, join, relative } from "node:path";
 import {
   createRenderer,
   describeDocument,
+  hidesWords,
   LOCAL_LIMITS,
   messageOf,
   OPTION_SPECS,
@@ -62,15 +63,22 @@ async function renderInto(file: string, document: SceneDocument, options: GivenO
 }
 
 /** The drawing at its own size, with text that can be searched. A browser's blank page would not suit a dark one. */
-function fullSizeOptions({ width: _, height: __, scale: ___, ...options }: GivenOptions): GivenOptions {
-  return { ...options, format: "svg", text: "font", transparent: false };
+async function fullSizeOptions(given: GivenOptions, document: SceneDocument): Promise<GivenOptions> {
+  const { width: _, height: __, scale: ___, ...options } = given;
+  // An author may have chosen PNG because it holds no covered words.
+  const staysPng = resolveOptions(options).format === "png" && (await hidesWords(renderer, document, options.frame));
+  return { ...options, transparent: false, ...(!staysPng && { format: "svg", text: "font" }) };
 }
 
-async function withFullSize(options: GivenOptions, pictureOf: PictureSource): Promise<RenderedPicture> {
+async function withFullSize(
+  options: GivenOptions,
+  document: SceneDocument,
+  pictureOf: PictureSource,
+): Promise<RenderedPicture> {
   const picture = await pictureOf(options);
   const isResized = (options.width ?? options.height ?? options.scale) !== undefined;
   if (picture.width <= COLUMN_WIDTH && !isResized) return picture;
-  const fullSize = await pictureOf(fullSizeOptions(options));
+  const fullSize = await pictureOf(await fullSizeOptions(options, document));
   return Math.max(picture.width, fullSize.width) > COLUMN_WIDTH ? { ...picture, fullSize } : picture;
 }
 
@@ -102,10 +110,11 @@ export async function renderFile(request: RenderRequest): Promise<RenderReply> {
     // Opened every time, since only opening tells which files its links lead to today.
     const document = await openDocument(await read(drawing), LOCAL_LIMITS, new Vaults(read, root).placeOf(drawing));
     const inputs = [packageVersion(), renderer.version, [...hashes].sort(), document.warnings, section];
-    const pictureOf = cachedPictures(drawing, { ...document, section }, inputs, cacheDir);
+    const part = { ...document, section };
+    const pictureOf = cachedPictures(drawing, part, inputs, cacheDir);
     const pictures: RenderedPicture[] = [];
     for (const options of variants.map(withSiteDefaults)) {
-      const picture = zoom ? await withFullSize(options, pictureOf) : await pictureOf(options);
+      const picture = zoom ? await withFullSize(options, part, pictureOf) : await pictureOf(options);
       if (outputDir !== undefined) {
         await copyPicture(picture, outputDir);
         if (picture.fullSize) await copyPicture(picture.fullSize, outputDir);

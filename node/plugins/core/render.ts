@@ -35,7 +35,7 @@ export interface RenderedPicture {
   height: number;
   description: string;
   warnings: string[];
-  /** An SVG with real text, for viewing by itself. */
+  /** For viewing by itself: as a rule, an SVG with real text. */
   fullSize?: RenderedPicture;
 }
 

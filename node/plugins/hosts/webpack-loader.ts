@@ -1,8 +1,8 @@
 /** Gives a page the attributes of one `<img>` and of the element around it, and publishes its pictures. */
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
-import { type Host, inlineBytesOf, inlineSizeWarnings, renderFigures } from "../core/images.ts";
-import { printWarnings } from "../core/report.ts";
+import { type Figure, type Host, inlineBytesOf, inlineSizeWarnings, renderFigures } from "../core/images.ts";
+import { type Mention, printWarnings } from "../core/report.ts";
 import { importCode, LOADER, type LoaderQuery, loaderImport } from "./bundler.ts";
 
 interface LoaderContext {
@@ -15,6 +15,16 @@ interface LoaderContext {
 const ASSET_FOLDER = "assets/images/";
 /** Each image is loaded for the server and for the browser, and in a dev server after any edit. */
 const warned = new Set<string>();
+/** By page, the bytes of data URLs of each of its drawings. */
+const inlineBytes = new Map<string | undefined, Map<string, number>>();
+
+function pageSizeWarnings({ page, line, url }: Mention, figures: readonly Figure[]): string[] {
+  const sizes = inlineBytes.get(page) ?? new Map<string, number>();
+  const total = (): number => [...sizes.values()].reduce((sum, bytes) => sum + bytes, 0);
+  const before = total();
+  inlineBytes.set(page, sizes.set(`${line} ${url}`, inlineBytesOf(figures)));
+  return inlineSizeWarnings(before, total());
+}
 
 export default function loadImage(this: LoaderContext): string {
   const encoded = typeof this.query === "string" ? this.query.slice(1) : this.query.encoded;
@@ -42,7 +52,7 @@ export default function loadImage(this: LoaderContext): string {
 
   const report = JSON.stringify([drawing.mention, figures[0].image.src, warnings]);
   if (index === 0 && !warned.has(report)) {
-    printWarnings(drawing.mention, [...warnings, ...inlineSizeWarnings(0, inlineBytesOf(figures))]);
+    printWarnings(drawing.mention, [...warnings, ...pageSizeWarnings(drawing.mention, figures)]);
     warned.add(report);
   }
 

@@ -58,6 +58,17 @@ test("Docusaurus gets images from a loader, which publishes them and names what 
   expect(context.addDependency.mock.calls.flat()).toEqual(["docs/a!.excalidraw.md", "docs/logo.png"].map(site.path));
 });
 
+test("under webpack, the warning of large data URLs counts all drawings of a page", () => {
+  const site = siteWith({ "flow.excalidraw": box() });
+  const loaded = new LoadedImages("webpack");
+  for (let line = 1; line <= 400; line++) {
+    const mention = { page: site.path("page.mdx"), line, url: "flow.excalidraw" };
+    loaded.add(findDrawingImage({ mention }, { cacheDir: site.cacheDir }), {});
+  }
+  for (const { value } of loaded.imports) loadImage.call({ ...loaderContext(), query: /\?[^!]+/.exec(value)[0] });
+  expect(site.warnings()).toEqual([expect.stringContaining("as data URLs")]);
+});
+
 test("Turbopack gets each picture from the loader, and is refused where it cannot ask one", async () => {
   const site = siteWith({ "docs/flow.excalidraw": box(), "node_modules/next/package.json": '{"version":"16.2.0"}' });
   const loaded = new LoadedImages("turbopack");

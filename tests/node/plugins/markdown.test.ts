@@ -224,6 +224,13 @@ describe.each(Object.entries(TOOLS))("%s", (_, toHtml) => {
       },
     );
 
+    test("a PNG that covers a word links to a PNG", () => {
+      const cover = rectangle({ x: -5, y: -5, width: 900, backgroundColor: "#000", fillStyle: "solid" });
+      const site = setUp({ "docs/a.excalidraw": JSON.stringify(scene([text("Secret"), cover])) });
+      const html = site.html("![a](a.excalidraw?format=png)", { output: { dir: site.path("out"), url: "/out" } });
+      expect(html.match(/(?<=href="[^"]+)\.\w+(?=")/g)).toEqual([".png", ".png"]);
+    });
+
     test("the full size of a transparent picture has a background", () => {
       expect(linksIn("![a](wide.excalidraw?dark&transparent)")).toEqual(linksIn("![a](wide.excalidraw?dark)"));
     });
@@ -249,7 +256,7 @@ describe.each(Object.entries(TOOLS))("%s", (_, toHtml) => {
 
   test("a drawing in an <img> gives a warning, unless it is in a comment or in code", () => {
     const site = setUp();
-    const tag = '<img alt="a" src="flow.excalidraw">';
+    const tag = '<img alt="a > b" src="flow.excalidraw">';
     site.html(`${tag}\n\nText ${tag} <img src="a.png"> \`${tag}\`\n\n<!-- ${tag} -->`);
     expect(site.warnings()).toEqual(
       [1, 3].map((line) => expect.stringContaining(`page.md:${line}: flow.excalidraw: A drawing`)),
@@ -321,6 +328,23 @@ describe.each(Object.entries(TOOLS))("%s", (_, toHtml) => {
       site.write("Art/Late.excalidraw", box());
       expect(site.images("![[Late.excalidraw#^group=x]]")).toHaveLength(2);
       expect(site.warnings()).toEqual([expect.stringContaining('no part "^group=x"')]);
+    });
+
+    test("two parts of one drawing get a picture each", () => {
+      const images = vault().images("![[My Plan.excalidraw#^group=a]] ![[My Plan.excalidraw#^area=b]]");
+      expect(images.map(({ width }) => width)).toEqual(["320", "320", "120", "120"]);
+    });
+
+    test.each(["Plan | 2024", "Retry|0"])("the alt text %j holds no size", (alt) => {
+      expect(vault().images(`![${alt}](../Art/Old/Flow.excalidraw)`)[0]).toMatchObject({ alt, width: "220" });
+    });
+
+    test("the site's root outranks the repository around it", () => {
+      const site = setUp({ ".git/HEAD": "", "_site/Flow.excalidraw": box(), "docs/art/Flow.excalidraw": box(500) });
+      site.write("private/Pay.excalidraw", box());
+      const options = { root: site.path("docs") };
+      expect(site.images("![[Flow.excalidraw]]", options)[0].width).toBe("520");
+      expect(() => site.html("![[Pay.excalidraw]]", options)).toThrow("There is no file");
     });
 
     test("an embed does not leave it", () => {
