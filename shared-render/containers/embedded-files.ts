@@ -10,6 +10,8 @@ const ENTRY = /^([\w-]+):[ \t]+(?:\$\$((?:(?!\n[\w-]+:[ \t]+(?:\$\$|\[\[))[\s\S]
 const VAULT_LINK = /^!?\[\[([^|#\]]+)(?:#([^|\]]*))?(?:\|([^\]]*))?\]\](.*)/;
 const URL_LINK = /^(?:https?|file):\/\/\S+/;
 const STORED_NOTE_MARK = /^<!-- (\/?)excalidraw-markdown-image:([\w-]+) -->[ \t]*$/gm;
+/** They are parsed with the file, before any limit on drawing applies. */
+const MAX_STORED_CHARACTERS = 100_000;
 const NOTE_WIDTHS = { least: 50, most: 9999 };
 
 /** The Markdown that the drawing's own file holds for its images, by file id. */
@@ -75,9 +77,15 @@ export function applyEmbeddedFiles(
   { elements, files, linkedFiles, warnings }: SceneDocument,
 ): void {
   const wanted = new Map(elements.filter(isLive).map((element) => [element.fileId, element]));
+  let room = MAX_STORED_CHARACTERS;
   for (const [fileId, note] of storedNotesIn(markdown)) {
     const element = wanted.get(fileId);
     if (!element || fileId in files || objectAt(element, "customData", "markdownImage").source === "external") continue;
+    room -= note.length;
+    if (room < 0) {
+      warnings.push(`Stored Markdown is shown only up to ${MAX_STORED_CHARACTERS} characters in all.`);
+      break;
+    }
     files[fileId] = fileHolding(readNote(note, { target: fileId, style: noteStyleOf(element) }));
   }
   for (const [, fileId, tex, source = ""] of section.matchAll(ENTRY)) {

@@ -12,14 +12,30 @@ const MARKUP = new RegExp(
     /(?<delimiter>\*+|_+|==|~~)/,
     /<(?<address>(?:https?|mailto):[^\s<>]+)>/,
     /(?<lineBreak><br ?\/?>)|<\/?[a-z][^<>]*>/,
-    /&(?<entity>amp|lt|gt|quot|nbsp);/,
+    /&(?<entity>amp|lt|gt|quot|nbsp|[mn]dash|hellip|copy|#\d{2,4});/,
     /\[\^(?<footnote>[^\s[\]]+)\]/,
   ]
     .map(({ source }) => source)
     .join("|"),
   "g",
 );
-const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', nbsp: "\u00a0" };
+const ENTITIES: Record<string, string> = {
+  amp: "&",
+  lt: "<",
+  gt: ">",
+  quot: '"',
+  nbsp: "\u00a0",
+  mdash: "—",
+  ndash: "–",
+  hellip: "…",
+  copy: "©",
+};
+/** Emphasis that opens on one line of a paragraph and closes on a later one. */
+const SPANNING_EMPHASIS =
+  /(?<![\w*\\])(\*{1,3}|_{1,2}|~~|==)(?=[^\s*_])((?:(?!\1)[^\n`])*(?:\n(?![\s*+|#-])(?:(?!\1)[^\n`])*){1,20})(?<=\S)\1(?!\w)/g;
+const UNSHOWN_ELEMENT = /^<(style|script)\b[\s\S]*?(?:<\/\1>|$(?![\s\S]))/gim;
+/** The size of an embed, as in `![[photo.png|300]]`. */
+const EMBED_SIZE = /(?<=!\[\[[^[\]|\n]{1,200})\|\d+(?:x\d+)?(?=\]\])/g;
 const LETTER = /[\p{L}\p{N}]/u;
 
 /** Signs of emphasis count only in pairs: one before a word and one after. */
@@ -49,9 +65,15 @@ function withoutMarkup(text: string): string {
     end = index + whole.length;
     if (delimiter) addDelimiter(delimiter, text[index - 1], text[end]);
     else if (footnote) pieces.push(`[${footnote}]`);
-    else pieces.push(code ?? sign ?? address ?? ENTITIES[entity] ?? (lineBreak ? "\n" : ""));
+    else if (entity) pieces.push(ENTITIES[entity] ?? String.fromCharCode(Number(entity.slice(1))));
+    else pieces.push(code ?? sign ?? address ?? (lineBreak ? "\n" : ""));
   }
   return pieces.join("") + text.slice(end);
+}
+
+/** For prose that has not been split into lines yet. */
+export function withoutSpanningMarkup(markdown: string): string {
+  return markdown.replace(UNSHOWN_ELEMENT, "").replace(EMBED_SIZE, "").replace(SPANNING_EMPHASIS, "$2");
 }
 
 export function plain(markdown: string): string {

@@ -2,7 +2,7 @@
 import { quote } from "../errors.ts";
 import type { LinkedFile } from "./document.ts";
 import { splitFrontMatter } from "./front-matter.ts";
-import { plain, takeFormulas } from "./inline-markup.ts";
+import { plain, takeFormulas, withoutSpanningMarkup } from "./inline-markup.ts";
 import { type Alignment, FORMULA_MARK, formulaIndexOf, type NoteBlock, type NoteInset } from "./inset.ts";
 
 /** The plugin's defaults, in pixels. */
@@ -21,7 +21,7 @@ const COMMENT = /%%[\s\S]*?(?:%%|$)|<!--[\s\S]*?(?:-->|$)/g;
 const HEADING = /^(#{1,6})[ \t]+(.*)/;
 const LIST_ITEM = /^([ \t]*)(?:[-*+]|(\d{1,9}[.)]))[ \t]+(\[.\] )?(.*)/;
 const QUOTATION = /^(?:> ?)+(?:\[![\w-]+\][+-]? ?)?/;
-const FENCE = /^[ \t]*(?:```|~~~)/;
+const FENCE = /^[ \t]*(`{3,}|~{3,})/;
 const UNDERLINE = /^(?:={2,}|-{2,})$/;
 /** A rule, or the line under a table's head. */
 const DECORATION = /^[ \t]*[-*_|:][-*_|: \t]{2,}$/;
@@ -30,7 +30,7 @@ function blockOf(line: string): NoteBlock {
   const quoted = line.replace(QUOTATION, "");
   const indent = Number(quoted !== line);
   const [, hashes, title] = HEADING.exec(quoted) ?? [];
-  if (hashes) return { text: plain(title), heading: hashes.length, indent };
+  if (hashes) return { text: plain(title.replace(/ #+$/, "")), heading: hashes.length, indent };
   const [, margin, number, box, item] = LIST_ITEM.exec(quoted) ?? [];
   if (margin === undefined) return { text: plain(quoted), indent };
   const depth = Math.ceil(margin.replaceAll("\t", "    ").length / 4);
@@ -40,10 +40,11 @@ function blockOf(line: string): NoteBlock {
 
 /** Each line with whether it is code. The fences themselves are left out. */
 function linesOf(markdown: string): { line: string; isCode: boolean }[] {
-  let isCode = false;
+  let fence: string | undefined;
   return markdown.split("\n", MAX_LINES).flatMap((line) => {
-    if (!FENCE.test(line)) return { line: line.trimEnd(), isCode };
-    isCode = !isCode;
+    const run = FENCE.exec(line)?.[1];
+    if (!run?.startsWith(fence ?? "")) return { line: line.trimEnd(), isCode: fence !== undefined };
+    fence = fence ? undefined : run;
     return [];
   });
 }
@@ -65,11 +66,13 @@ function underHeading(lines: Lines, wanted: string): Lines {
 
 /** A list item, or a paragraph. The id may stand apart, below its block. */
 function blockWithId(lines: Lines, id: string): Lines {
-  let end = lines.findIndex(({ line }) => line.endsWith(`^${id}`));
+  let end = lines.findIndex(({ line, isCode }) => !isCode && ` ${line}`.endsWith(` ^${id}`));
   if (end < 0) return [];
   if (LIST_ITEM.test(lines[end].line)) return [lines[end]];
   if (lines[end].line === `^${id}` && lines[end - 1]?.line === "") end -= 2;
-  const before = lines.findLastIndex(({ line }, index) => index < end && (line === "" || HEADING.test(line)));
+  const before = lines.findLastIndex(
+    ({ line, isCode }, index) => index < end && (isCode !== lines[end].isCode || line === "" || HEADING.test(line)),
+  );
   return lines.slice(before + 1, end + 1);
 }
 
@@ -134,7 +137,10 @@ function contentOf(lines: Lines): Pick<NoteInset, "blocks" | "formulas"> {
   const prose: string[] = [];
   const endProse = (): void => {
     if (prose.length === 0) return;
-    for (const block of proseBlocks(takeFormulas(prose.splice(0).join("\n"), formulas).split("\n"))) add(block);
+    for (const block of proseBlocks(
+      withoutSpanningMarkup(takeFormulas(prose.splice(0).join("\n"), formulas)).split("\n"),
+    ))
+      add(block);
   };
   for (const { line, isCode } of lines) {
     if (isCode) {

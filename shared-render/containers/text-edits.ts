@@ -3,7 +3,7 @@ import { quote } from "../errors.ts";
 import type { JsonObject } from "./document.ts";
 
 const WIKI_LINK = /!?\[\[([^[\]|\n]*)(?:\|([^[\]\n]*))?\]\]/g;
-const MARKDOWN_LINK = /!?\[([^[\]\n]*)\]\(([^()[\]\n]*)\)/g;
+const MARKDOWN_LINK = /!?\[([^[\]\n]*)\]\(((?:[^()[\]\n]|\([^()[\]\n]*\))*)\)/g;
 
 /** A link shows as its alias or label, without brackets. */
 export function shownText(raw: string): string {

@@ -12,6 +12,8 @@ const TRANSCLUSION = /!\[\[([^[\]|#\n]+)(?:#([^[\]|\n]*))?(?:\|[^[\]\n]*)?\]\](?
 const WHOLE_NOTE_CHARACTERS = 200;
 /** A few bytes can quote a long note any number of times. */
 const MAX_QUOTED_CHARACTERS = 200_000;
+/** A note is parsed anew for each part that is quoted. */
+const MAX_READ_CHARACTERS = 5_000_000;
 
 type Quoting = JsonObject & { rawText: string };
 
@@ -42,11 +44,15 @@ export class Quotations {
   readonly #texts = new Map<string, string>();
   readonly #failures = new Map<string, string>();
   #room = MAX_QUOTED_CHARACTERS;
+  #unread = MAX_READ_CHARACTERS;
 
   /** `read` gives the whole note, or throws an error that says why not. */
   add({ target, section }: LinkedFile, read: () => string): void {
     try {
-      const text = plainNote(read(), section);
+      const note = read();
+      this.#unread -= note.length;
+      if (this.#unread < 0) throw new Error("The drawing's texts quote too many notes.");
+      const text = plainNote(note, section);
       this.#texts.set(keyOf(target, section), section ? text : [...text].slice(0, WHOLE_NOTE_CHARACTERS).join(""));
     } catch (error) {
       this.#failures.set(keyOf(target, section), messageOf(error));

@@ -1,5 +1,6 @@
 /** Adds the files that a drawing names but does not hold. The host says how to get at their bytes. */
 import { mediaTypeOf, toDataUrl } from "../codecs/data-url.ts";
+import { sniffBitmap } from "../codecs/sniff.ts";
 import type { JsonObject, LinkedFile, SceneDocument, SceneInput } from "../containers/document.ts";
 import { decodeText } from "../containers/encoding.ts";
 import { readDocument } from "../containers/index.ts";
@@ -63,8 +64,11 @@ function loaderSource(load: ImageLoader): FileSource {
     if (failure) throw failure;
     return undefined;
   };
-  // A loader may throw for what it lacks, and most vaults have no preamble.
-  const loadPreamble = async (): Promise<Uint8Array | undefined> => load(USUAL_PREAMBLE);
+  // Most vaults have no preamble. For what it lacks, a loader may throw, or give a stand-in image.
+  const loadPreamble = async (): Promise<Uint8Array | undefined> => {
+    const bytes = await load(USUAL_PREAMBLE);
+    return bytes && !sniffBitmap(bytes) && bytes[0] !== "<".charCodeAt(0) ? bytes : undefined;
+  };
   return { path: "", find, findFont: async () => undefined, findPreamble: () => loadPreamble().catch(() => undefined) };
 }
 

@@ -7,7 +7,7 @@ import { type NestedImageReader, Sanitizer } from "./sanitize.ts";
 import { fixSize } from "./size.ts";
 import { SVG_NAMESPACE, writeXml } from "./tree.ts";
 
-const UNKNOWN_FORMAT = "it is not a PNG, JPEG, GIF, WebP, BMP or SVG";
+const UNKNOWN_FORMAT = "it is not a PNG, JPEG, GIF, WebP, BMP, AVIF, ICO or SVG";
 
 function encodingOf(bytes: Uint8Array): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";

@@ -14,6 +14,7 @@ import { HELVETICA } from "../../text/families.ts";
 import { themed } from "../context.ts";
 import { drawTextBlock } from "../text.ts";
 import { BadPreamble, type Setting, typeset } from "./mathjax.ts";
+import { definitionsFor } from "./preamble-parts.ts";
 import { figureOf, type InsetTools, MAX_FORMULA_STRETCH, type Sheet, sheetOf } from "./sheet.ts";
 
 /** Pixels for one of MathJax's units, at a font size of 20. */
@@ -139,23 +140,26 @@ async function textOf({ children }: LiteElement, { matrix, style }: State, tools
   return drawTextBlock(block, paintOf(style.fill) ?? themed(BLACK), compose(matrix, onBaseline), tools).marks;
 }
 
-/** A bad preamble costs one warning and one try, and formulas are set without it. */
-function typesetWithPreamble(tex: string, setting: Setting, tools: InsetTools): ReturnType<typeof typeset> {
+/** The whole is tried once. A bad one costs one warning, and formulas are set without it. */
+function isSound(preamble: string, { checkedPreambles, budget, warnings }: InsetTools): boolean {
   try {
-    if (!tools.badPreambles.has(setting.preamble)) return typeset(tex, tools.budget, setting);
+    if (!checkedPreambles.has(preamble)) typeset("", budget, { preamble });
+    checkedPreambles.set(preamble, checkedPreambles.get(preamble) ?? true);
   } catch (error) {
     if (!(error instanceof BadPreamble)) throw error;
-    tools.badPreambles.add(setting.preamble);
-    tools.warnings.add(`The vault's preamble was left out. ${error.message}`);
+    checkedPreambles.set(preamble, false);
+    warnings.add(`The vault's preamble was left out. ${error.message}`);
   }
-  return typeset(tex, tools.budget, { ...setting, preamble: undefined });
+  return checkedPreambles.get(preamble) === true;
 }
 
 /** A formula at a font size of 20. `baseline` is measured from its top. */
 export type FormulaSheet = Sheet & { baseline: number };
 
 export async function setFormula(tex: string, setting: Setting, tools: InsetTools): Promise<FormulaSheet> {
-  const { svg, unknown } = typesetWithPreamble(tex, setting, tools);
+  const whole = setting.preamble;
+  const preamble = whole && isSound(whole, tools) ? definitionsFor(tex, whole) : undefined;
+  const { svg, unknown } = typeset(tex, tools.budget, { ...setting, preamble });
   if (unknown) tools.warnings.add(`The formula ${quote(tex.trim())} has the unknown command ${quote(unknown)}.`);
   const [left, top, width, height] = numbersIn(svg.attributes.viewBox).map((length) => length * UNIT);
   if (!(width > 0 && height > 0 && width + height < MAX_LENGTH))

@@ -62,7 +62,7 @@ export class Insets {
       images,
       canvasColor: WHITE,
       editedYear: undefined,
-      badPreambles: new Set(),
+      checkedPreambles: new Map(),
     };
     this.#fonts = fonts;
   }

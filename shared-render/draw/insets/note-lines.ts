@@ -13,8 +13,11 @@ import type { FormulaSheet } from "./formula.ts";
 import { figureOf, type InsetTools, transformed } from "./sheet.ts";
 
 const LINE_HEIGHT = 1.35;
+/** A paragraph's formulas are all typeset before it is known where the note is cut, and could use up the limits. */
+const MAX_FORMULAS = 200;
 /** A formula's sheet is scaled by the font size over this, which matches its small letters to those of the text. */
 const FORMULA_FONT_SIZE = 18;
+const CHARACTERS_PER_CELL = 10;
 /** Above and below a formula, in em. */
 const FORMULA_GAP = { inline: 0.1, displayed: 0.5 };
 
@@ -62,6 +65,10 @@ export class LineSetter {
     const formula = formulas?.[formulaIndexOf(mark)];
     if (!formula) return mark;
     const { tex, isInline } = formula;
+    if (formulaIndexOf(mark) >= MAX_FORMULAS) {
+      this.#tools.warnings.add(`A note's formulas after the first ${MAX_FORMULAS} are shown as their text.`);
+      return tex;
+    }
     try {
       const { setFormula } = await import("./formula.ts");
       this.#sheets.set(mark, { ...(await setFormula(tex, { preamble, isInline }, this.#tools)), isInline });
@@ -82,6 +89,11 @@ export class LineSetter {
     const words = text.replace(FORMULA_MARK, (mark) => (this.#sheets.has(mark) ? " " : mark));
     await this.#tools.typesetter.prepare([{ text: words, family }]);
     return text;
+  }
+
+  /** Counts a table's cells in the budget, since even an empty one is work. */
+  countCells(count: number): void {
+    this.#tools.budget.spend("characters", count * CHARACTERS_PER_CELL);
   }
 
   #words(text: string, { family, fontSize }: Font): Piece {

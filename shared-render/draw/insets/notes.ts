@@ -66,11 +66,15 @@ function shareOut(wanted: readonly number[], room: number): number[] {
   return [...wanted];
 }
 
-async function tableRows(table: NonNullable<NoteBlock["table"]>, { setter, font, left, room }: Column): Promise<Row[]> {
+async function* tableRows(
+  table: NonNullable<NoteBlock["table"]>,
+  { setter, font, left, room }: Column,
+): AsyncGenerator<Row> {
   const { across, down } = CELL_PADDING;
   const rows: string[][] = table.rows.map(() => []);
   const wanted: number[] = [];
   for (const [row, cells] of table.rows.entries()) {
+    setter.countCells(cells.length);
     for (const [column, cell] of cells.entries()) {
       rows[row][column] = await setter.prepare(cell, font.family);
       const widths = setter.wrap(rows[row][column], font, Infinity).map(({ width }) => Math.ceil(width) + 2 * across);
@@ -78,7 +82,8 @@ async function tableRows(table: NonNullable<NoteBlock["table"]>, { setter, font,
     }
   }
   const widths = shareOut(wanted, room);
-  return rows.map((row) => {
+  for (const row of rows) {
+    setter.countCells(widths.length - row.length);
     const cells = widths.map((width, column) => setter.wrap(row[column] ?? "", font, width - 2 * across));
     const height = 2 * down + Math.max(...cells.map((lines) => lines.reduce((sum, line) => sum + line.height, 0)));
     const draw = (top: number): Figure[] => {
@@ -96,8 +101,8 @@ async function tableRows(table: NonNullable<NoteBlock["table"]>, { setter, font,
       }
       return figures;
     };
-    return { height, draw };
-  });
+    yield { height, draw };
+  }
 }
 
 /** Stops before the first row that would pass `maxHeight`. */
@@ -113,7 +118,7 @@ async function setBlocks(
     const left = MARGIN + (block.indent ?? 0) * INDENT;
     const font = { family: block.isCode ? CASCADIA : family, fontSize };
     const column = { setter, font, left, room: width - MARGIN - left };
-    for (const row of await (block.table ? tableRows(block.table, column) : textRows(block, column))) {
+    for await (const row of block.table ? tableRows(block.table, column) : await textRows(block, column)) {
       if (top + row.height > maxHeight) return { figures, height: maxHeight, isCut: true };
       figures.push(...row.draw(top));
       top += row.height;

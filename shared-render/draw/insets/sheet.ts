@@ -17,8 +17,8 @@ export type Sheet = Omit<Picture, "title" | "background">;
 /** What drawing an inset takes. */
 export interface InsetTools extends DrawContext {
   warnings: Warnings;
-  /** Those that have failed in this render. */
-  badPreambles: Set<string | undefined>;
+  /** Whether each that this render has tried is sound. */
+  checkedPreambles: Map<string, boolean>;
 }
 
 /** A formula's box has its proportions, give or take rounding and versions. Beyond this, the formula was edited. */

@@ -115,7 +115,13 @@ class SvgBody {
       .text(this.definitions.paintAttributes("fill", paint, opacity, "opacity"))
       .text(">");
     for (const path of paths) {
-      writePathData(out.text("<path"), path, this.#page.picture.view, decimals);
+      // LibreOffice would let each path inherit the group's opacity.
+      writePathData(
+        out.text(paint.light.a * opacity < 1 ? '<path opacity="1"' : "<path"),
+        path,
+        this.#page.picture.view,
+        decimals,
+      );
       out.text("/>");
     }
     out.text("</g>");

@@ -53,6 +53,7 @@ test.each([
   [avif({ width: 0 }), "claims a size"],
   [avif({ brands: "heic\0\0\0\0mif1" }), "HEIC"],
   [avif().subarray(0, 70), "cut short"],
+  [bytesOf(box("ftyp", "avif"), u32(1), "free", u32(0), u32(0)), "damaged"],
   [ico(), "holds no image"],
   [ico([16, Buffer.from("<script/>")]), "damaged"],
   [ico([16, BITMAP]).subarray(0, 22), "cut short"],

@@ -2,8 +2,9 @@ import { queryObjects } from "node:v8";
 import { TeX } from "@mathjax/src/mjs/input/tex.js";
 import { describe, expect, test } from "vitest";
 import { typeset } from "../../../shared-render/draw/insets/mathjax.ts";
-import { WORKER_LIMITS } from "../../../shared-render/index.ts";
+import { openDocument, WORKER_LIMITS } from "../../../shared-render/index.ts";
 import { Budget } from "../../../shared-render/limits.ts";
+import { QUARTERS } from "../../support/elements.ts";
 import { paint } from "../../support/pixels.ts";
 import { obsidian, SETTINGS, showing } from "../../support/vault.ts";
 import { MATHJAX_3_SIZES } from "./mathjax-3-sizes.ts";
@@ -103,6 +104,10 @@ end`;
     expect((await showNote("[[Note]]")).words).toMatch(/^Top Some soft bright a\*b\*c snake_case_name label tag Tasks/);
   });
 
+  test.each(["e=mc^2\n\npublic ^2", "above\n```\ncode ^2\n```\npublic ^2"])("%j has one block 2", async (note) => {
+    expect((await showNote("[[Note#^2]]", note)).words).toBe("public");
+  });
+
   test("shows nothing if the heading is gone", async () => {
     const { words, warnings } = await showNote("[[Note#Gone]]");
     expect([words, warnings[0]]).toEqual(["", expect.stringContaining('no heading or block "Gone"')]);
@@ -173,7 +178,21 @@ describe("a preamble", () => {
     expect((await look(obsidian([element]), files)).warnings).toEqual([expect.stringContaining("unknown command")]);
   });
 
+  test("is not charged whole to each formula", async () => {
+    const names = [..."abcdefgh"].flatMap((first) => [..."abcdefghij"].map((second) => first + second));
+    const definitions = names.map((name) => tex`\newcommand{\my${name}}{\mathbf{${name}}}`).join("\n");
+    const files = { "preamble.sty": tex`${definitions}\def\both{\myaa\myhj}\definecolor{sea}{RGB}{0,9,99}` };
+    const input = formulas(...Array(60).fill(tex`\color{sea}\both`));
+    const { warnings, svg } = await look(input, files, { limits: WORKER_LIMITS });
+    expect([warnings, svg.includes("#000963")]).toEqual([[], true]);
+  });
+
+  test("is not taken from a loader that gives an image for any name", async () => {
+    expect((await openDocument(formulas("a"), WORKER_LIMITS, () => QUARTERS)).warnings).toEqual([]);
+  });
+
   test.each([
+    [{ [SETTINGS]: settings(".trash/old.md"), ".trash/old.md": "x" }, "no .sty"],
     [{ "preamble.sty": tex`\def\a{\a\a}\a` }, "recursive macro"],
     [{ "preamble.sty": tex`\newcommand{\a}{` }, "Missing close brace"],
     [{ "preamble.sty": "x".repeat(5000) }, "3000 characters"],
@@ -197,6 +216,10 @@ describe("a note's markup", () => {
     ["$5 or $6, \\$x\\$ and `$y$`", "$5 or $6, $x$ and $y$", 0],
     ["```\n$z$ | **b**\n```", "$z$ | **b**", 0],
     ["| tool | size |\n|:--|--:|\n| [[Saw\\|saw]] | $|x|$ |\n| **axe** |\nend", "tool size saw axe end", 9],
+    ["a **bold\nword** and **b**\n* c * d", "a bold word and b • c * d", 0],
+    ["<style>\np{}\n</style>\n# A ##\n![[b.png|300]] [c](/d_(e)) &mdash;&#169;", "A b.png c —©", 0],
+    ["```\n~~~\n*a*\n```", "~~~ *a*", 0],
+    ["a \u{100000} $x$", "a \ufffd ", 1],
     ["Title\n===\na<br>b &quot;c[^1] <https://a.test>", "Title a b &quot;c[1] https://a.test", 0],
   ])("is typeset: %j", async (note, expected, paths) => {
     const { words, warnings, svg } = await show(note);
@@ -205,6 +228,14 @@ describe("a note's markup", () => {
       [],
       paths,
     ]);
+  });
+
+  test.each([
+    ["a table of empty cells", `${"|".repeat(25)}\n|-|-|\n${"|\n".repeat(3000)}`, "cut off"],
+    ["formulas", "$x$ ".repeat(700), "after the first 200"],
+  ])("of %s without end stays within the Worker's limits", async (_, note, cause) => {
+    const { warnings } = await look(obsidian([showing("[[Note]]")]), { "Note.md": note }, { limits: WORKER_LIMITS });
+    expect([warnings.join().includes(cause), warnings.join().includes("left out")]).toEqual([true, false]);
   });
 
   test("that is bad TeX costs only that formula", async () => {
@@ -240,6 +271,10 @@ describe("Markdown that is stored in the drawing", () => {
 
   test("is not cut off", async () => {
     expect((await look(stored(`${"line\n".repeat(60)}last`))).words).toMatch(/line last$/);
+  });
+
+  test("is not parsed past its bound", async () => {
+    expect((await open(stored("-\n".repeat(60_000)))).warnings).toContainEqual(expect.stringContaining("only up to"));
   });
 
   test("shows nothing of the file if it is not closed", async () => {
