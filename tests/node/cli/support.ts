@@ -12,6 +12,7 @@ import { ROOT } from "../../../scripts/build/entries.ts";
 // The tests run the file that is shipped.
 export const CHUNKS = await writeNodeBundle();
 export const COMMAND = join(ROOT, "dist", COMMAND_FILE);
+const NODE_COMPILE_CACHE = join(ROOT, "node_modules/.cache/compiled-for-tests");
 
 export const FLOW = readFileSync(new URL("fixtures/flow.excalidraw", import.meta.url), "utf8");
 export const EDITED_FLOW = FLOW.replace('"Server"', '"Gateway"');
@@ -52,7 +53,7 @@ export function workspace(files = { "flow.excalidraw": FLOW }) {
         .filter((entry) => !entry.isDirectory())
         .map((entry) => join(entry.parentPath, entry.name).slice(join(root, folder).length + 1))
         .sort(),
-    async run(line, { input = "", env = { NODE_DISABLE_COMPILE_CACHE: "1" } } = {}) {
+    async run(line, { input = "", env = { NODE_COMPILE_CACHE } } = {}) {
       const child = start(Array.isArray(line) ? line : line.split(" "), { env });
       child.stdin.on("error", () => {}).end(input);
       const [stdout, stderr, [status]] = await Promise.all([

@@ -37,7 +37,7 @@ test("the gap for an arrow's label is wound against its clip", async () => {
 
 test("an ellipse's two loops are filled one by one, and fade together", async () => {
   const svg = await svgOf([filled("red", { type: "ellipse", roughness: 2, opacity: 50 })]);
-  expect(svg).toMatch(/<g fill="#ff0000" opacity="0.5">(?:<path d="m[^m"]+"\/>){2}<\/g>/);
+  expect(svg).toMatch(/<g fill="#ff0000" opacity="0.5">(?:<path opacity="1" d="m[^m"]+"\/>){2}<\/g>/);
 });
 
 test("an image fades by its group", async () => {
