@@ -21,7 +21,7 @@ import {
 } from "./geometry/box.ts";
 import { convexInterior } from "./geometry/convex.ts";
 import { compose, invert, type Matrix, scaling } from "./geometry/matrix.ts";
-import { Path } from "./geometry/path.ts";
+import { MOVE, Path, VERB_SIZE } from "./geometry/path.ts";
 import { regionOf } from "./geometry/region.ts";
 import { EM } from "./text/glyph.ts";
 import { type Cluster, clusterBox, clustersOf, type ShapedLine } from "./text/shaped-line.ts";
@@ -157,6 +157,15 @@ function survivesClips(clips: readonly Path[], ink: Box): boolean {
   return isFiniteBox(ink) && clips.every((clip) => regionOf(clip, "evenodd", ink) !== false);
 }
 
+function hasSegmentEndingIn({ verbs, coords }: Path, { left, top, right, bottom }: Box): boolean {
+  let end = 0;
+  return verbs.some((verb) => {
+    end += VERB_SIZE[verb];
+    const [x, y] = [coords[end - 2], coords[end - 1]];
+    return verb !== MOVE && x > left && x < right && y > top && y < bottom;
+  });
+}
+
 /** Whether any of a figure's ink lies in the picture, and not just its box. */
 export function reachesInto(page: Viewport, { marks, box, clips }: Figure): boolean {
   if (!touchesPage(page, box)) return false;
@@ -166,6 +175,8 @@ export function reachesInto(page: Viewport, { marks, box, clips }: Figure): bool
   return marks.some((mark) => {
     if (mark.kind === "image") return true;
     if (mark.kind === "text") return survivesClips([edgeOf(page), ...clips], lineInkBox(mark));
+    // Hatching can be much work to follow.
+    if (mark.kind === "stroke" && hasSegmentEndingIn(mark.path, shown)) return true;
     return regionOf(mark.path, mark.kind === "fill" ? mark.rule : mark.width, shown) !== false;
   });
 }
