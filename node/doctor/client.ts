@@ -54,7 +54,7 @@ async function checkFailureOf(response: Response, hasObjects: boolean): Promise<
   );
 }
 
-/** Gives a success, and throws an `CheckFailure` for anything else. */
+/** Gives a success, and throws a `CheckFailure` for anything else. */
 export async function ask(url: string, init: RequestInit = {}, hasObjects: boolean = false): Promise<Response> {
   const response = await fetch(url, {
     ...init,

@@ -1,7 +1,7 @@
 /** Finds for each tag the spot near its change that covers the least. */
 
 import { boxOf, courseOf, isFilled, textBoxOf } from "../draw/footprint.ts";
-import { type Box, boxAt, centerOf, grow, heightOf, intersection, overlaps, widthOf } from "../geometry/box.ts";
+import { areaOf, type Box, boxAt, centerOf, grow, intersection, overlaps } from "../geometry/box.ts";
 import { between, distance, type Point, polylineLength } from "../geometry/matrix.ts";
 import type { SceneElement } from "../read/scene.ts";
 
@@ -27,8 +27,7 @@ export interface Spot {
 
 function coveredArea(tag: Box, other: Box | undefined): number {
   if (!other || !overlaps(tag, other)) return 0;
-  const shared = intersection(tag, other);
-  return widthOf(shared) * heightOf(shared);
+  return areaOf(intersection(tag, other));
 }
 
 /** Liang and Barsky's clipping, for the length only. */

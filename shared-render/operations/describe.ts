@@ -33,5 +33,5 @@ export async function describeDocument(
 /** Whether an SVG of the drawing may hold words that a PNG would not. */
 export async function hidesWords(renderer: Renderer, document: SceneDocument, frame?: unknown): Promise<boolean> {
   const { visibility } = await inspectPicture(renderer, document, frame);
-  return visibility.elements.some((element) => visibility.hidesWordsOf(element));
+  return visibility.hidesWords();
 }

@@ -76,6 +76,6 @@ export function warnOfHiddenContent(document: SceneDocument, visibility: Visibil
   if (elements.some((element) => element.type === "image" && element.crop))
     warnings.add("The embedded scene holds the whole of each cropped image.");
   if (document.exportSettings?.isMask) warnings.add("The embedded scene holds the whole of each masked image.");
-  else if (elements.some((element) => visibility.hidesWordsOf(element)))
+  else if (visibility.hidesWords())
     warnings.add("The embedded scene holds text that the picture covers or cuts off. Delete what must stay secret.");
 }

@@ -157,6 +157,10 @@ export class Visibility {
     return isCovered || isCut || this.isIncomplete;
   }
 
+  hidesWords(): boolean {
+    return this.elements.some((element) => this.hidesWordsOf(element));
+  }
+
   hidesWordsOf(element: SceneElement): boolean {
     const painted = this.#lettering.get(element);
     if (painted?.figure.slot) return this.#mayHideInset(painted);

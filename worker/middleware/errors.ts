@@ -58,8 +58,9 @@ export async function sendProblem(
   write: ProblemWriter = writeProblemJson,
 ): Promise<Response> {
   const { task } = c.var;
-  task.noteProblem(toProblem(error));
-  const problem = redactForSignedLink(c, toProblem(error));
+  const unredacted = toProblem(error);
+  task.noteProblem(unredacted);
+  const problem = redactForSignedLink(c, unredacted);
 
   // The proxy turns any error status into a broken image, and a badge has no reader but an <img>.
   const hidesErrors = isImageProxy(c.req.raw) || isBadgeRoute(c);

@@ -4,7 +4,7 @@
  * Events come late, twice and out of order, so an event says only which pull request to look at. What is drawn is what
  * the forge reports now, and it is asked again on both sides of the write.
  */
-import { resolveDiffRequest } from "../../shared-render/index.ts";
+import { resolveDiffRequest, truncate } from "../../shared-render/index.ts";
 import type { Bindings } from "../bindings.ts";
 import type { Config } from "../config.ts";
 import { routeOf } from "../forges/file-routes.ts";
@@ -42,12 +42,6 @@ interface PullRequestTools {
 }
 
 type Review = NonNullable<PullRequestJob["review"]>;
-
-function shortened(message: string): string {
-  return message.length > MAX_MESSAGE_CHARACTERS
-    ? `${message.slice(0, MAX_MESSAGE_CHARACTERS).toWellFormed()}…`
-    : message;
-}
 
 /** A file that is a drawing under only one of its two names counts as added or removed. */
 function drawingIn({ before, after }: FileChange): ReviewedFile | [] {
@@ -106,7 +100,7 @@ async function draw(
   return {
     url: job.isPrivate ? await signUrl(url, config.signingKey as string) : url,
     counts: headers?.["X-Diff"] ?? "",
-    warnings: warnings.slice(0, MAX_WARNINGS).map(shortened),
+    warnings: warnings.slice(0, MAX_WARNINGS).map((warning) => truncate(warning, MAX_MESSAGE_CHARACTERS)),
   };
 }
 
@@ -163,7 +157,7 @@ export async function runPullRequestJob(
     const result = await draw(tools, job, review, waiting).catch((error) => {
       const problem = toProblem(error);
       if (willRetry(problem)) throw problem;
-      return { error: { code: problem.code, detail: shortened(problem.message) } };
+      return { error: { code: problem.code, detail: truncate(problem.message, MAX_MESSAGE_CHARACTERS) } };
     });
     return next({
       review: { ...review, files: review.files.map((file) => (file === waiting ? { ...file, result } : file)) },

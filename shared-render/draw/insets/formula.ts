@@ -142,15 +142,18 @@ async function textOf({ children }: LiteElement, { matrix, style }: State, tools
 
 /** The whole is tried once. A bad one costs one warning, and formulas are set without it. */
 function isSound(preamble: string, { checkedPreambles, budget, warnings }: InsetTools): boolean {
+  const known = checkedPreambles.get(preamble);
+  if (known !== undefined) return known;
   try {
-    if (!checkedPreambles.has(preamble)) typeset("", budget, { preamble });
-    checkedPreambles.set(preamble, checkedPreambles.get(preamble) ?? true);
+    typeset("", budget, { preamble });
+    checkedPreambles.set(preamble, true);
+    return true;
   } catch (error) {
     if (!(error instanceof BadPreamble)) throw error;
     checkedPreambles.set(preamble, false);
     warnings.add(`The vault's preamble was left out. ${error.message}`);
+    return false;
   }
-  return checkedPreambles.get(preamble) === true;
 }
 
 /** A formula at a font size of 20. `baseline` is measured from its top. */

@@ -38,7 +38,7 @@ const MAX_TRACED_VERBS = 80;
 /** After this many cells have been looked at, everything is taken to overlap. */
 const MAX_CELL_VISITS = 20_000_000;
 
-export function isPaintedWhole({ clips, mask, marks }: Figure): boolean {
+function isPaintedWhole({ clips, mask, marks }: Figure): boolean {
   return clips.length > 0 || mask !== undefined || marks[0]?.kind === "image";
 }
 
