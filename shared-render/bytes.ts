@@ -7,7 +7,7 @@ const ZERO = 0x30;
 const MINUS = 0x2d;
 const POINT = 0x2e;
 const MAX_SMALL_INTEGER = 0x3fffffff;
-const POWERS_OF_TEN = [1, 10, 100, 1000, 10_000, 100_000];
+export const POWERS_OF_TEN = [1, 10, 100, 1000, 10_000, 100_000];
 /** No number that `decimal` writes is longer. */
 const MAX_NUMBER_LENGTH = 32;
 
@@ -45,7 +45,11 @@ export class ByteWriter {
   }
 
   u16s(values: readonly number[]): this {
-    for (const value of values) this.u16(value);
+    this.#reserve(2 * values.length);
+    for (let index = 0; index < values.length; index++) {
+      this.#bytes[this.#length++] = values[index] >> 8;
+      this.#bytes[this.#length++] = values[index];
+    }
     return this;
   }
 
@@ -126,7 +130,7 @@ export class ByteWriter {
   }
 
   finish(): Uint8Array<ArrayBuffer> {
-    return this.#bytes.subarray(0, this.#length);
+    return this.#length === this.#bytes.length ? this.#bytes : this.#bytes.subarray(0, this.#length);
   }
 }
 

@@ -166,12 +166,17 @@ function hasSegmentEndingIn({ verbs, coords }: Path, { left, top, right, bottom 
   });
 }
 
+/** Whether a figure has ink, which neither a clip nor the picture's edge can cut. */
+export function isUncut({ width, height, view }: Viewport, { box, clips }: Figure): boolean {
+  return clips.length === 0 && isFiniteBox(box) && encloses(boxAt(0, 0, width, height), transformBox(view, box));
+}
+
 /** Whether any of a figure's ink lies in the picture, and not just its box. */
-export function reachesInto(page: Viewport, { marks, box, clips }: Figure): boolean {
+export function reachesInto(page: Viewport, figure: Figure): boolean {
+  if (isUncut(page, figure)) return true;
+  const { marks, box, clips } = figure;
   if (!touchesPage(page, box)) return false;
-  const whole = boxAt(0, 0, page.width, page.height);
-  if (clips.length === 0 && encloses(whole, transformBox(page.view, box))) return true;
-  const shown = intersection(transformBox(invert(page.view), grow(whole, 1)), box);
+  const shown = intersection(transformBox(invert(page.view), grow(boxAt(0, 0, page.width, page.height), 1)), box);
   return marks.some((mark) => {
     if (mark.kind === "image") return true;
     if (mark.kind === "text") return survivesClips([edgeOf(page), ...clips], lineInkBox(mark));
@@ -185,6 +190,8 @@ export function reachesInto(page: Viewport, { marks, box, clips }: Figure): bool
 export function trimText(marks: readonly Mark[], clips: readonly Path[]): Mark[] {
   return marks.flatMap((mark): Mark | Mark[] => {
     if (mark.kind !== "text") return mark;
+    const ink = lineInkBox(mark);
+    if (clips.every((clip) => regionOf(clip, "evenodd", ink) === true)) return mark;
     const matrix = glyphMatrix(mark);
     const isCutOff = (cluster: Cluster): boolean => {
       const box = clusterBox(cluster);

@@ -15,6 +15,7 @@
  * 3. Compare `RESERVED_VALUES` with how it fills `heap`.
  * 4. Raise `OUTPUT_REVISION`, and run the tests and conformance.
  */
+import { Buffer } from "node:buffer";
 import { type Color, toHexWithAlpha } from "./color.ts";
 
 export interface Setting {
@@ -131,7 +132,7 @@ export class Resvg {
   load(svg: Uint8Array, { fontFiles, defaultFontFamily, background: color }: Setting): void {
     const background = color && toHexWithAlpha(color);
     const font = { defaultFontFamily, defaultFontSize: 16 };
-    const options = new TextEncoder().encode(JSON.stringify({ dpi: 96, background, font }));
+    const options = Buffer.from(JSON.stringify({ dpi: 96, background, font }));
     this.#tree = this.#callFallible((result) => {
       this.free();
       const at = this.#wasm.__wbindgen_malloc(options.length, 1);

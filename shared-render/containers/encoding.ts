@@ -1,7 +1,5 @@
-import { Buffer, isUtf8 } from "node:buffer";
+import { Buffer, isAscii, isUtf8 } from "node:buffer";
 import { RenderError } from "../errors.ts";
-
-const utf8 = new TextDecoder("utf-8", { fatal: true });
 
 interface WideEncoding {
   unitSize: 2 | 4;
@@ -53,15 +51,15 @@ export function latin1(bytes: Uint8Array): string {
 export function decodeText(bytes: Uint8Array): string {
   const wide = wideEncodingOf(bytes);
   if (wide) return decodeWide(bytes, wide);
-  try {
-    return utf8.decode(bytes);
-  } catch (cause) {
-    const head = bytes.subarray(0, 1024);
-    if (head.some((byte) => byte < 0x09)) throw binaryFile();
-    // All that is read from markup is ASCII, whatever the code page.
-    if (/^(?:\xef\xbb\xbf)?\s*<(?:\?xml|svg|!doctype|html)/i.test(latin1(head))) return new TextDecoder().decode(bytes);
-    const line = firstLineThatIsNotUtf8(bytes);
-    const message = `Line ${line} is not valid UTF-8: the file is damaged or in a legacy code page. Save it as UTF-8.`;
-    throw new RenderError("bad-input", message, { cause });
-  }
+  if (isAscii(bytes)) return latin1(bytes);
+  if (isUtf8(bytes)) return new TextDecoder().decode(bytes);
+  const head = bytes.subarray(0, 1024);
+  if (head.some((byte) => byte < 0x09)) throw binaryFile();
+  // All that is read from markup is ASCII, whatever the code page.
+  if (/^(?:\xef\xbb\xbf)?\s*<(?:\?xml|svg|!doctype|html)/i.test(latin1(head))) return new TextDecoder().decode(bytes);
+  const line = firstLineThatIsNotUtf8(bytes);
+  throw new RenderError(
+    "bad-input",
+    `Line ${line} is not valid UTF-8: the file is damaged or in a legacy code page. Save it as UTF-8.`,
+  );
 }

@@ -23,7 +23,7 @@ function edgesOf(corners: readonly Point[]): Edge[] {
 export function turned(polygon: readonly Readonly<Point>[], degrees: number): Point[] {
   const cos = Math.cos((Math.PI / 180) * degrees);
   const sin = Math.sin((Math.PI / 180) * degrees);
-  return polygon.map(([x, y]) => [x * cos - y * sin, x * sin + y * cos]);
+  return polygon.map((point) => [point[0] * cos - point[1] * sin, point[0] * sin + point[1] * cos]);
 }
 
 /**
@@ -38,13 +38,13 @@ export function hatchLineEnds(polygon: readonly Point[], gap: number, step: numb
   for (let y = edges[0]?.top, count = 0; next < edges.length || active.length > 0; y += step, count++) {
     while (next < edges.length && edges[next].top <= y) active.push(edges[next++]);
     let kept = 0;
-    for (const edge of active) if (edge.bottom > y) active[kept++] = edge;
+    for (let at = 0; at < active.length; at++) if (active[at].bottom > y) active[kept++] = active[at];
     if (kept < active.length) active.length = kept;
     if (step !== 1 || count % gap === 0) {
-      active.sort((a, b) => a.x - b.x);
+      if (active.some((edge, at) => at > 0 && edge.x < active[at - 1].x)) active.sort((a, b) => a.x - b.x);
       for (let at = 1; at < kept; at += 2) ends.push([Math.round(active[at - 1].x), y], [Math.round(active[at].x), y]);
     }
-    for (const edge of active) edge.x += step * edge.slope;
+    for (let at = 0; at < kept; at++) active[at].x += step * active[at].slope;
   }
   return ends;
 }

@@ -13,7 +13,7 @@ import {
   widthOf,
 } from "../geometry/box.ts";
 import { invert, type Matrix, translation } from "../geometry/matrix.ts";
-import { edgeOf, type Picture, reachesInto, trimText } from "../picture.ts";
+import { edgeOf, isUncut, type Picture, reachesInto, trimText } from "../picture.ts";
 import { type FrameElement, isFrame, type SceneElement } from "../read/scene.ts";
 import { boundsOf, type DrawnFigure, placementOf } from "./context.ts";
 import type { DrawnElement } from "./elements.ts";
@@ -43,8 +43,7 @@ function viewOf(title: string, width: number, height: number, view: Matrix, draw
   const visible = transformBox(invert(view), grow(boxAt(0, 0, width, height), 1));
   const edge = edgeOf(page);
   const trimmed = (figure: DrawnFigure): DrawnFigure => {
-    const isWhole = figure.clips.length === 0 && encloses(boxAt(0, 0, width, height), transformBox(view, figure.box));
-    if (isWhole) return figure;
+    if (isUncut(page, figure)) return figure;
     const link = figure.link && reachesInto(page, figure) ? figure.link : undefined;
     return { ...figure, link, marks: trimText(figure.marks, [edge, ...figure.clips]) };
   };

@@ -86,11 +86,12 @@ export function encloses(outer: Box, inner: Box): boolean {
   return outer.left < inner.left && outer.top < inner.top && inner.right < outer.right && inner.bottom < outer.bottom;
 }
 
-export function segmentEnters([fromX, fromY]: Point, [toX, toY]: Point, { left, top, right, bottom }: Box): boolean {
-  if (Math.max(fromX, toX) <= left || Math.min(fromX, toX) >= right) return false;
-  if (Math.max(fromY, toY) <= top || Math.min(fromY, toY) >= bottom) return false;
+export function segmentEnters(from: Point, to: Point, { left, top, right, bottom }: Box): boolean {
+  if (Math.max(from[0], to[0]) <= left || Math.min(from[0], to[0]) >= right) return false;
+  if (Math.max(from[1], to[1]) <= top || Math.min(from[1], to[1]) >= bottom) return false;
   // It misses the box if all four corners are on one side of it.
-  const sideOf = (x: number, y: number): number => (toX - fromX) * (y - fromY) - (toY - fromY) * (x - fromX);
+  const sideOf = (x: number, y: number): number =>
+    (to[0] - from[0]) * (y - from[1]) - (to[1] - from[1]) * (x - from[0]);
   const sides = [sideOf(left, top), sideOf(right, top), sideOf(left, bottom), sideOf(right, bottom)];
   return Math.min(...sides) <= 0 && Math.max(...sides) >= 0;
 }
@@ -100,7 +101,9 @@ export function isFiniteBox(box: Box): boolean {
 }
 
 /** The upright box around the transformed one. */
-export function transformBox([a, b, c, d, e, f]: Matrix, { left, top, right, bottom }: Box): Box {
+export function transformBox(matrix: Matrix, { left, top, right, bottom }: Box): Box {
+  // By index, which unlike an array pattern needs no iterator. This is called for every mark.
+  const { 0: a, 1: b, 2: c, 3: d, 4: e, 5: f } = matrix;
   return {
     left: Math.min(a * left, a * right) + Math.min(c * top, c * bottom) + e,
     top: Math.min(b * left, b * right) + Math.min(d * top, d * bottom) + f,

@@ -101,7 +101,7 @@ export class Path {
   }
 
   /** Transforms this path in place. */
-  transform([a, b, c, d, e, f]: Matrix): this {
+  transform({ 0: a, 1: b, 2: c, 3: d, 4: e, 5: f }: Matrix): this {
     const { coords } = this;
     for (let i = 0; i < coords.length; i += 2) {
       const x = coords[i];

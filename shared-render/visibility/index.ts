@@ -111,9 +111,10 @@ export class Visibility {
       .flatMap((other) => layersOf(other.figure, other.order > order, subject, allowance));
     const legible =
       unclipped && !this.isIncomplete ? legibleClusters({ ...subject, unclipped, layers }, allowance) : [];
-    return clustersOf(mark.line)
-      .map(({ text }, index) => (legible[index] ? text : text.replace(/\S/g, HIDDEN)))
-      .join("");
+    return clustersOf(mark.line).reduce(
+      (line, { text }, index) => line + (legible[index] ? text : text.replace(/\S/g, HIDDEN)),
+      "",
+    );
   }
 
   #judge(element: SceneElement): string {
@@ -125,6 +126,7 @@ export class Visibility {
     const lines = painted.figure.marks.map((mark) => (mark.kind === "text" ? this.#read(mark, painted) : ""));
     // Drawing may wrap a word or cut a name short, so the words are the element's, and only their letters are compared.
     const letters = lines.join("").replace(/\s+/g, "");
+    if (letters === text.replaceAll(" ", "")) return text;
     let at = 0;
     let isAnyShown = false;
     const words = text.replace(WORD, (word) => {
@@ -158,10 +160,10 @@ export class Visibility {
   }
 
   hidesWords(): boolean {
-    return this.elements.some((element) => this.hidesWordsOf(element));
+    return this.elements.some((element) => this.#hidesWordsOf(element));
   }
 
-  hidesWordsOf(element: SceneElement): boolean {
+  #hidesWordsOf(element: SceneElement): boolean {
     const painted = this.#lettering.get(element);
     if (painted?.figure.slot) return this.#mayHideInset(painted);
     return this.wordsOf(element) !== textOf(element);

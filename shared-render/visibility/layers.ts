@@ -27,7 +27,7 @@ export const MIN_COLOR_DISTANCE = 32;
 const MAX_THIN_STROKE = 0.3;
 
 /** Nothing, if some region misses the box. */
-function areaOf(regions: readonly (Region | boolean)[]): Area | undefined {
+function commonArea(regions: readonly (Region | boolean)[]): Area | undefined {
   return regions.includes(false) ? undefined : regions.filter((region) => typeof region === "object");
 }
 
@@ -36,13 +36,13 @@ export function edgeCount(area: Area): number {
 }
 
 export function areaWithin(area: Area, box: Box): Area | undefined {
-  return areaOf(area.map((region) => regionWithin(region, box)));
+  return commonArea(area.map((region) => regionWithin(region, box)));
 }
 
 /** The part of `box` that lies in all the paths. */
 export function areaIn(paths: readonly [Path, PaintStyle][], box: Box, allowance: Allowance): Area | undefined {
   for (const [{ coords }] of paths) allowance.left -= coords.length;
-  return areaOf(paths.map(([path, style]) => regionOf(path, style, box)));
+  return commonArea(paths.map(([path, style]) => regionOf(path, style, box)));
 }
 
 export function asClips(paths: readonly Path[]): [Path, PaintStyle][] {

@@ -32,15 +32,24 @@ function standsOut(layers: readonly Layer[], { ink, paper }: Subject): boolean {
   return strength * colorDistance(ink, backdrop) >= MIN_COLOR_DISTANCE;
 }
 
-function spread(start: number, length: number): number[] {
-  const count = Math.min(Math.ceil(length / SAMPLE_SPACING) || 1, MAX_SAMPLES_ACROSS);
-  return Array.from({ length: count }, (_, index) => start + ((index + 0.5) * length) / count);
+function samplesAcross(length: number): number {
+  return Math.min(Math.ceil(length / SAMPLE_SPACING) || 1, MAX_SAMPLES_ACROSS);
 }
 
 /** Column by column, from the left. */
-function samplesOf(box: Box, matrix: Matrix): Point[] {
-  const rows = spread(box.top, heightOf(box));
-  return spread(box.left, widthOf(box)).flatMap((x) => rows.map((y) => transformPoint(matrix, x, y)));
+function samplesOf(box: Box, matrix: Matrix, columns: number, rows: number): Point[] {
+  const samples: Point[] = [];
+  for (let column = 0.5; column < columns; column++) {
+    const x = box.left + (column * widthOf(box)) / columns;
+    for (let row = 0.5; row < rows; row++)
+      samples.push(transformPoint(matrix, x, box.top + (row * heightOf(box)) / rows));
+  }
+  return samples;
+}
+
+/** Whether no edge runs through the box that these were made for. */
+function isUniform(unclipped: Area, layers: readonly Layer[]): boolean {
+  return unclipped.length === 0 && layers.every(({ area }) => area.length === 0);
 }
 
 /** Nothing if a clip or a cover touches the letter. Otherwise, whether thin lines hide each of its samples. */
@@ -52,9 +61,12 @@ function sampleLetter(box: Box, matrix: Matrix, around: Surroundings, allowance:
     const area = areaWithin(layer.area, placed);
     return area ? { ...layer, area } : [];
   });
-  const samples = samplesOf(box, matrix);
-  allowance.left -= samples.length * layers.reduce((work, { area }) => work + 1 + edgeCount(area), 1);
+  const [columns, rows] = [samplesAcross(widthOf(box)), samplesAcross(heightOf(box))];
+  allowance.left -= columns * rows * layers.reduce((work, { area }) => work + 1 + edgeCount(area), 1);
   if (!unclipped || allowance.left < 0) return undefined;
+  if (isUniform(unclipped, layers))
+    return standsOut(layers, around) ? new Array(columns * rows).fill(false) : undefined;
+  const samples = samplesOf(box, matrix, columns, rows);
   const holds = (area: Area, point: Point): boolean => area.every((region) => contains(region, point));
   // Hatching under a letter is seen as a tint, which is how white text shows on it.
   const seen = layers.flatMap((layer) => {
@@ -75,7 +87,7 @@ function sampleLetter(box: Box, matrix: Matrix, around: Surroundings, allowance:
 /** One answer for each cluster, in reading order. */
 export function legibleClusters(around: Surroundings, allowance: Allowance): boolean[] {
   const clusters = clustersOf(around.text.line);
-  if (around.unclipped.length === 0 && around.layers.every(({ area }) => area.length === 0)) {
+  if (isUniform(around.unclipped, around.layers)) {
     const isLegible = standsOut(around.layers, around);
     return clusters.map(() => isLegible);
   }
@@ -84,11 +96,13 @@ export function legibleClusters(around: Surroundings, allowance: Allowance): boo
   let recent: boolean[] = [];
   return clusters.map((cluster, index) => {
     const box = clusterBox(cluster);
-    if (!isFiniteBox(box)) recent = [];
-    if (!isFiniteBox(box)) return true;
+    if (!isFiniteBox(box)) {
+      recent = [];
+      return true;
+    }
     const crossed = allowance.left < 0 ? undefined : sampleLetter(box, matrix, around, allowance);
     if (!crossed) return false;
-    recent = [...recent, ...crossed].slice(-Math.max(crossed.length, SAMPLES_PER_LETTER));
+    recent = recent.concat(crossed).slice(-Math.max(crossed.length, SAMPLES_PER_LETTER));
     const endsWord = (clusters[index + 1]?.text ?? "").trim() === "";
     if (recent.length < SAMPLES_PER_LETTER && !endsWord) return true;
     return recent.filter(Boolean).length <= MAX_THIN_COVER * recent.length;

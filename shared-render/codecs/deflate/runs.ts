@@ -93,10 +93,10 @@ export class RunCompressor {
   #writeRun(value: number, from: number, size: number): void {
     const pixelSize = this.#pixelSize;
     const blocks = this.#blocks;
-    let at = from;
-    for (; at < pixelSize && at < size; at++) blocks.literal((value >> (8 * at)) & 0xff);
+    let at = Math.max(from, Math.min(pixelSize, size));
+    if (from < at) blocks.literals(value >> (8 * from), at - from);
     for (; size - at >= MIN_MATCH; at += MAX_MATCH) blocks.match(Math.min(size - at, MAX_MATCH), pixelSize);
-    for (; at < size; at++) blocks.literal((value >> (8 * (at % pixelSize))) & 0xff);
+    for (; at < size; at++) blocks.literals(value >> (8 * (at % pixelSize)), 1);
   }
 
   #addToChecksum({ values, starts, count }: Runs): void {

@@ -29,10 +29,11 @@ function unpremultiply(pixel: number): number {
   return red | (green << 8) | (blue << 16) | (alpha << 24);
 }
 
-/** Where the pixels that repeat the one at `start` end. Most runs are long, so it takes four at a time. */
+/** Where the pixels that repeat the one at `start` end. A run is one pixel of an edge, or else long. */
 function runEnd(pixels: Int32Array, start: number, end: number): number {
   const color = pixels[start];
   let at = start + 1;
+  if (at === end || pixels[at] !== color) return at;
   for (; at + 4 <= end; at += 4) {
     if ((pixels[at] ^ color) | (pixels[at + 1] ^ color) | (pixels[at + 2] ^ color) | (pixels[at + 3] ^ color)) break;
   }
@@ -116,20 +117,25 @@ export class RowEncoder {
     if (this.#scanlines.values.length < room)
       this.#scanlines = { values: new Int32Array(room), starts: new Int32Array(room), count: 0 };
     const { values, starts } = this.#scanlines;
+    const { width } = this.#header;
+    const rowStart = pixelSize === 1 ? 0 : NO_FILTER;
     let count = 0;
-    const append = (value: number, size: number): void => {
-      const runsOn = count > 0 && values[count - 1] === value && starts[count] - starts[count - 1] < MAX_RUN_BYTES;
-      if (!runsOn) {
-        values[count++] = value;
-        starts[count] = starts[count - 1];
-      }
-      starts[count] += size;
-    };
+    let size = 0;
     for (let at = 0, column = 0; at < pixels.length; at++) {
-      if (column === 0) append(pixelSize === 1 ? 0 : NO_FILTER, 1);
-      append(pixels[at], lengths[at] * pixelSize);
-      column += lengths[at];
-      if (column === this.#header.width) column = 0;
+      if (column === 0) {
+        if (count === 0 || values[count - 1] !== rowStart || size - starts[count - 1] > MAX_RUN_BYTES) {
+          values[count] = rowStart;
+          starts[count++] = size;
+        }
+        size++;
+      }
+      if (values[count - 1] !== pixels[at]) {
+        values[count] = pixels[at];
+        starts[count++] = size;
+      }
+      size += lengths[at] * pixelSize;
+      column = column + lengths[at] < width ? column + lengths[at] : 0;
+      starts[count] = size;
     }
     return { values, starts, count };
   }

@@ -43,18 +43,20 @@ function countSamples(samples: Int32Array, columns: number, coverage: Uint8Array
   }
 }
 
+const svg = new ByteWriter();
+
 /** Smoothing edges is most of resvg's work, so it paints hard ones, larger, and we count the samples. */
 function paintStamp({ path }: Glyph, toPixels: Matrix, rasterizer: Rasterizer): Stamp | undefined {
   const ink = wholePixels(transformBox(toPixels, path.hull()));
   if (Math.max(widthOf(ink), heightOf(ink)) > MAX_STAMP_SIDE) return undefined;
   const box = boxAt(ink.left - 1, ink.top, widthOf(ink) + 1, Math.max(heightOf(ink), 1));
   const [columns, rows] = [widthOf(box) * SAMPLES, heightOf(box)];
-  const out = new ByteWriter().text(
+  svg.text(
     `<svg xmlns="http://www.w3.org/2000/svg" width="${columns}" height="${rows * SAMPLES}"><path shape-rendering="crispEdges"`,
   );
-  writePathData(out, path, compose(compose(scaling(SAMPLES), translation(-box.left, -box.top)), toPixels), 1);
+  writePathData(svg, path, compose(compose(scaling(SAMPLES), translation(-box.left, -box.top)), toPixels), 1);
   const coverage = new Uint8Array(columns * rows);
-  rasterizer.paint(out.text("/></svg>").finish(), undefined, (samples) => countSamples(samples, columns, coverage));
+  rasterizer.paint(svg.text("/></svg>").drain(), undefined, (samples) => countSamples(samples, columns, coverage));
   return { left: box.left * SAMPLES, columns, top: box.top, rows, coverage };
 }
 

@@ -88,6 +88,8 @@ export function moveOnto(target: Surface, source: Surface, part: Box): void {
     let from = offsetOf(source, part.left, y) | 0;
     const shift = (offsetOf(target, part.left, y) - from) | 0;
     for (const rowEnd = (from + widthOf(part)) | 0; from < rowEnd; from++) {
+      // Most pixels are clear, so those are passed four at a time.
+      while (from + 4 < rowEnd && (above[from] | above[from + 1] | above[from + 2] | above[from + 3]) === 0) from += 4;
       const pixel = above[from];
       if (pixel === 0) continue;
       below[from + shift] = over(pixel, below[from + shift]);

@@ -1,5 +1,5 @@
-import type { ByteWriter } from "../../bytes.ts";
-import type { Matrix } from "../../geometry/matrix.ts";
+import { type ByteWriter, POWERS_OF_TEN } from "../../bytes.ts";
+import { compose, type Matrix, scaling } from "../../geometry/matrix.ts";
 import { CLOSE, MOVE, type Path, VERB_SIZE } from "../../geometry/path.ts";
 
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
@@ -26,11 +26,15 @@ export function writePathData(out: ByteWriter, path: Path, matrix: Matrix, decim
 
 /** Writes relative commands. Steps are taken between rounded positions, so rounding never adds up. */
 export function writeSegments(out: ByteWriter, { verbs, coords }: Path, matrix: Matrix, decimals: number): void {
-  const [a, b, c, d, e, f] = matrix.map((value) => value * 10 ** decimals);
-  let [penX, penY, startX, startY] = [0, 0, 0, 0];
+  const [a, b, c, d, e, f] = compose(scaling(POWERS_OF_TEN[decimals]), matrix);
+  let penX = 0;
+  let penY = 0;
+  let startX = 0;
+  let startY = 0;
   let previous = -1;
   let at = 0;
-  for (const verb of verbs) {
+  for (let index = 0; index < verbs.length; index++) {
+    const verb = verbs[index];
     let needsSeparator = verb === previous && verb !== MOVE && verb !== CLOSE;
     if (!needsSeparator) out.u8(RELATIVE_COMMANDS[verb]);
     let x = startX;
