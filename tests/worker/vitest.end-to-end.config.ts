@@ -6,6 +6,7 @@ export default defineConfig({
   test: {
     name: "end-to-end",
     include: ["tests/worker/end-to-end/**/*.test.ts"],
+    globalSetup: "tests/support/bundle.ts",
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },

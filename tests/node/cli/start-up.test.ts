@@ -1,6 +1,8 @@
 import { chmodSync, mkdirSync, statSync } from "node:fs";
-import { expect, test } from "vitest";
-import { CHUNKS, workspace } from "./support.ts";
+import { expect, inject, test } from "vitest";
+import { workspace } from "./support.ts";
+
+const CHUNKS = inject("chunks");
 
 /** The files that a run leaves in the user's cache and in the temporary folder. */
 async function cachedBy(space, env = {}) {

@@ -6,13 +6,15 @@ import { dirname, join } from "node:path";
 import { buffer, text } from "node:stream/consumers";
 import { PNG } from "pngjs";
 import { onTestFinished } from "vitest";
-import { COMMAND_FILE, writeNodeBundle } from "../../../scripts/build/bundles.ts";
+import { COMMAND_FILE } from "../../../scripts/build/bundles.ts";
 import { ROOT } from "../../../scripts/build/entries.ts";
+import { runInProcess } from "./in-process.ts";
 
 // The tests run the file that is shipped.
-export const CHUNKS = await writeNodeBundle();
 export const COMMAND = join(ROOT, "dist", COMMAND_FILE);
 const NODE_COMPILE_CACHE = join(ROOT, "node_modules/.cache/compiled-for-tests");
+/** These listen for signals, or end the process. */
+const LONG_RUNNING = ["doctor", "mcp", "serve", "watch"];
 
 export const FLOW = readFileSync(new URL("fixtures/flow.excalidraw", import.meta.url), "utf8");
 export const EDITED_FLOW = FLOW.replace('"Server"', '"Gateway"');
@@ -53,8 +55,11 @@ export function workspace(files = { "flow.excalidraw": FLOW }) {
         .filter((entry) => !entry.isDirectory())
         .map((entry) => join(entry.parentPath, entry.name).slice(join(root, folder).length + 1))
         .sort(),
-    async run(line, { input = "", env = { NODE_COMPILE_CACHE } } = {}) {
-      const child = start(Array.isArray(line) ? line : line.split(" "), { env });
+    /** With `env`, the command gets a process of its own. */
+    async run(line, { input = "", env = undefined } = {}) {
+      const args = Array.isArray(line) ? line : line.split(" ");
+      if (!env && !LONG_RUNNING.includes(args[0])) return runInProcess(args, root, input);
+      const child = start(args, { env: env ?? { NODE_COMPILE_CACHE } });
       child.stdin.on("error", () => {}).end(input);
       const [stdout, stderr, [status]] = await Promise.all([
         buffer(child.stdout),

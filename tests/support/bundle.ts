@@ -1,0 +1,12 @@
+// Vitest's global set-up: builds the package's files once, since tests of the command run what is shipped.
+import { writeNodeBundle } from "../../scripts/build/bundles.ts";
+
+/** Each project loads this file by itself, and they share one build. */
+const BUILD = Symbol.for("excaledge.test-build");
+
+export default async function setUp(project) {
+  globalThis[BUILD] ??= writeNodeBundle().then((all) =>
+    all.map(({ fileName, imports, moduleIds }) => ({ fileName, imports, moduleIds })),
+  );
+  project.provide("chunks", await globalThis[BUILD]);
+}
