@@ -2,7 +2,7 @@ import { viewOf } from "../bytes.ts";
 import { readAvifHeader } from "./avif.ts";
 import { readGifHeader } from "./gif/header.ts";
 import { readIcoHeader } from "./ico.ts";
-import type { BitmapHeader } from "./image.ts";
+import { type BitmapHeader, BMP_INFO_HEADER } from "./image.ts";
 import { readJpegHeader } from "./jpeg/header.ts";
 import { readPngHeader } from "./png/header.ts";
 import type { BitmapFormat } from "./sniff.ts";
@@ -10,7 +10,6 @@ import { readWebpHeader } from "./webp/header.ts";
 
 /** Chromium's own limit for a PNG. The other formats' limits are lower. */
 const MAX_SIDE = 1_000_000;
-const BMP_INFO_HEADER = 40;
 const MAX_BMP_PALETTE = 65_536;
 
 function readBmpHeader(bytes: Uint8Array): BitmapHeader {

@@ -1,11 +1,10 @@
 import { viewOf } from "../bytes.ts";
-import type { BitmapHeader } from "./image.ts";
+import { type BitmapHeader, BMP_INFO_HEADER } from "./image.ts";
 import { readPngHeader } from "./png/header.ts";
 import { sniffBitmap } from "./sniff.ts";
 
 const DIRECTORY_START = 6;
 const ENTRY_LENGTH = 16;
-const BMP_INFO_HEADER = 40;
 
 /** An icon holds several sizes, and browsers show the largest. */
 export function readIcoHeader(bytes: Uint8Array): BitmapHeader {

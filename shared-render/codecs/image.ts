@@ -45,3 +45,6 @@ export interface TargetSize extends Size {
 export interface BitmapHeader extends Size {
   readonly orientation: number;
 }
+
+/** The length of the header that BMP files and the bitmaps in icons share. */
+export const BMP_INFO_HEADER = 40;

@@ -2,8 +2,8 @@
  * Reads, decodes and re-encodes the images of a drawing.
  *
  * `readImage` guarantees a format that was sniffed, a natural size of whole pixels, and an SVG that can neither run
- * nor fetch anything. `decodeImage` guarantees upright sRGB pixels, counted in the budget before they are allocated. A limit that
- * is passed throws `RenderError`; any other fault throws a plain `Error` that names its cause.
+ * nor fetch anything. `decodeImage` guarantees upright sRGB pixels, counted in the budget before they are allocated.
+ * Passing a limit throws `RenderError`; any other fault throws a plain `Error` that names its cause.
  */
 
 export { DECODED_PIXEL, WORK_PER_BYTE, withOwnMemory } from "./cost.ts";

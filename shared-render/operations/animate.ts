@@ -38,7 +38,7 @@ function changedPart(version: Version, changes: readonly Change[], keepsFrames: 
   return { ...version.document, elements: records, files, linkedFiles };
 }
 
-function areaOf({ width, height, view }: Picture): Box {
+function shownBox({ width, height, view }: Picture): Box {
   return transformBox(invert(view), boxAt(0, 0, width, height));
 }
 
@@ -51,7 +51,7 @@ function commonView(pictures: readonly Picture[], isOfFrame: boolean): Partial<P
     };
   }
   const inked = pictures.filter(({ figures }) => figures.length > 0);
-  const area = (inked.length > 0 ? inked : pictures).map(areaOf).reduce(union);
+  const area = (inked.length > 0 ? inked : pictures).map(shownBox).reduce(union);
   return { width: widthOf(area), height: heightOf(area), view: translation(-area.left, -area.top) };
 }
 

@@ -31,7 +31,7 @@ const MAX_ZOOM = 3;
 const ZOOM_MARGIN = 50;
 const MAX_IDS_LISTED = 20;
 
-async function areaOf(renderer: Renderer, document: SceneDocument, ids: readonly string[]): Promise<Box> {
+async function boxOfElements(renderer: Renderer, document: SceneDocument, ids: readonly string[]): Promise<Box> {
   const { elements } = (await renderer.layOut(document)).scene;
   const positions = new Map(document.elements.map((record, position) => [record, `#${position + 1}`]));
   const byId = new Map<string | undefined, Box>();
@@ -64,7 +64,7 @@ export async function renderPreview(
   preview: PreviewOptions,
 ): Promise<RenderResult> {
   const { frame, elements = [], theme, size = PREVIEW_SIZE } = preview;
-  const area = elements.length > 0 ? await areaOf(renderer, document, elements) : undefined;
+  const area = elements.length > 0 ? await boxOfElements(renderer, document, elements) : undefined;
   const draft = await renderer.draft(document, resolveOptions({ frame, theme, width: size, height: size }));
   const whole = draft.pages[0].picture;
   // Clients put a transparent picture on black as often as on white.

@@ -11,7 +11,7 @@ export interface Outline {
   points: number;
 }
 
-export function areaOf(box: Box): number {
+export function areaOrZero(box: Box): number {
   return widthOf(box) > 0 && heightOf(box) > 0 ? widthOf(box) * heightOf(box) : 0;
 }
 

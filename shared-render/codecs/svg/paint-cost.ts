@@ -7,7 +7,7 @@ import { compose, type Matrix, stretchOf } from "../../geometry/matrix.ts";
 import type { Size } from "../image.ts";
 import { referencedIds } from "./css.ts";
 import { filterCostPerPixel } from "./filter-cost.ts";
-import { areaOf, matrixIn, rectangleOf, transformedBox, unitsIn, viewBoxMatrix } from "./outlines.ts";
+import { areaOrZero, matrixIn, rectangleOf, transformedBox, unitsIn, viewBoxMatrix } from "./outlines.ts";
 import { pathCost } from "./path-cost.ts";
 import { allElements, childElements, createElement, numbersIn, type XmlElement } from "./tree.ts";
 
@@ -64,9 +64,9 @@ export class PaintCost {
       canvas,
     );
     this.#maxWork = maxWork;
-    this.work = CANVAS_PIXEL * areaOf(canvas);
+    this.work = CANVAS_PIXEL * areaOrZero(canvas);
     const { memory } = this.#children(root, { toPixels: viewBoxMatrix(root, size), pixels: canvas, visible: canvas });
-    this.memory = 2 * areaOf(canvas) + memory;
+    this.memory = 2 * areaOrZero(canvas) + memory;
     // An element inside a filter has no position of its own.
     for (const each of allElements(root)) if (each.name === "feImage") this.#recordImage(each, size);
   }
@@ -114,7 +114,7 @@ export class PaintCost {
     const box = rectangleOf(image);
     const [across, down] = stretchOf(toPixels);
     this.#recordImage(image, { width: across * widthOf(box), height: down * heightOf(box) });
-    this.work += IMAGE_PIXEL * areaOf(intersection(transformedBox(toPixels, box), pixels));
+    this.work += IMAGE_PIXEL * areaOrZero(intersection(transformedBox(toPixels, box), pixels));
     return { box, memory: 0 };
   }
 
@@ -138,9 +138,9 @@ export class PaintCost {
       : unitsIn(pattern, "patternContentUnits", box, false);
     const [left = 0, top = 0] = numbersIn(pattern, "viewBox");
     const pixels = boxAt(0, 0, size.width * across, size.height * down);
-    this.work += areaOf(pixels);
+    this.work += areaOrZero(pixels);
     const content: Matrix = [a * across, 0, 0, d * down, -left * a * across, -top * d * down];
-    return areaOf(pixels) + this.#children(pattern, { toPixels: content, pixels, visible: undefined }).memory;
+    return areaOrZero(pixels) + this.#children(pattern, { toPixels: content, pixels, visible: undefined }).memory;
   }
 
   /** Clips and masks are painted as a layer of the same size, and may have clips and masks of their own. */
@@ -150,9 +150,9 @@ export class PaintCost {
       const units = unitsIn(stencil, stencil.name === "mask" ? "maskContentUnits" : "clipPathUnits", box, false);
       const toPixels = compose(compose(layer.toPixels, matrixIn(stencil, "transform")), units);
       const clipped = childElements(stencil).filter(({ attributes }) => attributes.has("clip-path"));
-      this.work += LAYER_PIXEL * areaOf(layer.pixels) * (1 + clipped.length);
+      this.work += LAYER_PIXEL * areaOrZero(layer.pixels) * (1 + clipped.length);
       const inside = this.#children(stencil, { toPixels, pixels: layer.pixels, visible: undefined }).memory;
-      memory = Math.max(memory, 1.25 * areaOf(layer.pixels) + inside + this.#stencils(stencil, box, layer));
+      memory = Math.max(memory, 1.25 * areaOrZero(layer.pixels) + inside + this.#stencils(stencil, box, layer));
     }
     return memory;
   }
@@ -180,7 +180,7 @@ export class PaintCost {
     let filterMemory = 0;
     for (const filter of filters) {
       const region = transformedBox(unitsIn(filter, "filterUnits", inner.box, true), rectangleOf(filter));
-      const area = areaOf(transformedBox(toPixels, region));
+      const area = areaOrZero(transformedBox(toPixels, region));
       const scale = Math.max(...stretchOf(compose(toPixels, unitsIn(filter, "primitiveUnits", inner.box, false))));
       this.work += area * filterCostPerPixel(filter, scale);
       const shown = this.#filterImages(filter, {
@@ -195,8 +195,8 @@ export class PaintCost {
     const onCanvas = transformedBox(toPixels, box);
     if (visible && !overlaps(onCanvas, visible)) this.unseenLayers.add(group);
     const pixels = intersection(onCanvas, this.#reach);
-    this.work += LAYER_PIXEL * areaOf(pixels);
+    this.work += LAYER_PIXEL * areaOrZero(pixels);
     const stencilMemory = this.#stencils(group, inner.box, { toPixels, pixels, visible });
-    return { box, memory: areaOf(pixels) + Math.max(inner.memory, filterMemory, stencilMemory) };
+    return { box, memory: areaOrZero(pixels) + Math.max(inner.memory, filterMemory, stencilMemory) };
   }
 }

@@ -1,6 +1,6 @@
 import { type Box, grow, heightOf, intersection, widthOf } from "../../geometry/box.ts";
 import { type Matrix, stretchOf } from "../../geometry/matrix.ts";
-import { areaOf, outlineOf, transformedBox } from "./outlines.ts";
+import { areaOrZero, outlineOf, transformedBox } from "./outlines.ts";
 import { numbersIn, type XmlElement } from "./tree.ts";
 
 /** In the units of `paint-cost.ts`. */
@@ -38,14 +38,14 @@ export function pathCost(
   const shown = intersection(transformedBox(toPixels, box), pixels);
   const pattern = numbersIn(path, "stroke-dasharray");
   const dashes = pattern.length > 0 ? (length * pattern.length) / pattern.reduce((sum, each) => sum + each) / 4 : 0;
-  const longestEdge = areaOf(shown) > 0 ? widthOf(shown) + heightOf(shown) : 0;
+  const longestEdge = areaOrZero(shown) > 0 ? widthOf(shown) + heightOf(shown) : 0;
   const edges =
     Math.min(length * scale, points * longestEdge) + 4 * dashes * Math.min(strokeWidth * scale, longestEdge);
   const crowding = 1 + Math.min(edges / (longestEdge || 1), longestEdge) / CROWDED_ROW;
   let work = POINT * points + DASH * dashes + EDGE_PIXEL * edges * crowding;
   for (const paint of ["fill", "stroke"].filter((each) => attributes.get(each) !== "none")) {
     const server = serverOf(paint);
-    const area = paint === "fill" ? areaOf(shown) : Math.min(areaOf(shown), length * strokeWidth * scale ** 2);
+    const area = paint === "fill" ? areaOrZero(shown) : Math.min(areaOrZero(shown), length * strokeWidth * scale ** 2);
     const stops = server?.name.endsWith("Gradient") ? server.children.length : 0;
     const plainPixel = attributes.has(`${paint}-opacity`) ? TRANSLUCENT_PIXEL : OPAQUE_PIXEL;
     work += area * (server ? SHADED_PIXEL + STOP_PIXEL * stops : plainPixel);
