@@ -15,6 +15,7 @@ interface Batch {
 const BATCH_RUNS = 32_768;
 /** Runs are held, at three bytes each, until the palette is known to do. */
 const MAX_HELD_RUNS = 2_000_000;
+/** The checksum of a longer run would not be exact. */
 const MAX_RUN_BYTES = 900_000;
 /** The byte that starts a row. Its value is no pixel's, since it has colour and no alpha. */
 const NO_FILTER = 0x100;

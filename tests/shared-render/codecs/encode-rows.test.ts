@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { PNG } from "pngjs";
 import { expect, test } from "vitest";
 import { huffmanCode } from "../../../shared-render/codecs/deflate/huffman.ts";
+import { pngChunks } from "../../../shared-render/codecs/png/chunks.ts";
 import { RowEncoder } from "../../../shared-render/codecs/png/encode-rows.ts";
 import { createRandom } from "../../support/random.ts";
 
@@ -20,19 +21,19 @@ function pixelsOf({ width, height, colors, longest, seed }) {
   return pixels.map((pixel) => pixel || -1);
 }
 
+/** pngjs may stop before the stream's checksum. This throws if that is wrong. */
+function inflated(file) {
+  const data = [...pngChunks(file)].filter(({ type }) => type === "IDAT").map((chunk) => chunk.data);
+  return inflateSync(Buffer.concat(data));
+}
+
 function roundTrip(pixels, header) {
   const encoder = new RowEncoder(header);
   const half = header.width * (header.height >> 1);
   encoder.add(pixels.subarray(0, half));
   encoder.add(pixels.subarray(half));
   const file = Buffer.from(encoder.finish([]));
-  const data = [];
-  for (let at = 8; at < file.length; at += file.readUInt32BE(at) + 12) {
-    if (file.toString("latin1", at + 4, at + 8) === "IDAT")
-      data.push(file.subarray(at + 8, at + 8 + file.readUInt32BE(at)));
-  }
-  // pngjs may stop before the stream's checksum. This throws if that is wrong.
-  inflateSync(Buffer.concat(data));
+  inflated(file);
   const png = PNG.sync.read(file);
   return { isSame: png.data.equals(Buffer.from(pixels.buffer)), hasPalette: Boolean(png.palette) };
 }
@@ -63,6 +64,16 @@ test.each([3, 4])(
     expect(roundTrip(pixels, header)).toEqual({ isSame: true, hasPalette: false });
   },
 );
+
+test("the checksum stays exact when a thousand blank rows follow large sums", () => {
+  const header = { width: 65_499, height: 1051, channels: 3 };
+  const encoder = new RowEncoder(header);
+  const row = new Int32Array(header.width).map((_, at) => -1 - Math.min(at, 255));
+  for (let y = 0; y < 50; y++) encoder.add(row);
+  row.fill(-1);
+  for (let y = 50; y < header.height; y++) encoder.add(row);
+  expect(inflated(encoder.finish([])).length).toBe((header.width + 1) * header.height);
+});
 
 test("a picture of too many runs to hold gives up its palette", () => {
   const header = { width: 1501, height: 1500, channels: 3 };
