@@ -2,10 +2,10 @@
 import { courseOf } from "../draw/footprint.ts";
 import { boxAround, grow, heightOf, widthOf } from "../geometry/box.ts";
 import { distance, type Point } from "../geometry/matrix.ts";
+import { lowest, type Neighbours, neighboursAmong } from "../geometry/neighbours.ts";
 import { bodyAt, deepestIn, gapTo } from "../survey/body.ts";
 import { ARROW_REACH, around, pointedAt } from "../survey/ends.ts";
 import { ENDS, type Line, type Shape, type Survey, type TextShape } from "../survey/index.ts";
-import { lowest, type Neighbours, neighboursAmong } from "../survey/neighbours.ts";
 import type { Nodes } from "./nodes.ts";
 
 export interface Edge {

@@ -1,11 +1,11 @@
 /** Finds the things that a drawing names: which text belongs to which shape, and what lies in what. */
 
 import { grow } from "../geometry/box.ts";
+import { lowest } from "../geometry/neighbours.ts";
 import { append } from "../lists.ts";
 import { isEmbed, isFrame, isLinear, type SceneElement } from "../read/scene.ts";
 import { areaOf, gapTo } from "../survey/body.ts";
 import { groupsOf, isTextShape, type Shape, type Survey, type TextShape } from "../survey/index.ts";
-import { lowest } from "../survey/neighbours.ts";
 import type { Visibility } from "../visibility/index.ts";
 
 /** A caption lies within this many em of what it names. */

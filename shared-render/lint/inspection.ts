@@ -4,11 +4,11 @@ import { courseOf } from "../draw/footprint.ts";
 import { quote } from "../errors.ts";
 import { type Box, boxAround, encloses, grow, NOWHERE, union } from "../geometry/box.ts";
 import type { Point } from "../geometry/matrix.ts";
+import { type Neighbours, neighboursAmong } from "../geometry/neighbours.ts";
 import { isFrame, isLinear, type LinearElement, type Scene, type SceneElement } from "../read/scene.ts";
 import { areaOf, bodyAt, deepestIn, gapTo, reachOutOf } from "../survey/body.ts";
 import { ENDS, type Line, type Shape, Survey, type TextShape } from "../survey/index.ts";
 import { type InkedPiece, inkOf, isOpaque, opacityOf } from "../survey/ink.ts";
-import { type Neighbours, neighboursAmong } from "../survey/neighbours.ts";
 import type { Typesetter } from "../text/typesetter.ts";
 import { quoted } from "./fault.ts";
 

@@ -1,9 +1,9 @@
 /** What a reader takes the end of a line to point at, whether or not the file binds it. */
 import { type Box, boxAt, grow } from "../geometry/box.ts";
 import type { Point } from "../geometry/matrix.ts";
+import { lowest } from "../geometry/neighbours.ts";
 import { areaOf, gapTo } from "./body.ts";
 import type { Line, Shape, Survey } from "./index.ts";
-import { lowest } from "./neighbours.ts";
 
 /** An end this near to a shape's outline or to a text points at it. */
 export const ARROW_REACH = 32;

@@ -4,12 +4,12 @@ import type { SceneDocument } from "../containers/document.ts";
 import { courseOf, textBoxOf } from "../draw/footprint.ts";
 import { centerOf } from "../geometry/box.ts";
 import type { Point } from "../geometry/matrix.ts";
+import { type Allowance, lowest, type Neighbours, neighboursAmong } from "../geometry/neighbours.ts";
 import { toList } from "../read/fields.ts";
 import { isFrame, isLinear, type LinearElement, type SceneElement, type TextElement } from "../read/scene.ts";
 import { endId } from "../read/shorthand.ts";
 import type { Typesetter } from "../text/typesetter.ts";
 import { areaOf, type Body, bodyAt, gapTo } from "./body.ts";
-import { type Allowance, lowest, type Neighbours, neighboursAmong } from "./neighbours.ts";
 
 /** An element that takes up an area. */
 export interface Shape extends Body {

@@ -3,10 +3,10 @@ import { BLACK, type Color, colorDistance, fade, WHITE } from "../color.ts";
 import type { DrawnFigure } from "../draw/context.ts";
 import { type Box, boxAt, overlaps } from "../geometry/box.ts";
 import { compose, stretchOf, translation } from "../geometry/matrix.ts";
+import type { Allowance } from "../geometry/neighbours.ts";
 import { Path } from "../geometry/path.ts";
 import { type PaintStyle, type Region, regionOf, regionWithin } from "../geometry/region.ts";
 import { glyphMatrix, lineInkBox, type Mark, type TextMark } from "../picture.ts";
-import type { Allowance } from "../survey/neighbours.ts";
 import { EM } from "../text/glyph.ts";
 import { clustersOf } from "../text/shaped-line.ts";
 

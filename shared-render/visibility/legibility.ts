@@ -2,9 +2,9 @@
 import { blend, colorDistance, fade } from "../color.ts";
 import { type Box, heightOf, isFiniteBox, transformBox, widthOf } from "../geometry/box.ts";
 import { type Matrix, type Point, transformPoint } from "../geometry/matrix.ts";
+import type { Allowance } from "../geometry/neighbours.ts";
 import { contains } from "../geometry/region.ts";
 import { glyphMatrix } from "../picture.ts";
-import type { Allowance } from "../survey/neighbours.ts";
 import { clusterBox, clustersOf } from "../text/shaped-line.ts";
 import { type Area, areaWithin, edgeCount, type Layer, MIN_COLOR_DISTANCE, type Subject } from "./layers.ts";
 

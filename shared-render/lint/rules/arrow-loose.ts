@@ -1,9 +1,9 @@
 /** An arrow whose head points at nothing. */
 import { boxOf } from "../../draw/footprint.ts";
+import { lowest, neighboursAmong } from "../../geometry/neighbours.ts";
 import { gapTo } from "../../survey/body.ts";
 import { ARROW_REACH, around, pointedAt } from "../../survey/ends.ts";
 import { ENDS } from "../../survey/index.ts";
-import { lowest, neighboursAmong } from "../../survey/neighbours.ts";
 import { at, type Fault, px } from "../fault.ts";
 import type { Inspection } from "../inspection.ts";
 

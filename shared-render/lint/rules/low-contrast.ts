@@ -2,8 +2,8 @@
 import { blend, type Color, toHex, WHITE } from "../../color.ts";
 import { boxOf } from "../../draw/footprint.ts";
 import { centerOf } from "../../geometry/box.ts";
+import { neighboursAmong } from "../../geometry/neighbours.ts";
 import { backdropAt, contrastOf } from "../../survey/ink.ts";
-import { neighboursAmong } from "../../survey/neighbours.ts";
 import type { Fault } from "../fault.ts";
 import type { Inspection } from "../inspection.ts";
 

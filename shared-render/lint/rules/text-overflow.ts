@@ -1,12 +1,12 @@
 /** Text that spills out of its shape or frame, and a label that is too long for its arrow. */
 import { centerOf, overlaps, union } from "../../geometry/box.ts";
 import { distance } from "../../geometry/matrix.ts";
+import { lowest } from "../../geometry/neighbours.ts";
 import { LABEL_PADDING } from "../../layout/fit-text.ts";
 import { isFrame, isLinear } from "../../read/scene.ts";
 import { areaOf, gapTo, overlapOf, pointOf, reachOutOf } from "../../survey/body.ts";
 import type { Shape } from "../../survey/index.ts";
 import { isOpaque } from "../../survey/ink.ts";
-import { lowest } from "../../survey/neighbours.ts";
 import { at, type Fault, px } from "../fault.ts";
 import { type InkedText, type Inspection, isVisible, OUTLINE_COST } from "../inspection.ts";
 

@@ -1,6 +1,6 @@
 /** Finds what lies near a box, without comparing everything with everything. */
 import Flatbush from "flatbush";
-import type { Box } from "../geometry/box.ts";
+import type { Box } from "./box.ts";
 
 /** Where all elements overlap, the work would be quadratic. So results count against an allowance, and then stop. */
 export interface Allowance {
