@@ -57,12 +57,16 @@ const UNITS = {
 } as const;
 
 const SHARES_OF_SEGMENTS = 5;
+/** A step is a look at one obstacle or one grid point. The same on every host, so that all draw the same picture. */
+const ROUTING_STEPS = 20_000_000;
 
 export type CountedLimit = keyof typeof UNITS;
 
 /** What one render has used of its limits. Spend before doing the work, so that a refusal is quick. */
 export class Budget {
   readonly limits: Limits;
+  /** The allowance for routing arrows and placing their labels. */
+  readonly routing = { left: ROUTING_STEPS };
   readonly #spent = { elements: 0, points: 0, characters: 0, pathSegments: 0, imagePixels: 0, paintedPixels: 0 };
 
   constructor(limits: Limits) {

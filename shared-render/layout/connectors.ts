@@ -4,26 +4,28 @@ import { setPoints } from "../read/linear-element.ts";
 import type { LinearElement, SceneElement } from "../read/scene.ts";
 
 /** Between an arrow's end and the shape it points at. */
-const GAP = 6;
+export const GAP = 6;
 const LOOP_REACH = 40;
 const FAN_GAP = 36;
 /** An elbow's segment may be this far off the axis. */
 const ELBOW_TOLERANCE = 1;
 
-function middleOf({ x, y, width, height }: SceneElement): Point {
+export function middleOf({ x, y, width, height }: SceneElement): Point {
   return centerOf(boxAt(x, y, width, height));
+}
+
+/** How far out a point lies: 0 at a shape's middle, and 1 where arrows end. */
+export function reachOf(shape: SceneElement, point: Point): number {
+  const [x, y] = transformPoint(rotation(-shape.angle, middleOf(shape), [0, 0]), ...point);
+  const across = Math.abs(x) / (shape.width / 2 + GAP);
+  const down = Math.abs(y) / (shape.height / 2 + GAP);
+  if (shape.type === "ellipse") return Math.hypot(across, down);
+  return shape.type === "diamond" ? across + down : Math.max(across, down);
 }
 
 /** Where the line from a shape's middle to `target` leaves it. */
 function exitPoint(shape: SceneElement, target: Point): Point {
-  const middle = middleOf(shape);
-  const [x, y] = transformPoint(rotation(-shape.angle, middle, [0, 0]), ...target);
-  const across = Math.abs(x) / (shape.width / 2 + GAP);
-  const down = Math.abs(y) / (shape.height / 2 + GAP);
-  let reach = Math.max(across, down);
-  if (shape.type === "ellipse") reach = Math.hypot(across, down);
-  if (shape.type === "diamond") reach = across + down;
-  return between(middle, target, 1 / reach);
+  return between(middleOf(shape), target, 1 / reachOf(shape, target));
 }
 
 /** Round the top right corner, which leaves the middles of the sides to other arrows. */

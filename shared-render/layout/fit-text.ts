@@ -8,6 +8,7 @@ const STICKY_FOOTER = 20;
 /** An arrow's label wraps at this share of the arrow's width, or at this many em if that is more. */
 const ARROW_LABEL_SHARE = 0.7;
 const ARROW_LABEL_EMS = 11;
+const NARROWED_SHARE = 0.65;
 /** Room around the label of a shape that was given no size. */
 const UNSIZED_SHAPE_PADDING = 20;
 /** A shape widens to keep a word of up to this many em whole. */
@@ -22,6 +23,14 @@ function measureInto(text: TextElement, maxWidth: number, typesetter: Typesetter
   text.text = lines.join("\n");
   text.width = lines.reduce((widest, line) => Math.max(widest, measure(line)), 0);
   text.height = lines.length * text.fontSize * text.lineHeight;
+}
+
+/** A copy of an arrow's label on more lines, with its words whole. */
+export function narrowed(label: TextElement, typesetter: Typesetter): TextElement {
+  const copy = { ...label };
+  const word = widestWord(copy.text, (text) => typesetter.measure(text, label.family, label.fontSize));
+  measureInto(copy, Math.max(word, NARROWED_SHARE * label.width), typesetter);
+  return copy;
 }
 
 /** A text with no size is anchored by its alignment: centred text has its middle at `x`. */

@@ -15,6 +15,7 @@ import {
 import type { Typesetter } from "../text/typesetter.ts";
 import { connect, fanOut, squareElbow } from "./connectors.ts";
 import { fitFreeText, fitLabel } from "./fit-text.ts";
+import { routeArrows } from "./route.ts";
 
 const FRAME_PADDING = 10;
 
@@ -28,12 +29,12 @@ function extentOf(element: SceneElement): Box {
   return transformBox(translation(element.x, element.y), boxAround(element.points));
 }
 
-/** Puts a frame that has no size around its children. */
-function fitFrames(elements: readonly SceneElement[]): void {
+/** Puts each of `frames` around its children. */
+function fitFrames(frames: ReadonlySet<FrameElement>, elements: readonly SceneElement[]): void {
   const boxes = new Map<FrameElement, Box>();
   for (const element of elements) {
     const { frame } = element;
-    if (!frame || frame.width > 0 || frame.height > 0) continue;
+    if (!frame || !frames.has(frame)) continue;
     const box = grow(extentOf(element), FRAME_PADDING);
     boxes.set(frame, union(boxes.get(frame) ?? box, box));
   }
@@ -42,7 +43,7 @@ function fitFrames(elements: readonly SceneElement[]): void {
   }
 }
 
-function route(arrow: LinearElement, typesetter: Typesetter): void {
+function join(arrow: LinearElement, typesetter: Typesetter): void {
   if (arrow.joins) connect(arrow, arrow.joins);
   else if (arrow.isElbow && !arrow.isBound) squareElbow(arrow);
   fitText(arrow, typesetter);
@@ -54,12 +55,17 @@ function turnOf(element: SceneElement): number {
   return ends.some(isLinear) ? 2 : Number(ends.some(isFrame));
 }
 
-export function layOut({ elements }: Scene, typesetter: Typesetter): void {
+export function layOut(scene: Scene, typesetter: Typesetter): void {
+  const { elements } = scene;
+  const unsized = new Set(scene.frames.filter(({ width, height }) => width === 0 && height === 0));
   for (const element of elements) if (!isLinear(element)) fitText(element, typesetter);
   const early = elements.filter((element) => turnOf(element) === 0);
-  for (const arrow of early.filter(isLinear)) route(arrow, typesetter);
+  for (const arrow of early.filter(isLinear)) join(arrow, typesetter);
   fanOut(early.filter(isLinear));
-  fitFrames(early);
+  fitFrames(unsized, early);
   const late = elements.filter(isLinear).filter((arrow) => turnOf(arrow) > 0);
-  for (const arrow of late.sort((a, b) => turnOf(a) - turnOf(b))) route(arrow, typesetter);
+  for (const arrow of late.sort((a, b) => turnOf(a) - turnOf(b))) join(arrow, typesetter);
+  routeArrows(scene, unsized, typesetter);
+  // A frame would cut off a detour of its own arrows.
+  fitFrames(unsized, early);
 }

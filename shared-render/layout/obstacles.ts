@@ -1,0 +1,177 @@
+/** What arrows and their labels must keep clear of, indexed by place. */
+import { type Box, boxAround, boxAt, centerOf, cornersOf, encloses, grow, transformBox } from "../geometry/box.ts";
+import { between, distance, type Matrix, type Point, rotation, transformPoint } from "../geometry/matrix.ts";
+import { type Allowance, type Neighbours, neighboursAmong } from "../geometry/neighbours.ts";
+import { isFrame, isLinear, type LinearElement, type SceneElement, type TextElement } from "../read/scene.ts";
+import { middleOf } from "./connectors.ts";
+import { labelAnchor, leg } from "./label-anchor.ts";
+
+/** A `text` stays where it is, and a `label` may still slide along its arrow. A `tip` is either end of an arrow. */
+interface Area {
+  kind: "shape" | "text" | "label" | "tip";
+  owner: SceneElement;
+  box: Box;
+}
+
+/** A straight piece of a line or an arrow, or of the border of a frame or a container. */
+export interface Segment {
+  kind: "line" | "border";
+  owner: SceneElement;
+  box: Box;
+  from: Point;
+  to: Point;
+}
+
+export type Obstacle = Area | Segment;
+
+const SAMPLES_PER_LEG = 4;
+const HEAD_RADIUS = 10;
+const TAIL_RADIUS = 4;
+/** The room that a frame's name takes above it, with a generous width for each character. */
+const NAME_HEIGHT = 21;
+const NAME_ADVANCE = 8;
+/** A shape that sticks out of another by less than this still lies in it. */
+const NESTING_SLACK = 5;
+/** How many obstacles are gathered before they are indexed. */
+const BATCH = 32;
+
+export function isSegment(obstacle: Obstacle): obstacle is Segment {
+  return obstacle.kind === "line" || obstacle.kind === "border";
+}
+
+/** The upright box around an element that is not a line. */
+export function boxOf(element: SceneElement): Box {
+  const { x, y, width, height, angle } = element;
+  return transformBox(rotation(angle, middleOf(element)), boxAt(x, y, width, height));
+}
+
+function placementOf({ x, y, angle, points }: LinearElement): Matrix {
+  const middle = centerOf(boxAround(points));
+  return rotation(angle, middle, [x + middle[0], y + middle[1]]);
+}
+
+/** A line's course on the canvas, with curves as short straight pieces. */
+export function courseOf(line: LinearElement): Point[] {
+  const { points } = line;
+  const placement = placementOf(line);
+  const rest = points
+    .slice(1)
+    .flatMap((to, at) => (points.length > 2 ? leg(line, at, SAMPLES_PER_LEG).slice(1) : [to]));
+  return [points[0], ...rest].map((point) => transformPoint(placement, ...point));
+}
+
+export function boxAbout([x, y]: Point, { width, height }: TextElement): Box {
+  return boxAt(x - width / 2, y - height / 2, width, height);
+}
+
+export function labelBoxOf(line: LinearElement, label: TextElement): Box {
+  return boxAbout(transformPoint(placementOf(line), ...labelAnchor(line, label.labelPosition)), label);
+}
+
+/** The editor has sized every label in its own files, so none of those moves. */
+export function hasLooseLabel({ type, label }: SceneElement): boolean {
+  return type === "arrow" && label !== undefined && label.sizing !== "given" && label.labelPosition === undefined;
+}
+
+function segmentsOf(kind: Segment["kind"], owner: SceneElement, course: readonly Point[]): Segment[] {
+  return course.slice(1).map((to, at) => ({ kind, owner, box: boxAround([course[at], to]), from: course[at], to }));
+}
+
+function tipAt(owner: LinearElement, tip: Point, previous: Point, hasHead: boolean): Area {
+  const radius = hasHead ? HEAD_RADIUS : TAIL_RADIUS;
+  const middle = between(tip, previous, Math.min(1, radius / distance(tip, previous)));
+  return { kind: "tip", owner, box: grow(boxAround([middle]), radius) };
+}
+
+function isVisible({ type, opacity, strokeColor, backgroundColor }: SceneElement): boolean {
+  return opacity > 0 && (type === "image" || strokeColor.a > 0 || Boolean(backgroundColor?.a));
+}
+
+/** A line's pieces and tips, without its label. */
+export function obstaclesOfLine(line: LinearElement): Obstacle[] {
+  if (!isVisible(line)) return [];
+  const course = courseOf(line);
+  const segments = segmentsOf("line", line, course);
+  if (line.type !== "arrow") return segments;
+  const [first, last] = [segments[0], segments[segments.length - 1]];
+  const tail = tipAt(line, first.from, first.to, line.startArrowhead !== undefined);
+  return [...segments, tail, tipAt(line, last.to, last.from, line.endArrowhead !== undefined)];
+}
+
+function textsOf(owner: SceneElement): Area[] {
+  if (isFrame(owner)) {
+    const width = Math.min(owner.width, owner.name.length * NAME_ADVANCE);
+    const box = boxAt(owner.x, owner.y - NAME_HEIGHT, width, NAME_HEIGHT);
+    return owner.shows.name && width > 0 ? [{ kind: "text", owner, box }] : [];
+  }
+  const text = owner.type === "text" ? owner : owner.label;
+  return text && isVisible(text) ? [{ kind: "text", owner: text, box: boxOf(text) }] : [];
+}
+
+/** Shapes and texts. A frame, or a shape around one that has words or arrows, is only its border and its name. */
+export function obstaclesOfAreas(
+  elements: readonly SceneElement[],
+  joined: ReadonlySet<SceneElement>,
+  allowance: Allowance,
+): Obstacle[] {
+  const areas = elements.filter((element) => !isLinear(element) && element.type !== "freedraw");
+  const texts = areas.filter(({ type }) => type === "text").flatMap(textsOf);
+  const shapes = areas
+    .filter(({ type }) => type !== "text")
+    .map((owner): Area => ({ kind: "shape", owner, box: boxOf(owner) }));
+  const textsNear = neighboursAmong(texts, allowance);
+  const holdsText = (box: Box): boolean => textsNear(box).some((text) => encloses(box, text.box));
+  const nodes = shapes.filter(({ owner, box }) => owner.label || joined.has(owner) || holdsText(box));
+  const nodesNear = neighboursAmong(nodes, allowance);
+  const isContainer = ({ box }: Area): boolean =>
+    nodesNear(box).some(
+      (node) => encloses(grow(box, NESTING_SLACK), node.box) && !encloses(grow(node.box, 4 * NESTING_SLACK), box),
+    );
+  const ofShapes = shapes.flatMap((shape): Obstacle[] => {
+    const { owner, box } = shape;
+    if (!isVisible(owner) && !isFrame(owner)) return textsOf(owner);
+    if (!isFrame(owner) && !isContainer(shape)) return [shape];
+    const isBox = owner.type !== "ellipse" && owner.type !== "diamond";
+    return [...textsOf(owner), ...segmentsOf("border", owner, isBox ? [...cornersOf(box), [box.left, box.top]] : [])];
+  });
+  return [...texts, ...ofShapes];
+}
+
+/** An index that grows. Indexes cannot be added to, so it keeps a few, and merges those of a like size. */
+export class Obstacles {
+  readonly allowance: Allowance;
+  readonly #levels: { items: Obstacle[]; near: Neighbours<Obstacle> }[] = [];
+  readonly #ofLines = new Map<LinearElement, Obstacle[]>();
+  readonly #removed = new Set<Obstacle>();
+
+  constructor(areas: Obstacle[], allowance: Allowance) {
+    this.allowance = allowance;
+    this.#add(areas);
+  }
+
+  #add(obstacles: Obstacle[]): void {
+    let items = obstacles;
+    while ((this.#levels.at(-1)?.items.length ?? Infinity) < Math.max(BATCH, 2 * items.length)) {
+      items = items.concat(this.#levels.pop()?.items ?? []);
+    }
+    this.#levels.push({ items, near: neighboursAmong(items, this.allowance) });
+  }
+
+  /** Notes where a line and its label are now. */
+  put(line: LinearElement, withLabel: boolean): void {
+    for (const old of this.#ofLines.get(line) ?? []) this.#removed.add(old);
+    const obstacles = obstaclesOfLine(line);
+    if (line.label && withLabel) obstacles.push({ kind: "label", owner: line, box: labelBoxOf(line, line.label) });
+    this.#ofLines.set(line, obstacles);
+    this.#add(obstacles);
+  }
+
+  /** What touches `box`, other than the parts of `arrow`. `cost` is the work that the caller will do for each. */
+  near(box: Box, arrow: LinearElement, cost: number): Obstacle[] {
+    const found: Obstacle[] = [];
+    for (const level of this.#levels) {
+      for (const each of level.near(box, cost)) if (each.owner !== arrow && !this.#removed.has(each)) found.push(each);
+    }
+    return found;
+  }
+}
