@@ -2,7 +2,6 @@
 import FlatQueue from "flatqueue";
 import { type Box, boxAround, encloses, grow } from "../geometry/box.ts";
 import { distance, type Point } from "../geometry/matrix.ts";
-import type { Allowance } from "../geometry/neighbours.ts";
 import type { LinearElement, SceneElement } from "../read/scene.ts";
 import { obstaclesFor } from "./conflicts.ts";
 import { GAP } from "./connectors.ts";
@@ -12,11 +11,13 @@ import { type Port, portsOf, tipAt } from "./ports.ts";
 import type { Axis } from "./tolls.ts";
 
 /** In pixels of detour: a bend, and each pixel that a bend takes from the straight run of a head or of a tail. */
-const BEND = 70;
+const BEND = 110;
 const CRAMPED_HEAD = 5;
 const CRAMPED_TAIL = 1;
 /** Overestimating what is left to go finds a course that is nearly the cheapest, with far less search. */
 const HASTE = 1.2;
+/** In steps of the allowance. */
+const SETUP_COST = 1000;
 
 /** A state of the search is 4 × node + heading. The headings are left, up, right and down. */
 const headingOf = (axis: Axis, sign: number): number => (sign < 0 ? axis : axis + 2);
@@ -33,7 +34,7 @@ interface Terminal {
 }
 
 /** The ports and the bends of the cheapest course. */
-function search(grid: Grid, start: Terminal, end: Terminal, allowance: Allowance): [Port, Point[], Port] | undefined {
+function search(grid: Grid, start: Terminal, end: Terminal, obstacles: Obstacles): [Port, Point[], Port] | undefined {
   const { xs, ys } = grid;
   const arrived = 4 * xs.length * ys.length;
   const costs = new Float64Array(arrived + 1).fill(Infinity);
@@ -54,12 +55,11 @@ function search(grid: Grid, start: Terminal, end: Terminal, allowance: Allowance
     cramped * Math.max(0, CLEARANCE - gapTo(box, x, y));
   for (const [state, port] of exits) reach(state, -1, port.cost, gapTo(goal, ...port.point));
 
-  allowance.left -= arrived / 16;
+  obstacles.spend(arrived / 16);
   for (let state = queue.pop(); state !== arrived; state = queue.pop()) {
-    if (state === undefined || allowance.left < 0) return undefined;
+    if (state === undefined || !obstacles.spend(3)) return undefined;
     if (isDone[state]) continue;
     isDone[state] = 1;
-    allowance.left -= 4;
     const entry = entries.get(state);
     if (entry) reach(arrived, state, costs[state] + entry.cost, 0);
     const [node, heading] = [state >> 2, state & 3];
@@ -98,6 +98,7 @@ export function findDetour(
 ): Point[] | undefined {
   const ends = [from, to].map((owner): Obstacle => ({ kind: "shape", owner, box: boxOf(owner) }));
   const near = obstaclesFor(arrow, obstacles.near(grow(window, CLEARANCE), arrow, 20)).concat(ends);
+  if (!obstacles.spend(SETUP_COST)) return undefined;
   const terminalAt = (shape: SceneElement, other: SceneElement, hasHead: boolean, loopAxis: Axis): Terminal => ({
     box: boxOf(shape),
     // A loop goes round a corner, or it could come back through the port that it left by.
@@ -109,7 +110,7 @@ export function findDetour(
   const start = terminalAt(from, to, arrow.startArrowhead !== undefined, 1);
   const end = terminalAt(to, from, arrow.endArrowhead !== undefined, 0);
   const grid = new Grid(window, near, [...start.ports, ...end.ports], room);
-  const found = search(grid, start, end, obstacles.allowance);
+  const found = search(grid, start, end, obstacles);
   if (!found) return undefined;
   const course = [tipAt(from, found[0]), ...found[1], tipAt(to, found[2])];
   return distance(course[0], course[1]) < 1 ? undefined : course;

@@ -15,6 +15,7 @@ import {
 import type { Typesetter } from "../text/typesetter.ts";
 import { connect, fanOut, squareElbow } from "./connectors.ts";
 import { fitFreeText, fitLabel } from "./fit-text.ts";
+import { labelBoxOf } from "./obstacles.ts";
 import { routeArrows } from "./route.ts";
 
 const FRAME_PADDING = 10;
@@ -26,7 +27,8 @@ function fitText(element: SceneElement, typesetter: Typesetter): void {
 
 function extentOf(element: SceneElement): Box {
   if (!("points" in element)) return boxAt(element.x, element.y, element.width, element.height);
-  return transformBox(translation(element.x, element.y), boxAround(element.points));
+  const box = transformBox(translation(element.x, element.y), boxAround(element.points));
+  return isLinear(element) && element.joins && element.label ? union(box, labelBoxOf(element, element.label)) : box;
 }
 
 /** Puts each of `frames` around its children. */

@@ -6,7 +6,7 @@ import { isFrame, isLinear, type LinearElement, type SceneElement, type TextElem
 import { middleOf } from "./connectors.ts";
 import { labelAnchor, leg } from "./label-anchor.ts";
 
-/** A `text` stays where it is, and a `label` may still slide along its arrow. A `tip` is either end of an arrow. */
+/** A `label` belongs to an arrow. A `tip` is an end of an arrow, or a tag on one: better missed, but no fault. */
 interface Area {
   kind: "shape" | "text" | "label" | "tip";
   owner: SceneElement;
@@ -25,13 +25,15 @@ export interface Segment {
 export type Obstacle = Area | Segment;
 
 const SAMPLES_PER_LEG = 4;
-const HEAD_RADIUS = 10;
-const TAIL_RADIUS = 4;
+const HEAD_RADIUS = 13;
+const TAIL_RADIUS = 6;
 /** The room that a frame's name takes above it, with a generous width for each character. */
 const NAME_HEIGHT = 21;
 const NAME_ADVANCE = 8;
 /** A shape that sticks out of another by less than this still lies in it. */
 const NESTING_SLACK = 5;
+/** A filled shape lower than this, listed after an arrow and joined to none, may be meant to lie on one as its tag. */
+const MAX_TAG_HEIGHT = 50;
 /** How many obstacles are gathered before they are indexed. */
 const BATCH = 32;
 
@@ -88,7 +90,7 @@ function isVisible({ type, opacity, strokeColor, backgroundColor }: SceneElement
 }
 
 /** A line's pieces and tips, without its label. */
-export function obstaclesOfLine(line: LinearElement): Obstacle[] {
+function obstaclesOfLine(line: LinearElement): Obstacle[] {
   if (!isVisible(line)) return [];
   const course = courseOf(line);
   const segments = segmentsOf("line", line, course);
@@ -127,9 +129,12 @@ export function obstaclesOfAreas(
     nodesNear(box).some(
       (node) => encloses(grow(box, NESTING_SLACK), node.box) && !encloses(grow(node.box, 4 * NESTING_SLACK), box),
     );
+  const afterArrows = new Set(elements.slice(elements.findIndex(({ type }) => type === "arrow")));
   const ofShapes = shapes.flatMap((shape): Obstacle[] => {
     const { owner, box } = shape;
     if (!isVisible(owner) && !isFrame(owner)) return textsOf(owner);
+    const mayBeTag = owner.backgroundColor && owner.height < MAX_TAG_HEIGHT && afterArrows.has(owner);
+    if (mayBeTag && !joined.has(owner)) return [{ kind: "tip", owner, box }];
     if (!isFrame(owner) && !isContainer(shape)) return [shape];
     const isBox = owner.type !== "ellipse" && owner.type !== "diamond";
     return [...textsOf(owner), ...segmentsOf("border", owner, isBox ? [...cornersOf(box), [box.left, box.top]] : [])];
@@ -139,13 +144,13 @@ export function obstaclesOfAreas(
 
 /** An index that grows. Indexes cannot be added to, so it keeps a few, and merges those of a like size. */
 export class Obstacles {
-  readonly allowance: Allowance;
+  readonly #allowance: Allowance;
   readonly #levels: { items: Obstacle[]; near: Neighbours<Obstacle> }[] = [];
   readonly #ofLines = new Map<LinearElement, Obstacle[]>();
   readonly #removed = new Set<Obstacle>();
 
   constructor(areas: Obstacle[], allowance: Allowance) {
-    this.allowance = allowance;
+    this.#allowance = allowance;
     this.#add(areas);
   }
 
@@ -154,7 +159,13 @@ export class Obstacles {
     while ((this.#levels.at(-1)?.items.length ?? Infinity) < Math.max(BATCH, 2 * items.length)) {
       items = items.concat(this.#levels.pop()?.items ?? []);
     }
-    this.#levels.push({ items, near: neighboursAmong(items, this.allowance) });
+    this.#levels.push({ items, near: neighboursAmong(items, this.#allowance) });
+  }
+
+  /** Counts work that is about to be done, and tells whether it may be. */
+  spend(steps: number): boolean {
+    this.#allowance.left -= steps;
+    return this.#allowance.left >= 0;
   }
 
   /** Notes where a line and its label are now. */

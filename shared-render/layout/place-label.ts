@@ -1,37 +1,29 @@
 /** Slides an arrow's label to a free stretch of the arrow. */
-import {
-  type Box,
-  boxAround,
-  cornersOf,
-  encloses,
-  grow,
-  NOWHERE,
-  overlaps,
-  segmentEnters,
-  union,
-} from "../geometry/box.ts";
+import { type Box, boxAround, cornersOf, encloses, grow, overlaps, segmentEnters, union } from "../geometry/box.ts";
 import { polylineLength } from "../geometry/matrix.ts";
 import type { LinearElement, TextElement } from "../read/scene.ts";
+import type { Typesetter } from "../text/typesetter.ts";
 import { entersShape } from "./conflicts.ts";
+import { narrowed } from "./fit-text.ts";
 import { pointAlong } from "./label-anchor.ts";
-import {
-  boxAbout,
-  courseOf,
-  isSegment,
-  labelBoxOf,
-  type Obstacle,
-  type Obstacles,
-  obstaclesOfLine,
-} from "./obstacles.ts";
+import { boxAbout, courseOf, isSegment, labelBoxOf, type Obstacle, type Obstacles } from "./obstacles.ts";
 
 /** Places are tried this far apart, or further on a long arrow. */
 const STEP = 6;
 const MAX_PLACES = 80;
+/** In steps for each character. */
+const WRAP_COST = 20;
 /** A label would like this much room around it. */
 const MARGIN = 10;
-/** What it costs to lie on a thing. Coming within the margin of it costs 1. */
+/** A label's letters end about this far inside its box. */
+const INSET = 3;
+/** What it costs to have a thing under the letters, under the box only, or within the margin. */
 const COSTS: Record<Obstacle["kind"], number> = { shape: 300, text: 300, label: 300, line: 100, tip: 100, border: 10 };
+const TOUCHED = 5;
+const NEAR = 1;
 const HIDDEN_CORNER = 3;
+/** How much of each end of its own arrow a label must leave. */
+const STUB = 12;
 /** A place that costs this much is a fault, and not just a blemish. */
 export const FAULT = 100;
 
@@ -43,24 +35,31 @@ function touches(obstacle: Obstacle, box: Box): boolean {
 }
 
 function costAt(box: Box, near: readonly Obstacle[], margin: number): number {
-  const padded = grow(box, margin);
+  const [padded, letters] = [grow(box, margin), grow(box, -INSET)];
   let sum = 0;
-  for (const each of near) if (touches(each, padded)) sum += touches(each, box) ? COSTS[each.kind] : 1;
+  for (const each of near) {
+    if (!touches(each, padded)) continue;
+    if (touches(each, letters)) sum += COSTS[each.kind];
+    else sum += touches(each, box) ? TOUCHED : NEAR;
+  }
   return sum;
 }
 
-/** With the arrow's own tips, and without the shapes that the whole arrow lies in. */
+/** With the arrow's own ends, and without the shapes that the whole arrow lies in. */
 function surroundings(arrow: LinearElement, box: Box, obstacles: Obstacles, cost: number): Obstacle[] {
-  const course = boxAround(courseOf(arrow));
-  const others = obstacles
-    .near(box, arrow, cost)
-    .filter((each) => each.kind !== "shape" || !encloses(each.box, course));
-  return others.concat(obstaclesOfLine(arrow).filter(({ kind }) => kind === "tip"));
+  const course = courseOf(arrow);
+  const extent = boxAround(course);
+  const near = obstacles.near(box, arrow, cost).filter((each) => each.kind !== "shape" || !encloses(each.box, extent));
+  for (const end of [course[0], course[course.length - 1]]) {
+    near.push({ kind: "tip", owner: arrow, box: grow(boxAround([end]), STUB) });
+  }
+  return near;
 }
 
 /** What the label lies on where it is now. 0 if it is clear. */
-export function labelCost(arrow: LinearElement, label: TextElement, obstacles: Obstacles): number {
-  const box = labelBoxOf(arrow, label);
+export function labelCost(arrow: LinearElement, obstacles: Obstacles): number {
+  if (!arrow.label) return 0;
+  const box = labelBoxOf(arrow, arrow.label);
   return costAt(box, surroundings(arrow, box, obstacles, 1), 0);
 }
 
@@ -75,21 +74,33 @@ function middleOfBestRun(costs: readonly number[]): number {
   return bestStart + bestLength / 2;
 }
 
-/** Moves the label to the middle of the longest of the freest stretches. */
-export function slideLabel(arrow: LinearElement, label: TextElement, obstacles: Obstacles): void {
+/** A copy of the label at the middle of the longest of the freest stretches, and what it costs there. */
+function slid(arrow: LinearElement, label: TextElement, obstacles: Obstacles): { label: TextElement; cost: number } {
   const course = courseOf(arrow);
   const length = polylineLength(course);
-  const places = Math.min(MAX_PLACES, Math.ceil(length / STEP));
-  const boxes = Array.from({ length: places }, (_, at) =>
-    boxAbout(pointAlong(course, ((at + 0.5) * length) / places), label),
+  const count = Math.min(MAX_PLACES, 1 + Math.floor(length / STEP));
+  const boxes = Array.from({ length: count }, (_, at) =>
+    boxAbout(pointAlong(course, ((at + 0.5) * length) / count), label),
   );
-  const near = surroundings(arrow, grow(boxes.reduce(union, NOWHERE), MARGIN), obstacles, places / 8);
-  obstacles.allowance.left -= places * course.length;
-  if (obstacles.allowance.left < 0 || places === 0) return;
+  const near = surroundings(arrow, grow(boxes.reduce(union), MARGIN), obstacles, count / 8);
   const isCurve = arrow.maxRadius !== undefined && !arrow.isElbow;
   const corners = isCurve ? [] : course.slice(1, -1).map((corner) => grow(boxAround([corner]), 2 * MARGIN));
+  if (!obstacles.spend(count * course.length)) return { label, cost: Infinity };
   const costs = boxes.map(
     (box) => costAt(box, near, MARGIN) + HIDDEN_CORNER * corners.filter((corner) => overlaps(corner, box)).length,
   );
-  label.labelPosition = Math.round((1000 * (middleOfBestRun(costs) + 0.5)) / places) / 1000;
+  const labelPosition = Math.round((1000 * (middleOfBestRun(costs) + 0.5)) / count) / 1000;
+  return { label: { ...label, labelPosition }, cost: Math.min(...costs) };
+}
+
+/** Moves an arrow's label if a place costs less than `cost`, and wraps it if only that makes it fit. Gives the new cost. */
+export function placeLabel(arrow: LinearElement, cost: number, obstacles: Obstacles, typesetter: Typesetter): number {
+  if (!arrow.label || cost === 0) return 0;
+  let best = slid(arrow, arrow.label, obstacles);
+  if (Math.min(best.cost, cost) >= FAULT && obstacles.spend(arrow.label.text.length * WRAP_COST)) {
+    const narrow = slid(arrow, narrowed(arrow.label, typesetter), obstacles);
+    if (narrow.cost < FAULT) best = narrow;
+  }
+  if (best.cost < cost) arrow.label = best.label;
+  return Math.min(best.cost, cost);
 }

@@ -17,12 +17,14 @@ export interface Port {
 
 /** Wider than an arrowhead. */
 const MIN_SPACING = 21;
-/** The share of a side that ports may use, and what it costs to leave its middle by half the side. */
+/** The share of a side that ports may use, and what each pixel from its middle costs: more than the pixel saved. */
 const FORMS = {
-  ellipse: { share: 0.62, offCentre: 70 },
-  diamond: { share: 0.62, offCentre: 120 },
-  box: { share: 0.78, offCentre: 40 },
+  ellipse: { share: 0.62, offCentre: 2.5 },
+  diamond: { share: 0.62, offCentre: 3.5 },
+  box: { share: 0.78, offCentre: 1.4 },
 };
+/** What each pixel of a shape's depth costs. Without it, an arrow would take a bend more to leave by a nearer side. */
+const DEPTH = 0.7;
 const BISECTIONS = 16;
 
 function levelsOn(box: Box, axis: Axis): number[] {
@@ -45,13 +47,16 @@ export function portsOf(shape: SceneElement, other: SceneElement, near: readonly
   const ports: Port[] = [];
   for (const axis of [0, 1] as const) {
     const side = across(axis);
+    const [depth, breadth] = [highOf(box, axis) - middle[axis], highOf(box, side) - middle[side]];
+    // Beside a diamond's sharp corner, an arrow would graze the outline.
+    const most = shape.type === "diamond" && depth > 1.2 * breadth ? 0 : share * breadth;
     for (const level of new Set([...levelsOn(box, side), middleOf(other)[side]])) {
-      const offset = Math.abs(level - middle[side]) / (highOf(box, side) - middle[side]) || 0;
-      if (offset > share || (shape.angle !== 0 && reachOf(shape, pointAt(axis, middle[axis], level)) >= 1)) continue;
+      const offset = Math.abs(level - middle[side]);
+      if (offset > most || (shape.angle !== 0 && reachOf(shape, pointAt(axis, middle[axis], level)) >= 1)) continue;
       for (const sign of [-1, 1]) {
         const edge = sign < 0 ? lowOf(box, axis) - GAP : highOf(box, axis) + GAP;
         const [low, high] = sign < 0 ? [edge, middle[axis]] : [middle[axis], edge];
-        let cost = offset * offCentre;
+        let cost = offset * offCentre + depth * DEPTH;
         // In the corners of a round shape's box, the last leg can meet other arrows too.
         chargeTolls(lines, axis, level, [0, 0], (start, end, rate) => {
           cost += rate * Math.max(0, Math.min(end, high) - Math.max(start, low));
