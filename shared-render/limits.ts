@@ -58,7 +58,7 @@ const UNITS = {
 
 const SHARES_OF_SEGMENTS = 5;
 /** A step is a look at one obstacle or one grid point. The same on every host, so that all draw the same picture. */
-const ROUTING_STEPS = 20_000_000;
+const ROUTING_STEPS = 6_000_000;
 
 export type CountedLimit = keyof typeof UNITS;
 

@@ -13,7 +13,8 @@ const MAX_LINES = 100;
 
 /** The index of the last of the sorted `values` that is at most `value`, or else 0. */
 function indexAtMost(values: readonly number[], value: number): number {
-  let [low, high] = [0, values.length - 1];
+  let low = 0;
+  let high = values.length - 1;
   while (low < high) {
     const middle = (low + high + 1) >> 1;
     if (values[middle] <= value) low = middle;

@@ -3,7 +3,6 @@ import { type Box, boxAround, boxAt, centerOf, cornersOf, encloses, grow, transf
 import { between, distance, type Matrix, type Point, rotation, transformPoint } from "../geometry/matrix.ts";
 import { type Allowance, type Neighbours, neighboursAmong } from "../geometry/neighbours.ts";
 import { isFrame, isLinear, type LinearElement, type SceneElement, type TextElement } from "../read/scene.ts";
-import { middleOf } from "./connectors.ts";
 import { labelAnchor, leg } from "./label-anchor.ts";
 
 /** A `label` belongs to an arrow. A `tip` is an end of an arrow, or a tag on one: better missed, but no fault. */
@@ -25,6 +24,10 @@ export interface Segment {
 export type Obstacle = Area | Segment;
 
 const SAMPLES_PER_LEG = 4;
+/** A curve through more points than this follows them closely. */
+const MAX_CURVE_POINTS = 16;
+/** In steps of the allowance: indexing one point of a line. */
+const POINT_COST = 20;
 const HEAD_RADIUS = 13;
 const TAIL_RADIUS = 6;
 /** The room that a frame's name takes above it, with a generous width for each character. */
@@ -44,7 +47,8 @@ export function isSegment(obstacle: Obstacle): obstacle is Segment {
 /** The upright box around an element that is not a line. */
 export function boxOf(element: SceneElement): Box {
   const { x, y, width, height, angle } = element;
-  return transformBox(rotation(angle, middleOf(element)), boxAt(x, y, width, height));
+  const box = boxAt(x, y, width, height);
+  return angle === 0 ? box : transformBox(rotation(angle, centerOf(box)), box);
 }
 
 function placementOf({ x, y, angle, points }: LinearElement): Matrix {
@@ -56,9 +60,8 @@ function placementOf({ x, y, angle, points }: LinearElement): Matrix {
 export function courseOf(line: LinearElement): Point[] {
   const { points } = line;
   const placement = placementOf(line);
-  const rest = points
-    .slice(1)
-    .flatMap((to, at) => (points.length > 2 ? leg(line, at, SAMPLES_PER_LEG).slice(1) : [to]));
+  const isCurve = points.length > 2 && points.length <= MAX_CURVE_POINTS;
+  const rest = points.slice(1).flatMap((to, at) => (isCurve ? leg(line, at, SAMPLES_PER_LEG).slice(1) : [to]));
   return [points[0], ...rest].map((point) => transformPoint(placement, ...point));
 }
 
@@ -170,6 +173,7 @@ export class Obstacles {
 
   /** Notes where a line and its label are now. */
   put(line: LinearElement, withLabel: boolean): void {
+    if (!this.spend(POINT_COST * line.points.length)) return;
     for (const old of this.#ofLines.get(line) ?? []) this.#removed.add(old);
     const obstacles = obstaclesOfLine(line);
     if (line.label && withLabel) obstacles.push({ kind: "label", owner: line, box: labelBoxOf(line, line.label) });

@@ -58,7 +58,7 @@ function surroundings(arrow: LinearElement, box: Box, obstacles: Obstacles, cost
 
 /** What the label lies on where it is now. 0 if it is clear. */
 export function labelCost(arrow: LinearElement, obstacles: Obstacles): number {
-  if (!arrow.label) return 0;
+  if (!arrow.label || !obstacles.spend(arrow.points.length)) return 0;
   const box = labelBoxOf(arrow, arrow.label);
   return costAt(box, surroundings(arrow, box, obstacles, 1), 0);
 }

@@ -21,6 +21,7 @@ interface Routing {
   /** The frames that will grow around their arrows. */
   unsized: ReadonlySet<FrameElement>;
   typesetter: Typesetter;
+  haste: number;
 }
 
 /** How far beyond its ends a detour is looked for, while the arrow still has this many faults. */
@@ -29,6 +30,9 @@ const SEARCHES = [
   { margin: 400, forFaults: 1 },
   { margin: 2000, forFaults: THROUGH_SHAPE },
 ];
+/** With more detours than this, the search is hastier, so that the allowance lasts. */
+const MANY_DETOURS = 50;
+const HASTE = 1.8;
 /** Between a label and what it passes, and between a detour and its frame. */
 const PADDING = 12;
 
@@ -65,7 +69,7 @@ function reroute(arrow: Connector, routing: Routing): void {
   for (const { margin, forFaults } of SEARCHES) {
     if (fewest < forFaults) break;
     for (const room of rooms) {
-      const course = fewest > 0 && findDetour(arrow, arrow.joins, windowOf(arrow, margin, routing), room, obstacles);
+      const course = fewest > 0 && findDetour(arrow, arrow.joins, windowOf(arrow, margin, routing), room, routing);
       if (!course) continue;
       Object.assign(arrow, { x: 0, y: 0, isElbow: true, label });
       setPoints(arrow, course);
@@ -100,11 +104,12 @@ export function routeArrows(scene: Scene, unsized: ReadonlySet<FrameElement>, ty
     placeLabel(arrow, labelCost(arrow, obstacles), obstacles, typesetter);
     obstacles.put(arrow, true);
   }
-  // The second time round, each detour sees those that came after it. The rest move only if a label has no place.
   const detoured = connectors.filter((arrow) => blocked.has(arrow));
+  const haste = detoured.length > MANY_DETOURS ? HASTE : 1;
+  // The second time round, each detour sees those that came after it. The rest move only if a label has no place.
   for (const arrow of [...detoured, ...detoured, ...connectors.filter((each) => !blocked.has(each))]) {
     if (allowance.left < 0) break;
-    reroute(arrow, { obstacles, loose, unsized, typesetter });
+    reroute(arrow, { obstacles, loose, unsized, typesetter, haste });
     obstacles.put(arrow, true);
   }
   if (allowance.left < 0) {

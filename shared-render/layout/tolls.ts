@@ -40,13 +40,15 @@ function chargeForSegment({ kind, from, to }: Segment, axis: Axis, level: number
 
 /** For the line that runs along `axis` at `level`. `room` is how far a label would reach from it, in x and in y. */
 export function chargeTolls(near: readonly Obstacle[], axis: Axis, level: number, room: Point, charge: Charge): void {
-  const side = across(axis);
+  const reach = room[across(axis)];
   for (const obstacle of near) {
     const { box } = obstacle;
-    const gap = Math.max(0, lowOf(box, side) - level, level - highOf(box, side));
-    if (gap >= SHAPE_REACH && gap >= room[side]) continue;
-    const [start, end] = [lowOf(box, axis) - CONTACT, highOf(box, axis) + CONTACT];
-    if (gap < room[side] && gap > 0) charge(start, end, RATES.cramped);
+    const gap =
+      axis === 0 ? Math.max(0, box.top - level, level - box.bottom) : Math.max(0, box.left - level, level - box.right);
+    if (gap >= reach && gap >= (obstacle.kind === "shape" ? SHAPE_REACH : LANE)) continue;
+    const start = lowOf(box, axis) - CONTACT;
+    const end = highOf(box, axis) + CONTACT;
+    if (gap < reach && gap > 0) charge(start, end, RATES.cramped);
     if (isSegment(obstacle)) chargeForSegment(obstacle, axis, level, gap, charge);
     else if (gap < CONTACT) charge(start, end, RATES[obstacle.kind]);
     else if (obstacle.kind === "shape") charge(start - CONTACT, end + CONTACT, (SHAPE_COMFORT / gap) ** 2);
