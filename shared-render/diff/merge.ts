@@ -1,5 +1,6 @@
 /** Writes elements of both versions as one list of Excalidraw records, with every reference pointing inside it. */
 import { isObject, type JsonObject, type LinkedFile } from "../containers/document.ts";
+import { pinnedRecord } from "../layout/pinned-record.ts";
 import { toId } from "../read/fields.ts";
 import { IdPool } from "../read/id-pool.ts";
 import { isFrame, isLinear, type SceneElement } from "../read/scene.ts";
@@ -35,7 +36,7 @@ function geometryOf(element: SceneElement): JsonObject {
 }
 
 function recordOf(element: SceneElement, status: Status, side: Side): JsonObject {
-  const raw = side.version.records.get(element.id) ?? {};
+  const raw = pinnedRecord(element);
   const record: JsonObject = { ...raw, ...geometryOf(element), id: side.elementIds.get(element.id), index: null };
   for (const name of SHORTHAND) delete record[name];
   // A frame's opacity passes to its children, which have their own status.
@@ -63,7 +64,7 @@ function recordsOf({ element, status }: Change, side: Side): JsonObject[] {
   if (hasOwnLabel(element, side.version)) {
     return [record, { ...recordOf(label, status, side), containerId: record.id, frameId: record.frameId }];
   }
-  const shorthand = impliedLabel(side.version.records.get(element.id) ?? {});
+  const shorthand = impliedLabel(pinnedRecord(element));
   return [{ ...record, label: { ...shorthand, opacity: label.opacity * OPACITY[status] } }];
 }
 

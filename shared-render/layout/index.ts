@@ -28,7 +28,8 @@ function fitText(element: SceneElement, typesetter: Typesetter): void {
 function extentOf(element: SceneElement): Box {
   if (!("points" in element)) return boxAt(element.x, element.y, element.width, element.height);
   const box = transformBox(translation(element.x, element.y), boxAround(element.points));
-  return isLinear(element) && element.joins && element.label ? union(box, labelBoxOf(element, element.label)) : box;
+  const { label } = element;
+  return isLinear(element) && label && label.sizing !== "given" ? union(box, labelBoxOf(element, label)) : box;
 }
 
 /** Puts each of `frames` around its children. */

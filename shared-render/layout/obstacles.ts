@@ -73,11 +73,6 @@ export function labelBoxOf(line: LinearElement, label: TextElement): Box {
   return boxAbout(transformPoint(placementOf(line), ...labelAnchor(line, label.labelPosition)), label);
 }
 
-/** The editor has sized every label in its own files, so none of those moves. */
-export function hasLooseLabel({ type, label }: SceneElement): boolean {
-  return type === "arrow" && label !== undefined && label.sizing !== "given" && label.labelPosition === undefined;
-}
-
 function segmentsOf(kind: Segment["kind"], owner: SceneElement, course: readonly Point[]): Segment[] {
   return course.slice(1).map((to, at) => ({ kind, owner, box: boxAround([course[at], to]), from: course[at], to }));
 }

@@ -9,15 +9,13 @@ import { type FrameElement, isLinear, type LinearElement, type Scene, type Scene
 import type { Typesetter } from "../text/typesetter.ts";
 import { conflictsOf, THROUGH_SHAPE } from "./conflicts.ts";
 import { findDetour } from "./detour.ts";
-import { boxOf, hasLooseLabel, Obstacles, obstaclesOfAreas } from "./obstacles.ts";
+import { boxOf, Obstacles, obstaclesOfAreas } from "./obstacles.ts";
 import { FAULT, labelCost, placeLabel } from "./place-label.ts";
 
 type Connector = LinearElement & { joins: [SceneElement, SceneElement] };
 
 interface Routing {
   obstacles: Obstacles;
-  /** The arrows whose labels have no stated place. */
-  loose: ReadonlySet<LinearElement>;
   /** The frames that will grow around their arrows. */
   unsized: ReadonlySet<FrameElement>;
   typesetter: Typesetter;
@@ -36,9 +34,9 @@ const HASTE = 1.8;
 /** Between a label and what it passes, and between a detour and its frame. */
 const PADDING = 12;
 
-/** Routing does not lead an arrow to a line, nor from a shape to one inside it. */
+/** Only an arrow can be an elbow. None is led to a line, or from a shape to one inside it. */
 function isConnector(line: LinearElement): line is Connector {
-  if (!line.joins || line.joins.some(isLinear)) return false;
+  if (line.type !== "arrow" || !line.joins || line.joins.some(isLinear)) return false;
   const [from, to] = line.joins.map(boxOf);
   return !encloses(from, to) && !encloses(to, from);
 }
@@ -52,9 +50,9 @@ function windowOf({ joins, frame }: Connector, margin: number, { unsized }: Rout
 }
 
 /** Places an arrow's label if it may move, and counts the arrow's faults. A blemish of its label is a fraction. */
-function settle(arrow: LinearElement, isNewCourse: boolean, { obstacles, loose, typesetter }: Routing): number {
+function settle(arrow: LinearElement, isNewCourse: boolean, { obstacles, typesetter }: Routing): number {
   let cost = labelCost(arrow, obstacles);
-  if (loose.has(arrow)) cost = placeLabel(arrow, isNewCourse ? Infinity : cost, obstacles, typesetter);
+  if (arrow.label?.isLoose) cost = placeLabel(arrow, isNewCourse ? Infinity : cost, obstacles, typesetter);
   return conflictsOf(arrow, obstacles) + Math.min(1, cost / FAULT);
 }
 
@@ -71,7 +69,7 @@ function reroute(arrow: Connector, routing: Routing): void {
     for (const room of rooms) {
       const course = fewest > 0 && findDetour(arrow, arrow.joins, windowOf(arrow, margin, routing), room, routing);
       if (!course) continue;
-      Object.assign(arrow, { x: 0, y: 0, isElbow: true, label });
+      Object.assign(arrow, { x: 0, y: 0, isElbow: true, isDetour: true, label });
       setPoints(arrow, course);
       const faults = settle(arrow, true, routing);
       if (faults < fewest && obstacles.spend(0)) [best, fewest] = [{ ...arrow }, faults];
@@ -82,10 +80,9 @@ function reroute(arrow: Connector, routing: Routing): void {
 
 export function routeArrows(scene: Scene, unsized: ReadonlySet<FrameElement>, typesetter: Typesetter): void {
   const lines = scene.elements.filter(isLinear);
-  if (!lines.some((line) => line.joins || hasLooseLabel(line))) return;
+  if (!lines.some((line) => line.joins || line.label?.isLoose)) return;
   const allowance = scene.budget.routing;
   const joined = new Set(lines.flatMap(({ joins }) => joins ?? []));
-  const loose = new Set(lines.filter(hasLooseLabel));
   const obstacles = new Obstacles(obstaclesOfAreas(scene.elements, joined, allowance), allowance);
 
   // An arrow that another points at stays. Of two on one stretch, the elbow gives way, or else the longer.
@@ -97,10 +94,10 @@ export function routeArrows(scene: Scene, unsized: ReadonlySet<FrameElement>, ty
   const blocked = new Set<LinearElement>();
   for (const line of [...lines.filter((each) => !movable.has(each)), ...connectors]) {
     if (movable.has(line) && conflictsOf(line, obstacles) > 0) blocked.add(line);
-    else obstacles.put(line, !loose.has(line));
+    else obstacles.put(line, !line.label?.isLoose);
   }
-  for (const arrow of loose) {
-    if (blocked.has(arrow)) continue;
+  for (const arrow of lines) {
+    if (!arrow.label?.isLoose || blocked.has(arrow)) continue;
     placeLabel(arrow, labelCost(arrow, obstacles), obstacles, typesetter);
     obstacles.put(arrow, true);
   }
@@ -109,7 +106,7 @@ export function routeArrows(scene: Scene, unsized: ReadonlySet<FrameElement>, ty
   // The second time round, each detour sees those that came after it. The rest move only if a label has no place.
   for (const arrow of [...detoured, ...detoured, ...connectors.filter((each) => !blocked.has(each))]) {
     if (allowance.left < 0) break;
-    reroute(arrow, { obstacles, loose, unsized, typesetter, haste });
+    reroute(arrow, { obstacles, unsized, typesetter, haste });
     obstacles.put(arrow, true);
   }
   if (allowance.left < 0) {

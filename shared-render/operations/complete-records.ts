@@ -5,7 +5,7 @@ import { isObject, type JsonObject } from "../containers/document.ts";
 import { textBoxOf } from "../draw/footprint.ts";
 import { ALIGNMENT } from "../layout/fit-text.ts";
 import { toList } from "../read/fields.ts";
-import { isFrame, isLinear, type SceneElement, type TextElement } from "../read/scene.ts";
+import { isFrame, isLinear, type LinearElement, type SceneElement, type TextElement } from "../read/scene.ts";
 import type { Typesetter } from "../text/typesetter.ts";
 
 const SHORTHAND = ["label", "text", "start", "end", "children", "font", "strokeSharpness", "boundElementIds"];
@@ -39,14 +39,22 @@ function textFields(element: TextElement, typesetter: Typesetter): JsonObject {
     originalText: String(record.originalText ?? record.text),
     autoResize: record.autoResize !== false,
     containerId: null,
+    ...(element.labelPosition !== undefined && { labelPosition: element.labelPosition }),
   };
+}
+
+/** When a shape moves, the editor routes its elbows again with no regard for other shapes, except for fixed segments. */
+function fixedSegmentsOf({ points }: LinearElement): JsonObject {
+  const inner = points.slice(2, -1).map((end, at) => ({ index: at + 2, start: points[at + 1], end }));
+  return { fixedSegments: inner.length > 0 ? inner : null, startIsSpecial: false, endIsSpecial: false };
 }
 
 function ownFields(element: SceneElement, typesetter: Typesetter): JsonObject {
   if (isLinear(element)) {
     const { points, isElbow, startArrowhead = null, endArrowhead = null } = element;
     const elbowed = element.type === "arrow" ? isElbow : undefined;
-    return { points, elbowed, startArrowhead, endArrowhead, startBinding: null, endBinding: null };
+    const fixed = element.isDetour && fixedSegmentsOf(element);
+    return { points, elbowed, startArrowhead, endArrowhead, startBinding: null, endBinding: null, ...fixed };
   }
   if (element.type === "text") return textFields(element, typesetter);
   if (element.type === "image") return { fileId: element.fileId, scale: element.scale, status: "saved" };

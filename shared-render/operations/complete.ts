@@ -8,6 +8,7 @@ import {
   serializeFile,
 } from "../containers/document.ts";
 import type { Point } from "../geometry/matrix.ts";
+import { clamp } from "../read/base-element.ts";
 import { IdPool } from "../read/id-pool.ts";
 import type { SceneElement } from "../read/scene.ts";
 import { inlineEnd } from "../read/shorthand.ts";
@@ -27,6 +28,7 @@ export interface CompleteResult {
 const CONTAINER_TYPES = ["rectangle", "diamond", "ellipse", "stickynote", "arrow"];
 /** The editor treats exactly a half as a special case. */
 const MIDDLE = 0.5001;
+const MAX_GAP = 32;
 const WORK_PER_ELEMENT = 100;
 
 /** Where a point lies in a shape, from 0 to 1 across and down. */
@@ -41,7 +43,9 @@ function bindingOf({ element, ends }: Line, end: number, target: Shape): JsonObj
   if (isObject(given) && (given.fixedPoint || given.focus !== undefined) && !element.joins) return given;
   const aimsAtMiddle = element.joins && element.points.length === 2 && !element.isElbow;
   const fixedPoint = aimsAtMiddle ? [MIDDLE, MIDDLE] : fixedPointOf(target, ends[end]);
-  return { fixedPoint, mode: "orbit", focus: 0, gap: Math.max(1, gapTo(target, ends[end])) };
+  // A wider gap would say that an end which misses its shape is meant to.
+  const gap = clamp(gapTo(target, ends[end]), 1, MAX_GAP);
+  return { fixedPoint, mode: "orbit", focus: 0, gap };
 }
 
 /** An end that an arrow describes in place may have no id. It lies right at the arrow's tip. */

@@ -7,6 +7,7 @@ import { TagPlacer } from "../diff/tag-placement.ts";
 import { drawTag } from "../diff/tags.ts";
 import type { DiffTools } from "../diff/version.ts";
 import { boxAt, grow } from "../geometry/box.ts";
+import { pinnedRecord } from "../layout/pinned-record.ts";
 import type { Finding } from "../lint/index.ts";
 import { IdPool } from "../read/id-pool.ts";
 import type { SceneElement } from "../read/scene.ts";
@@ -53,10 +54,14 @@ export async function markFindings(
     tags.push(...(await drawTag(mark, stencil, tools)));
   }
 
+  // Arrows would otherwise be routed round the marks.
+  const parts = elements.flatMap((element) => (element.label ? [element, element.label] : element));
+  const pinned = new Map<unknown, JsonObject>(parts.map((part) => [part.record, pinnedRecord(part)]));
+  const records = inStackingOrder(document, elements).map((record) => pinned.get(record) ?? record);
   const unmarked = placed.length > MAX_MARKS ? [`Only the first ${MAX_MARKS} findings are marked.`] : [];
   return {
     ...document,
-    elements: [...inStackingOrder(document, elements), ...outlines, ...tags],
+    elements: [...records, ...outlines, ...tags],
     warnings: [...document.warnings, ...unmarked],
   };
 }

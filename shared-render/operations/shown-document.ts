@@ -1,5 +1,6 @@
 /** The part of a document that lies in its picture. `embed` carries it, and anyone can take it out again. */
 import { createDocument, isObject, type JsonObject, type SceneDocument } from "../containers/document.ts";
+import { pinnedRecord } from "../layout/pinned-record.ts";
 import { toId } from "../read/fields.ts";
 import { isLinear, type SceneElement } from "../read/scene.ts";
 import type { Visibility } from "../visibility/index.ts";
@@ -28,7 +29,7 @@ function pick(record: JsonObject, names: Iterable<string>): JsonObject {
  */
 function recordOf(element: SceneElement, shown: ReadonlySet<SceneElement>, isListed: boolean): JsonObject {
   const { x, y, width, height, angle } = element;
-  let { record } = element;
+  let record = pinnedRecord(element);
   if (element.label && !shown.has(element.label)) {
     const { label, text, ...unlabelled } = record;
     record = { ...unlabelled, x, y, width, height };

@@ -63,6 +63,7 @@ function hasExtent({ element, fields }: Entry, parents: ReadonlySet<SceneElement
 function alignLabel({ label, type, angle, strokeColor }: SceneElement): void {
   if (!label) return;
   label.angle = type === "arrow" ? 0 : angle;
+  label.isLoose = type === "arrow" && label.sizing !== "given" && label.record.labelPosition === undefined;
   if (type === "stickynote" && label.strokeColor.a === 0) label.strokeColor = strokeColor;
 }
 

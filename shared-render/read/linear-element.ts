@@ -43,6 +43,7 @@ export function readLinear(fields: Fields, type: LinearElement["type"]): LinearE
     endArrowhead: isArrow ? readArrowhead(fields, "endArrowhead") : undefined,
     isBound: false,
     joins: undefined,
+    isDetour: false,
   });
   if (isArrow && fields.raw.endArrowhead === undefined) element.endArrowhead = "arrow";
   const diagonal: Point = [fields.number("width") ?? 0, fields.number("height") ?? 0];

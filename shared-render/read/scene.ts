@@ -99,6 +99,8 @@ export interface LinearElement extends ElementBase {
   endArrowhead: Arrowhead | undefined;
   /** Set when the file gives no course, only the elements to join. Layout finds the points. */
   joins: [from: SceneElement, to: SceneElement] | undefined;
+  /** Layout has led it round something, as an elbow. */
+  isDetour: boolean;
 }
 
 /** How one end of a pen stroke is shaped. */
@@ -140,6 +142,8 @@ export interface TextElement extends ElementBase {
   verticalAlign: (typeof VERTICAL_ALIGNS)[number];
   /** Where on its arrow a label sits, as a fraction of the length. */
   labelPosition: number | undefined;
+  /** It is an arrow's label with no size and no stated place, so layout may move it. The editor sizes every label. */
+  isLoose: boolean;
   /** What layout has to do: nothing, find the size, or wrap to `width` too. */
   sizing: "given" | "measure" | "wrap";
   /** False when a program wrote it, so that its size may be a guess. */

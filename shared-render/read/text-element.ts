@@ -38,6 +38,7 @@ export function readText(fields: Fields): TextElement | undefined {
     textAlign: fields.choice("textAlign", TEXT_ALIGNS) ?? "left",
     verticalAlign: fields.choice("verticalAlign", VERTICAL_ALIGNS) ?? "top",
     labelPosition: labelPosition === undefined ? undefined : clamp(labelPosition, 0, 1),
+    isLoose: false,
     sizing: base.width > 0 && base.height > 0 ? "given" : unsized,
     // Every version of the editor has saved one of these, and a seed.
     isFromEditor: typeof raw.seed === "number" && (raw.baseline !== undefined || raw.lineHeight !== undefined),

@@ -12,6 +12,7 @@ import { heapCaps } from "./heap-caps.ts";
 import { hostileInputs } from "./hostile.ts";
 import { paired } from "./paired.ts";
 import { againstCommandLine, versionOf } from "./processes.ts";
+import { routing } from "./routing.ts";
 import { soak } from "./soak.ts";
 import { heavyDrawing, memoryAtLimits, sampleMemory } from "./worker-memory.ts";
 import { workerTimes } from "./worker-times.ts";
@@ -28,6 +29,7 @@ const PARTS = {
   front: frontCpu,
   memory: sampleMemory,
   soak,
+  routing,
   hostile: hostileInputs,
 };
 

@@ -4,6 +4,7 @@ import { after, test } from "node:test";
 import { complete, lint } from "../../node/inspect.ts";
 import { startExporter } from "../reference/exporter.ts";
 import { decodePng, mismatch } from "../reference/mismatch.ts";
+import { arrowGrid } from "../support/arrow-grids.ts";
 import { renderScene } from "../support/render.ts";
 import { SHORTHAND_SCENE } from "../support/shorthand-scene.ts";
 
@@ -27,6 +28,25 @@ test("the editor keeps every element of a completed file, in its place and bound
 test("the editor draws a completed file as we draw its shorthand", async () => {
   const input = SHORTHAND_SCENE.filter(({ type }) => type !== "line");
   const { bytes } = await exporter.render((await complete(input)).body);
+  const { percent, sameSize } = mismatch(decodePng(bytes), decodePng((await renderScene(input)).body));
+  assert.ok(sameSize && percent < 1, `${percent}% of the edge pixels differ`);
+});
+
+test("the editor keeps the courses of routed arrows, and draws their labels where we do", async () => {
+  const input = arrowGrid(1);
+  const file = (await complete(input)).body;
+  const written = JSON.parse(Buffer.from(file)).elements;
+  assert.ok(written.some((each) => each.fixedSegments) && written.some((each) => each.labelPosition));
+  const courses = (elements) =>
+    elements.map(({ x, y, points, fixedSegments, labelPosition }) => [
+      x,
+      y,
+      points,
+      fixedSegments ?? 0,
+      labelPosition ?? 0,
+    ]);
+  assert.deepEqual(courses(await load(file)), courses(written));
+  const { bytes } = await exporter.render(file);
   const { percent, sameSize } = mismatch(decodePng(bytes), decodePng((await renderScene(input)).body));
   assert.ok(sameSize && percent < 1, `${percent}% of the edge pixels differ`);
 });

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { complete, lint } from "../../node/inspect.ts";
-import { imageScene, rectangle, text } from "../support/elements.ts";
+import { arrow, imageScene, rectangle, text } from "../support/elements.ts";
 import { renderScene } from "../support/render.ts";
 import { SHORTHAND_SCENE } from "../support/shorthand-scene.ts";
 
@@ -39,4 +39,10 @@ test("repeated ids are told apart, unknown fields stay, and what is left out is 
   const input = [rectangle({ id: "a", customData: { n: 1 } }), text("x", { id: "a" }), { type: "cloud", x: 0 }];
   expect((await fileOf(input)).elements).toMatchObject([{ id: "a", customData: { n: 1 } }, { id: "a-2" }]);
   expect((await complete(input)).warnings).toEqual([expect.stringContaining('"cloud" is unknown')]);
+});
+
+test("an arrow that misses the shape it is bound to is still found", async () => {
+  const shapes = [rectangle({ id: "a" }), rectangle({ id: "b", y: 200 })];
+  const input = [...shapes, arrow([110, 140], { x: 50, y: 60, start: "a", end: "b" })];
+  expect((await lint(await fileOf(input))).findings.map(({ rule }) => rule)).toEqual(["arrow-detached"]);
 });

@@ -9,7 +9,13 @@ const KINDS = ["rectangle", "rectangle", "ellipse", "diamond"];
 export function arrowGrid(seed, style = {}) {
   const random = createRandom(seed);
   const { count = random.integer(9, 30), density = 1, reach = Infinity, labelled = 0.35, elbowed = 0.3 } = style;
-  const { width = 160, height = 70, gapX = random.integer(140, 200), gapY = random.integer(80, 130), jitter = 0 } = style;
+  const {
+    width = 160,
+    height = 70,
+    gapX = random.integer(140, 200),
+    gapY = random.integer(80, 130),
+    jitter = 0,
+  } = style;
   const columns = Math.ceil(Math.sqrt(count));
   const shapes = Array.from({ length: count }, (_, at) => ({
     type: random.pick(KINDS),
@@ -25,7 +31,13 @@ export function arrowGrid(seed, style = {}) {
     const to = near(Math.floor(from / columns)) * columns + near(from % columns);
     if (to === from || to >= count) continue;
     const label = random.chance(labelled) ? random.pick(VERBS) : undefined;
-    arrows.set(`${from} ${to}`, { type: "arrow", start: `s${from}`, end: `s${to}`, label, elbowed: random.chance(elbowed) });
+    arrows.set(`${from} ${to}`, {
+      type: "arrow",
+      start: `s${from}`,
+      end: `s${to}`,
+      label,
+      elbowed: random.chance(elbowed),
+    });
   }
   return [...shapes, ...arrows.values()];
 }

@@ -76,6 +76,18 @@ export const HOSTILE_SCENES = {
     [{ type: "freedraw", points: zigzag(300, 1e6), strokeOptions: { variability: "constant" } }],
   ],
   "tall zigzag line": [[{ type: "line", points: zigzag(500, 8000), strokeWidth: 4 }], { scale: 8 }],
+  "arrows across a pile of shapes": [
+    times(300, (index) => [
+      box({ id: index, x: (index * 37) % 900, y: (index * 61) % 900, width: 90, height: 90 }),
+      { type: "arrow", start: index, end: (index * 7 + 1) % 300, label: "to and fro" },
+    ]).flat(),
+  ],
+  "arrows between the same two shapes": [
+    [
+      ...times(3, (id) => box({ id, x: 200 * id, width: 90, height: 90 })),
+      ...times(1000, () => ({ type: "arrow", start: 0, end: 2, elbowed: true })),
+    ],
+  ],
   "a letter under 5000 accents": [[text({ text: `a${"\u0301\u0323".repeat(2500)}` })]],
   "5000 emoji": [[text({ text: "👩‍👩‍👧🦚".repeat(2500) })]],
   "a label in a hair-thin box": [
