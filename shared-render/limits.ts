@@ -57,7 +57,7 @@ const UNITS = {
 } as const;
 
 const SHARES_OF_SEGMENTS = 5;
-/** A step is a look at one obstacle or one grid point. The same on every host, so that all draw the same picture. */
+/** A step is about one look at an obstacle or a grid point. The same on every host, so that all draw the same picture. */
 const ROUTING_STEPS = 6_000_000;
 
 export type CountedLimit = keyof typeof UNITS;

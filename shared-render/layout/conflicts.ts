@@ -3,8 +3,8 @@ import { type Box, boxAround, boxAt, centerOf, encloses, grow, segmentEnters } f
 import { between, distance, type Point, rotation, transformPoint } from "../geometry/matrix.ts";
 import { clamp } from "../read/base-element.ts";
 import type { LinearElement, SceneElement } from "../read/scene.ts";
-import { middleOf } from "./connectors.ts";
-import { boxOf, courseOf, isSegment, type Obstacle, type Obstacles, type Segment } from "./obstacles.ts";
+import { boxOf, middleOf } from "./connectors.ts";
+import { courseOf, isSegment, type Obstacle, type Obstacles, type Segment } from "./obstacles.ts";
 
 /** A line this near to a shape seems to touch it. */
 const TOUCH = 3;

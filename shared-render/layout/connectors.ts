@@ -1,7 +1,7 @@
-import { boxAt, centerOf } from "../geometry/box.ts";
+import { type Box, boxAt, centerOf, encloses, transformBox } from "../geometry/box.ts";
 import { between, distance, type Point, rotation, transformPoint } from "../geometry/matrix.ts";
 import { setPoints } from "../read/linear-element.ts";
-import type { LinearElement, SceneElement } from "../read/scene.ts";
+import { isLinear, type LinearElement, type SceneElement } from "../read/scene.ts";
 
 /** Between an arrow's end and the shape it points at. */
 export const GAP = 6;
@@ -12,6 +12,17 @@ const ELBOW_TOLERANCE = 1;
 
 export function middleOf({ x, y, width, height }: SceneElement): Point {
   return centerOf(boxAt(x, y, width, height));
+}
+
+/** The upright box around an element that is not a line. */
+export function boxOf(element: SceneElement): Box {
+  const { x, y, width, height, angle } = element;
+  const box = boxAt(x, y, width, height);
+  return angle === 0 ? box : transformBox(rotation(angle, centerOf(box)), box);
+}
+
+export function contains(outer: SceneElement, inner: SceneElement): boolean {
+  return !isLinear(outer) && !isLinear(inner) && encloses(boxOf(outer), boxOf(inner));
 }
 
 /** How far out a point lies: 0 at a shape's middle, and 1 where arrows end. */
@@ -25,7 +36,7 @@ export function reachOf(shape: SceneElement, point: Point): number {
 
 /** Where the line from a shape's middle to `target` leaves it. */
 function exitPoint(shape: SceneElement, target: Point): Point {
-  return between(middleOf(shape), target, 1 / reachOf(shape, target));
+  return between(middleOf(shape), target, 1 / (reachOf(shape, target) || 1));
 }
 
 /** Round the top right corner, which leaves the middles of the sides to other arrows. */
@@ -53,10 +64,19 @@ function elbowBetween(from: SceneElement, to: SceneElement): Point[] {
   return Math.min(across, down) < ELBOW_TOLERANCE ? [tail, head] : squared(tail, head, isAcross);
 }
 
+/** From a shape's outline to the near side of a shape inside it. */
+function inwards(outer: SceneElement, inner: SceneElement, isElbow: boolean): Point[] {
+  const edge = exitPoint(outer, middleOf(inner));
+  const tip = exitPoint(inner, edge);
+  return isElbow ? squared(edge, tip, Math.abs(tip[0] - edge[0]) > Math.abs(tip[1] - edge[1])) : [edge, tip];
+}
+
 /** `bend` is a point to go by, on the way from one middle to the other. */
 function courseBetween(from: SceneElement, to: SceneElement, isElbow: boolean, bend: Point | undefined): Point[] {
   const [start, end] = [middleOf(from), middleOf(to)];
   if (distance(start, end) < 1) return loopAt(from);
+  if (contains(from, to)) return inwards(from, to, isElbow);
+  if (contains(to, from)) return inwards(to, from, isElbow).reverse();
   if (isElbow) return elbowBetween(from, to);
   return bend ? [exitPoint(from, bend), bend, exitPoint(to, bend)] : [exitPoint(from, end), exitPoint(to, start)];
 }

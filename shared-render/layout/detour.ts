@@ -3,16 +3,16 @@ import { type Box, boxAround, encloses, grow, overlaps } from "../geometry/box.t
 import { distance, type Point } from "../geometry/matrix.ts";
 import type { LinearElement, SceneElement } from "../read/scene.ts";
 import { obstaclesFor } from "./conflicts.ts";
-import { GAP } from "./connectors.ts";
+import { boxOf, GAP } from "./connectors.ts";
 import { CLEARANCE, Grid } from "./grid.ts";
-import { boxOf, type Obstacle, type Obstacles } from "./obstacles.ts";
+import type { Obstacle, Obstacles } from "./obstacles.ts";
 import { type Port, portsOf, tipAt } from "./ports.ts";
 import { search, type Terminal } from "./search.ts";
 import type { Axis } from "./tolls.ts";
 
-/** In steps of the allowance: preparing a search, and weighing one obstacle against the lines of its grid. */
-const SETUP_COST = 1000;
-const OBSTACLE_COST = 25;
+/** In steps of the allowance: preparing a search, and laying its grid round one obstacle. */
+const SETUP_COST = 600;
+const OBSTACLE_COST = 10;
 
 /** Whether the other end is so near in front of a port that the label cannot go between them. */
 function facesClosely({ point, axis, sign }: Port, other: Box, room: Point): boolean {
@@ -42,7 +42,7 @@ export function findDetour(
   });
   const start = terminalAt(from, to, arrow.startArrowhead !== undefined, 1);
   const end = terminalAt(to, from, arrow.endArrowhead !== undefined, 0);
-  const grid = new Grid(window, near, [...start.ports, ...end.ports], room);
+  const grid = new Grid(window, near, [...start.ports, ...end.ports], room, obstacles);
   const found = search(grid, start, end, haste, obstacles);
   if (!found) return undefined;
   const course = [tipAt(from, found.exit), ...found.bends, tipAt(to, found.entry)];

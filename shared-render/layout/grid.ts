@@ -1,7 +1,7 @@
 /** The lines that an elbow arrow may run along, and what each step between two crossings of them costs. */
 import type { Box } from "../geometry/box.ts";
 import type { Point } from "../geometry/matrix.ts";
-import { isSegment, type Obstacle } from "./obstacles.ts";
+import { isSegment, type Obstacle, type Obstacles } from "./obstacles.ts";
 import type { Port } from "./ports.ts";
 import { type Axis, chargeTolls, highOf, LANE, lowOf } from "./tolls.ts";
 
@@ -10,6 +10,7 @@ export const CLEARANCE = 44;
 /** Lines nearer to each other than this are merged, and in a large window so are those further apart. */
 const MIN_SPACING = 8;
 const MAX_LINES = 100;
+const LOOKS_PER_STEP = 6;
 
 /** The index of the last of the sorted `values` that is at most `value`, or else 0. */
 function indexAtMost(values: readonly number[], value: number): number {
@@ -57,14 +58,16 @@ export class Grid {
   readonly ys: number[];
   readonly #near: readonly Obstacle[];
   readonly #room: Point;
+  readonly #obstacles: Obstacles;
   /** The costs of the steps along each row and each column, worked out when first needed. */
   readonly #costs: number[][][] = [[], []];
 
-  constructor(window: Box, near: readonly Obstacle[], ports: readonly Port[], room: Point) {
+  constructor(window: Box, near: readonly Obstacle[], ports: readonly Port[], room: Point, obstacles: Obstacles) {
     this.xs = levelsOf(window, near, ports, 0, room[0]);
     this.ys = levelsOf(window, near, ports, 1, room[1]);
     this.#near = near;
     this.#room = room;
+    this.#obstacles = obstacles;
   }
 
   nodeAt([x, y]: Point): number {
@@ -84,11 +87,14 @@ export class Grid {
   #price(axis: Axis, index: number): number[] {
     const [stops, levels] = axis === 0 ? [this.xs, this.ys] : [this.ys, this.xs];
     const costs = stops.slice(1).map((stop, at) => stop - stops[at]);
+    let looks = this.#near.length + stops.length;
     chargeTolls(this.#near, axis, levels[index], this.#room, (start, end, rate) => {
       for (let at = indexAtMost(stops, start); at < costs.length && stops[at] < end; at++) {
         costs[at] += rate * (Math.min(end, stops[at + 1]) - Math.max(start, stops[at]));
+        looks++;
       }
     });
+    this.#obstacles.spend(looks / LOOKS_PER_STEP);
     return costs;
   }
 }

@@ -1,8 +1,9 @@
 /** What arrows and their labels must keep clear of, indexed by place. */
-import { type Box, boxAround, boxAt, centerOf, cornersOf, encloses, grow, transformBox } from "../geometry/box.ts";
+import { type Box, boxAround, boxAt, centerOf, cornersOf, encloses, grow } from "../geometry/box.ts";
 import { between, distance, type Matrix, type Point, rotation, transformPoint } from "../geometry/matrix.ts";
 import { type Allowance, type Neighbours, neighboursAmong } from "../geometry/neighbours.ts";
 import { isFrame, isLinear, type LinearElement, type SceneElement, type TextElement } from "../read/scene.ts";
+import { boxOf } from "./connectors.ts";
 import { labelAnchor, leg } from "./label-anchor.ts";
 
 /** A `label` belongs to an arrow. A `tip` is an end of an arrow, or a tag on one: better missed, but no fault. */
@@ -44,13 +45,6 @@ export function isSegment(obstacle: Obstacle): obstacle is Segment {
   return obstacle.kind === "line" || obstacle.kind === "border";
 }
 
-/** The upright box around an element that is not a line. */
-export function boxOf(element: SceneElement): Box {
-  const { x, y, width, height, angle } = element;
-  const box = boxAt(x, y, width, height);
-  return angle === 0 ? box : transformBox(rotation(angle, centerOf(box)), box);
-}
-
 function placementOf({ x, y, angle, points }: LinearElement): Matrix {
   const middle = centerOf(boxAround(points));
   return rotation(angle, middle, [x + middle[0], y + middle[1]]);
@@ -79,7 +73,7 @@ function segmentsOf(kind: Segment["kind"], owner: SceneElement, course: readonly
 
 function tipAt(owner: LinearElement, tip: Point, previous: Point, hasHead: boolean): Area {
   const radius = hasHead ? HEAD_RADIUS : TAIL_RADIUS;
-  const middle = between(tip, previous, Math.min(1, radius / distance(tip, previous)));
+  const middle = between(tip, previous, radius / Math.max(radius, distance(tip, previous)));
   return { kind: "tip", owner, box: grow(boxAround([middle]), radius) };
 }
 

@@ -11,8 +11,9 @@ import { boxAbout, courseOf, isSegment, labelBoxOf, type Obstacle, type Obstacle
 /** Places are tried this far apart, or further on a long arrow. */
 const STEP = 6;
 const MAX_PLACES = 80;
-/** In steps for each character. */
+/** In steps of the allowance: wrapping one character, and testing a place against the outline of a shape. */
 const WRAP_COST = 20;
+const OUTLINE_COST = 20;
 /** A label would like this much room around it. */
 const MARGIN = 10;
 /** A label's letters end about this far inside its box. */
@@ -34,10 +35,12 @@ function touches(obstacle: Obstacle, box: Box): boolean {
   return cornersOf(box).some((corner, at, all) => entersShape(obstacle.owner, corner, all[(at + 1) % 4], 0));
 }
 
-function costAt(box: Box, near: readonly Obstacle[], margin: number): number {
+function costAt(box: Box, near: readonly Obstacle[], margin: number, obstacles: Obstacles): number {
   const [padded, letters] = [grow(box, margin), grow(box, -INSET)];
   let sum = 0;
   for (const each of near) {
+    if (!overlaps(each.box, padded)) continue;
+    if (!obstacles.spend(each.kind === "shape" ? OUTLINE_COST : 1)) return Infinity;
     if (!touches(each, padded)) continue;
     if (touches(each, letters)) sum += COSTS[each.kind];
     else sum += touches(each, box) ? TOUCHED : NEAR;
@@ -60,7 +63,7 @@ function surroundings(arrow: LinearElement, box: Box, obstacles: Obstacles, cost
 export function labelCost(arrow: LinearElement, obstacles: Obstacles): number {
   if (!arrow.label || !obstacles.spend(arrow.points.length)) return 0;
   const box = labelBoxOf(arrow, arrow.label);
-  return costAt(box, surroundings(arrow, box, obstacles, 1), 0);
+  return costAt(box, surroundings(arrow, box, obstacles, 1), 0, obstacles);
 }
 
 /** The middle of the longest run of the lowest value. */
@@ -87,7 +90,8 @@ function slid(arrow: LinearElement, label: TextElement, obstacles: Obstacles): {
   const corners = isCurve ? [] : course.slice(1, -1).map((corner) => grow(boxAround([corner]), 2 * MARGIN));
   if (!obstacles.spend(count * course.length)) return { label, cost: Infinity };
   const costs = boxes.map(
-    (box) => costAt(box, near, MARGIN) + HIDDEN_CORNER * corners.filter((corner) => overlaps(corner, box)).length,
+    (box) =>
+      costAt(box, near, MARGIN, obstacles) + HIDDEN_CORNER * corners.filter((corner) => overlaps(corner, box)).length,
   );
   const labelPosition = Math.round((1000 * (middleOfBestRun(costs) + 0.5)) / count) / 1000;
   return { label: { ...label, labelPosition }, cost: Math.min(...costs) };

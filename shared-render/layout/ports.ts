@@ -2,8 +2,8 @@
 import { type Box, centerOf, grow, overlaps } from "../geometry/box.ts";
 import { between, type Point } from "../geometry/matrix.ts";
 import type { SceneElement } from "../read/scene.ts";
-import { GAP, middleOf, reachOf } from "./connectors.ts";
-import { boxOf, type Obstacle } from "./obstacles.ts";
+import { boxOf, GAP, middleOf, reachOf } from "./connectors.ts";
+import type { Obstacle } from "./obstacles.ts";
 import { type Axis, across, chargeTolls, highOf, LANE, lowOf } from "./tolls.ts";
 
 export interface Port {

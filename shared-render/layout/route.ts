@@ -8,8 +8,9 @@ import { setPoints } from "../read/linear-element.ts";
 import { type FrameElement, isLinear, type LinearElement, type Scene, type SceneElement } from "../read/scene.ts";
 import type { Typesetter } from "../text/typesetter.ts";
 import { conflictsOf, THROUGH_SHAPE } from "./conflicts.ts";
+import { boxOf, contains } from "./connectors.ts";
 import { findDetour } from "./detour.ts";
-import { boxOf, Obstacles, obstaclesOfAreas } from "./obstacles.ts";
+import { Obstacles, obstaclesOfAreas } from "./obstacles.ts";
 import { FAULT, labelCost, placeLabel } from "./place-label.ts";
 
 type Connector = LinearElement & { joins: [SceneElement, SceneElement] };
@@ -37,8 +38,8 @@ const PADDING = 12;
 /** Only an arrow can be an elbow. None is led to a line, or from a shape to one inside it. */
 function isConnector(line: LinearElement): line is Connector {
   if (line.type !== "arrow" || !line.joins || line.joins.some(isLinear)) return false;
-  const [from, to] = line.joins.map(boxOf);
-  return !encloses(from, to) && !encloses(to, from);
+  const [from, to] = line.joins;
+  return !contains(from, to) && !contains(to, from);
 }
 
 /** A frame that has a size of its own would cut its arrows off, so they stay inside it. */

@@ -67,6 +67,12 @@ test("an arrow with points is never moved", async () => {
   expect(await coursesOf(a, b, c, arrow([288, 0], { x: 106, y: 30, start: "a", end: "c" }))).toEqual([STRAIGHT]);
 });
 
+test("an arrow between a container and its child stops at the child's near side", async () => {
+  const zone = rectangle({ id: "zone", x: -100, y: -70, width: 700, height: 200 });
+  expect(await coursesOf(zone, c, join("zone", "c"))).toEqual(["606,30 506,30"]);
+  expect(await coursesOf(zone, c, join("c", "zone"))).toEqual(["506,30 606,30"]);
+});
+
 test("of two arrows on one stretch, the elbow gives way", async () => {
   const courses = await coursesOf(a, c, node("d", 0, -150), join("c", "d", { elbowed: true }), join("a", "c"));
   expect(courses).toEqual(["450,-6 450,-120 106,-120", STRAIGHT]);
@@ -78,6 +84,12 @@ test("detours to one side end apart, and so do two loops", async () => {
     const tips = courses.flatMap((course) => [course.split(" ")[0], course.split(" ").at(-1)]);
     expect(new Set(tips).size).toBe(6);
   }
+});
+
+test("a loop on an element with no size has a course", async () => {
+  expect(await coursesOf(rectangle({ id: "dot", width: 0, height: 0 }), join("dot", "dot"))).toEqual([
+    "0,0 0,-40 40,-40 40,0 0,0",
+  ]);
 });
 
 test("a detour stays in a frame that has a size, and one without grows around it", async () => {
