@@ -4,7 +4,7 @@ import { polylineLength } from "../geometry/matrix.ts";
 import type { LinearElement, TextElement } from "../read/scene.ts";
 import type { Typesetter } from "../text/typesetter.ts";
 import { entersShape } from "./conflicts.ts";
-import { narrowed } from "./fit-text.ts";
+import { LABEL_PADDING, narrowed } from "./fit-text.ts";
 import { pointAlong } from "./label-anchor.ts";
 import { boxAbout, courseOf, isSegment, labelBoxOf, type Obstacle, type Obstacles } from "./obstacles.ts";
 
@@ -23,8 +23,9 @@ const COSTS: Record<Obstacle["kind"], number> = { shape: 300, text: 300, label: 
 const TOUCHED = 5;
 const NEAR = 1;
 const HIDDEN_CORNER = 3;
-/** How much of each end of its own arrow a label must leave. */
-const STUB = 12;
+/** How much of its own arrow a label must leave to be seen, at a head and at a tail. */
+const HEAD_STUB = 16;
+const TAIL_STUB = 2;
 /** A place that costs this much is a fault, and not just a blemish. */
 export const FAULT = 100;
 
@@ -53,8 +54,12 @@ function surroundings(arrow: LinearElement, box: Box, obstacles: Obstacles, cost
   const course = courseOf(arrow);
   const extent = boxAround(course);
   const near = obstacles.near(box, arrow, cost).filter((each) => each.kind !== "shape" || !encloses(each.box, extent));
-  for (const end of [course[0], course[course.length - 1]]) {
-    near.push({ kind: "tip", owner: arrow, box: grow(boxAround([end]), STUB) });
+  for (const [end, head] of [
+    [course[0], arrow.startArrowhead],
+    [course[course.length - 1], arrow.endArrowhead],
+  ] as const) {
+    const reach = INSET + LABEL_PADDING + (head ? HEAD_STUB : TAIL_STUB);
+    near.push({ kind: "tip", owner: arrow, box: grow(boxAround([end]), reach) });
   }
   return near;
 }

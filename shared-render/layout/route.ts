@@ -99,7 +99,8 @@ export function routeArrows(scene: Scene, unsized: ReadonlySet<FrameElement>, ty
   }
   for (const arrow of lines) {
     if (!arrow.label?.isLoose || blocked.has(arrow)) continue;
-    placeLabel(arrow, labelCost(arrow, obstacles), obstacles, typesetter);
+    const cost = placeLabel(arrow, labelCost(arrow, obstacles), obstacles, typesetter);
+    if (cost >= FAULT) blocked.add(arrow);
     obstacles.put(arrow, true);
   }
   const detoured = connectors.filter((arrow) => blocked.has(arrow));
