@@ -49,7 +49,12 @@ const FAULTS = [
     ["t", "frame"],
     /edge of frame/,
   ],
-  ["error text-overflow", [...row, join("A", "B", { label: "a long label" })], ["e"], /needs 1\d\d px, and has 88/],
+  [
+    "error text-overflow",
+    [...row, arrow([88, 0], { id: "e", x: 106, y: 30, label: { text: "a long label", labelPosition: 0.5 } })],
+    ["e"],
+    /needs 1\d\d px, and has 88/,
+  ],
   ["warning word-broken", [arrow([300, 0], { id: "e", label: "x".repeat(30) })], ["e"], /cut in two: it needs \d+ px/],
   [
     "error text-overlap",
