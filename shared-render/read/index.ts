@@ -63,6 +63,7 @@ function hasExtent({ element, fields }: Entry, parents: ReadonlySet<SceneElement
 function alignLabel({ label, type, angle, strokeColor }: SceneElement): void {
   if (!label) return;
   label.angle = type === "arrow" ? 0 : angle;
+  label.isLoose = type === "arrow" && label.sizing !== "given" && label.record.labelPosition === undefined;
   if (type === "stickynote" && label.strokeColor.a === 0) label.strokeColor = strokeColor;
 }
 
@@ -96,5 +97,7 @@ export function readScene(document: SceneDocument, budget: Budget, warnings: War
     isMask: document.exportSettings?.isMask ?? false,
     editedYear: lastEdit > 0 ? new Date(lastEdit).getUTCFullYear() : undefined,
     complaints: [...context.complaints.values()],
+    budget,
+    warnings,
   };
 }

@@ -3,7 +3,9 @@ import type { Color } from "../color.ts";
 import type { JsonObject } from "../containers/document.ts";
 import type { Inset } from "../containers/inset.ts";
 import type { Point } from "../geometry/matrix.ts";
+import type { Budget } from "../limits.ts";
 import type { FontFamily } from "../text/families.ts";
+import type { Warnings } from "../warnings.ts";
 
 export const ELEMENT_TYPES = [
   "rectangle",
@@ -97,6 +99,8 @@ export interface LinearElement extends ElementBase {
   endArrowhead: Arrowhead | undefined;
   /** Set when the file gives no course, only the elements to join. Layout finds the points. */
   joins: [from: SceneElement, to: SceneElement] | undefined;
+  /** Layout has led it round something, as an elbow. */
+  isDetour: boolean;
 }
 
 /** How one end of a pen stroke is shaped. */
@@ -138,6 +142,8 @@ export interface TextElement extends ElementBase {
   verticalAlign: (typeof VERTICAL_ALIGNS)[number];
   /** Where on its arrow a label sits, as a fraction of the length. */
   labelPosition: number | undefined;
+  /** It is an arrow's label with no size and no stated place, so layout may move it. The editor sizes every label. */
+  isLoose: boolean;
   /** What layout has to do: nothing, find the size, or wrap to `width` too. */
   sizing: "given" | "measure" | "wrap";
   /** False when a program wrote it, so that its size may be a guess. */
@@ -194,6 +200,9 @@ export interface Scene {
   /** The year of the last edit, if the file tells. */
   editedYear: number | undefined;
   complaints: Complaint[];
+  /** Those of the render that read it, which layout goes on using. */
+  budget: Budget;
+  warnings: Warnings;
 }
 
 /** An element of the file that is left out, or that has a value which had to be replaced. It is a warning too. */
