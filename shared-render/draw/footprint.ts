@@ -2,9 +2,9 @@
 
 import { type Box, boxAround, boxAt, intersection, overlaps, union } from "../geometry/box.ts";
 import { type Point, transformPoint } from "../geometry/matrix.ts";
+import { labelAnchor, leg } from "../layout/label-anchor.ts";
 import { isFrame, isLinear, type SceneElement } from "../read/scene.ts";
 import { boundsOf, localBox, placementOf } from "./context.ts";
-import { labelAnchor, leg } from "./label-anchor.ts";
 
 const CURVE_SAMPLES = 16;
 const SAMPLES_PER_LEG = 8;

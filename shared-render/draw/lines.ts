@@ -3,10 +3,10 @@ import { cubicBounds } from "../geometry/cubic.ts";
 import { distance, type Matrix, type Point, polylineLength, rotation, transformPoint } from "../geometry/matrix.ts";
 import { Path } from "../geometry/path.ts";
 import { LABEL_PADDING } from "../layout/fit-text.ts";
+import { labelAnchor } from "../layout/label-anchor.ts";
 import type { LinearElement, TextElement } from "../read/scene.ts";
 import { sketchArrowheads } from "./arrowheads.ts";
 import { type DrawContext, type Drawing, placementOf } from "./context.ts";
-import { labelAnchor } from "./label-anchor.ts";
 import { isLoop, payForFill, type SketchStyle, styleOf, toMarks } from "./rough.ts";
 import { type Sketch, sketchCurve, sketchOutline, sketchPolygon, sketchPolyline } from "./sketches.ts";
 

@@ -4,6 +4,7 @@
  */
 import { type Box, boxAround, boxAt, grow, heightOf, transformBox, union, widthOf } from "../geometry/box.ts";
 import { translation } from "../geometry/matrix.ts";
+import type { Budget } from "../limits.ts";
 import {
   type FrameElement,
   isFrame,
@@ -13,6 +14,7 @@ import {
   type SceneElement,
 } from "../read/scene.ts";
 import type { Typesetter } from "../text/typesetter.ts";
+import type { Warnings } from "../warnings.ts";
 import { connect, fanOut, squareElbow } from "./connectors.ts";
 import { fitFreeText, fitLabel } from "./fit-text.ts";
 import { labelBoxOf } from "./obstacles.ts";
@@ -58,7 +60,7 @@ function turnOf(element: SceneElement): number {
   return ends.some(isLinear) ? 2 : Number(ends.some(isFrame));
 }
 
-export function layOut(scene: Scene, typesetter: Typesetter): void {
+export function layOut(scene: Scene, typesetter: Typesetter, budget: Budget, warnings: Warnings): void {
   const { elements } = scene;
   const unsized = new Set(scene.frames.filter(({ width, height }) => width === 0 && height === 0));
   for (const element of elements) if (!isLinear(element)) fitText(element, typesetter);
@@ -68,7 +70,8 @@ export function layOut(scene: Scene, typesetter: Typesetter): void {
   fitFrames(unsized, early);
   const late = elements.filter(isLinear).filter((arrow) => turnOf(arrow) > 0);
   for (const arrow of late.sort((a, b) => turnOf(a) - turnOf(b))) join(arrow, typesetter);
-  routeArrows(scene, unsized, typesetter);
+  if (!routeArrows(elements, unsized, typesetter, budget.routing))
+    warnings.add("Routing the arrows is too much work; some arrows and labels are left on what is in their way.");
   // A frame would cut off a detour of its own arrows.
   fitFrames(unsized, early);
 }

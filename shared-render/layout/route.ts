@@ -4,8 +4,9 @@
  */
 import { type Box, encloses, grow, intersection, union } from "../geometry/box.ts";
 import { type Point, polylineLength } from "../geometry/matrix.ts";
+import type { Allowance } from "../geometry/neighbours.ts";
 import { setPoints } from "../read/linear-element.ts";
-import { type FrameElement, isLinear, type LinearElement, type Scene, type SceneElement } from "../read/scene.ts";
+import { type FrameElement, isLinear, type LinearElement, type SceneElement } from "../read/scene.ts";
 import type { Typesetter } from "../text/typesetter.ts";
 import { conflictsOf, THROUGH_SHAPE } from "./conflicts.ts";
 import { boxOf, contains } from "./connectors.ts";
@@ -79,12 +80,17 @@ function reroute(arrow: Connector, routing: Routing): void {
   Object.assign(arrow, best);
 }
 
-export function routeArrows(scene: Scene, unsized: ReadonlySet<FrameElement>, typesetter: Typesetter): void {
-  const lines = scene.elements.filter(isLinear);
-  if (!lines.some((line) => line.joins || line.label?.isLoose)) return;
-  const allowance = scene.budget.routing;
+/** Gives false if the allowance ran out. */
+export function routeArrows(
+  elements: readonly SceneElement[],
+  unsized: ReadonlySet<FrameElement>,
+  typesetter: Typesetter,
+  allowance: Allowance,
+): boolean {
+  const lines = elements.filter(isLinear);
+  if (!lines.some((line) => line.joins || line.label?.isLoose)) return true;
   const joined = new Set(lines.flatMap(({ joins }) => joins ?? []));
-  const obstacles = new Obstacles(obstaclesOfAreas(scene.elements, joined, allowance), allowance);
+  const obstacles = new Obstacles(obstaclesOfAreas(elements, joined, allowance), allowance);
 
   // An arrow that another points at stays. Of two on one stretch, the elbow gives way, or else the longer.
   const connectors = lines.filter(isConnector).filter((arrow) => !joined.has(arrow));
@@ -111,7 +117,5 @@ export function routeArrows(scene: Scene, unsized: ReadonlySet<FrameElement>, ty
     reroute(arrow, { obstacles, unsized, typesetter, haste });
     obstacles.put(arrow, true);
   }
-  if (allowance.left < 0) {
-    scene.warnings.add("Routing the arrows is too much work; some arrows and labels are left on what is in their way.");
-  }
+  return allowance.left >= 0;
 }

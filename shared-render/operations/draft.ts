@@ -40,7 +40,7 @@ export async function prepareScene(document: SceneDocument, { budget, warnings, 
   for (const warning of document.warnings) warnings.add(warning);
   const scene = readScene(document, budget, warnings);
   await typesetter.prepare(textsToSet(scene));
-  layOut(scene, typesetter);
+  layOut(scene, typesetter, budget, warnings);
   return scene;
 }
 

@@ -97,7 +97,5 @@ export function readScene(document: SceneDocument, budget: Budget, warnings: War
     isMask: document.exportSettings?.isMask ?? false,
     editedYear: lastEdit > 0 ? new Date(lastEdit).getUTCFullYear() : undefined,
     complaints: [...context.complaints.values()],
-    budget,
-    warnings,
   };
 }

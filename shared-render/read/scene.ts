@@ -3,9 +3,7 @@ import type { Color } from "../color.ts";
 import type { JsonObject } from "../containers/document.ts";
 import type { Inset } from "../containers/inset.ts";
 import type { Point } from "../geometry/matrix.ts";
-import type { Budget } from "../limits.ts";
 import type { FontFamily } from "../text/families.ts";
-import type { Warnings } from "../warnings.ts";
 
 export const ELEMENT_TYPES = [
   "rectangle",
@@ -200,9 +198,6 @@ export interface Scene {
   /** The year of the last edit, if the file tells. */
   editedYear: number | undefined;
   complaints: Complaint[];
-  /** Those of the render that read it, which layout goes on using. */
-  budget: Budget;
-  warnings: Warnings;
 }
 
 /** An element of the file that is left out, or that has a value which had to be replaced. It is a warning too. */

@@ -73,7 +73,7 @@ export class Insets {
     for (const warning of document.warnings) warnings.add(warning);
     const scene = readScene({ ...document, fonts: this.#fonts }, budget, warnings);
     await typesetter.prepare(textsToSet(scene));
-    layOut(scene, typesetter);
+    layOut(scene, typesetter, budget, warnings);
     const { background: canvasColor, editedYear } = scene;
     return {
       scene,

@@ -1,1 +1,0 @@
-export { labelAnchor, leg } from "../layout/label-anchor.ts";
