@@ -37,7 +37,7 @@ export { type DiffRequest, type DiffResult, renderDiff, resolveDiffRequest } fro
 export { renderWithin } from "./operations/fit-bytes.ts";
 export { findNeeds, type Needs } from "./operations/gather-files.ts";
 export { type ImageLoader, openDocument, type Place, URL_SCHEME, visitLinkedFiles } from "./operations/linked-files.ts";
-export { type LintResult, lintDocument, unreportedWarnings, withFindings } from "./operations/lint.ts";
+export { afterLint, type LintResult, lintDocument, unreportedWarnings, withFindings } from "./operations/lint.ts";
 export { PREVIEW_SIZE, type PreviewOptions, renderPreview } from "./operations/preview.ts";
 export { createRenderer, type Info, type Renderer, type RenderResult } from "./operations/renderer.ts";
 export { isFullName, isLinkablePath, namesFor, type Vault, VaultFinder } from "./operations/vault.ts";

@@ -1,11 +1,10 @@
 /** Finds what each arrow or line joins, and the text that says why. */
-import { courseOf } from "../draw/footprint.ts";
-import { boxAround, grow, heightOf, widthOf } from "../geometry/box.ts";
-import { distance, type Point } from "../geometry/matrix.ts";
+import { grow, heightOf, widthOf } from "../geometry/box.ts";
+import { distance } from "../geometry/matrix.ts";
 import { bodyAt, deepestIn, gapTo } from "../survey/body.ts";
-import { ARROW_REACH, around, pointedAt } from "../survey/ends.ts";
-import { ENDS, type Line, type Shape, type Survey, type TextShape } from "../survey/index.ts";
-import { lowest, type Neighbours, neighboursAmong } from "../survey/neighbours.ts";
+import { ARROW_REACH, around, pointedAt, TOUCH } from "../survey/ends.ts";
+import { ENDS, isTextShape, type Line, type Shape, type Survey, type TextShape } from "../survey/index.ts";
+import { lowest } from "../survey/neighbours.ts";
 import type { Nodes } from "./nodes.ts";
 
 export interface Edge {
@@ -17,71 +16,92 @@ export interface Edge {
   isInferred: boolean;
 }
 
-/** A plain line is as often a rule or part of an icon, so it must come nearer than an arrow to count. */
-const LINE_REACH = 12;
 /** A loose text this many em from a line is its label. */
 const LABEL_REACH = 1.25;
 const MIN_LIFELINE_LENGTH = 100;
+/** How many lines a connection may be pieced together from. */
+const MAX_PIECES = 4;
 
-/** The upright lines of a sequence diagram. An arrow to one is meant for the shape at its top. */
-function lifelinesOf(survey: Survey): Neighbours<Line> {
-  const upright = survey.lines
-    .map((line) => ({ ...line, box: boxAround(line.ends) }))
-    .filter(({ element, box }) => !element.endArrowhead && widthOf(box) < 5 && heightOf(box) > MIN_LIFELINE_LENGTH);
-  return neighboursAmong(upright, survey.allowance);
+/** An upright line of a sequence diagram. An arrow to one is meant for the shape at its top. */
+function isLifeline({ element, box }: Line): boolean {
+  return !element.endArrowhead && widthOf(box) < TOUCH && heightOf(box) > MIN_LIFELINE_LENGTH;
+}
+
+/** Which ends of `next` may lead on from an end of `line` that lies on it. */
+function waysOn(line: Line, end: number, next: Line): number[] {
+  const joint = next.ends.findIndex((each) => distance(each, line.ends[end]) < TOUCH);
+  const ways = joint >= 0 ? [1 - joint] : isLifeline(next) ? [Number(next.ends[0][1] > next.ends[1][1])] : [0, 1];
+  // A tail never leads on to a head. A head leads to one only where it merges, since the next arrow tells of a chain.
+  return ways.filter((way) => !next.hasHead(way) || (joint < 0 && line.hasHead(end)));
+}
+
+/** What an end leads to. `walked` holds the lines that led here, with this one. */
+function targetOf(survey: Survey, line: Line, end: number, walked: readonly Line[]): Shape | undefined {
+  const tip = line.ends[end];
+  const bound = survey.boundTo(line, ENDS[end]);
+  // The editor binds to whatever is near, such as the arrow's own caption, and keeps that when the end is led elsewhere.
+  if (bound && !isTextShape(bound) && gapTo(bound, tip) <= 2 * TOUCH) return bound;
+  // A plain line is as often a rule or part of an icon, so it must come nearer than an arrow to count.
+  const isArrow = walked[0].element.type === "arrow";
+  const seen = pointedAt(survey, line, end, isArrow ? ARROW_REACH : TOUCH);
+  const touched = seen && !isTextShape(seen) && Math.abs(gapTo(seen, tip)) <= TOUCH ? seen : undefined;
+  if (bound) return touched && gapTo(touched, tip) > -TOUCH / 2 ? touched : bound;
+  const leadsOn = walked.length < MAX_PIECES && (walked[0].hasHead(0) || walked[0].hasHead(1));
+  const met = leadsOn ? survey.linesNear(around(tip, TOUCH)) : [];
+  const next = lowest(met, (each) => {
+    if (walked.includes(each) || !each.passes(tip, TOUCH) || waysOn(line, end, each).length === 0) return Infinity;
+    // A lifeline counts even under a bar that shows activity.
+    if (isLifeline(each) && each.ends.every((point) => distance(point, tip) > 2 * TOUCH)) return 0;
+    return touched || survey.iconOf(each.element) ? Infinity : 1;
+  });
+  const found = next
+    ? waysOn(line, end, next).flatMap((way) => targetOf(survey, next, way, [...walked, next]) ?? [])
+    : [];
+  return found.length === 1 ? found[0] : seen;
 }
 
 /** Loose texts are matched to lines greedily, the nearest pair first. */
 function takeLabels(edges: readonly Edge[], survey: Survey, nodes: Nodes): void {
   const pairs: { edge: Edge; text: TextShape; gap: number }[] = [];
   for (const edge of nodes.loose.size > 0 ? edges.filter(({ label }) => label === "") : []) {
-    const course: Point[] = edge.line.element.points.length > 2 ? courseOf(edge.line.element) : edge.line.ends;
-    for (const text of survey.textsNear(grow(boxAround(course), 2 * ARROW_REACH), course.length)) {
+    const { course, box } = edge.line;
+    for (const text of survey.textsNear(grow(box, 2 * ARROW_REACH), course.length)) {
       if (!nodes.loose.has(text) || [edge.from, edge.to].some((end) => gapTo(end, text.center) < 0)) continue;
       const { width, height, angle, fontSize } = text.element;
       const reach = LABEL_REACH * fontSize;
-      const { depth } = deepestIn(
-        bodyAt("rectangle", text.center, width + 2 * reach, height + 2 * reach, angle),
-        course,
-      );
+      const halo = bodyAt("rectangle", text.center, width + 2 * reach, height + 2 * reach, angle);
+      const { depth } = deepestIn(halo, course);
       if (depth > 0) pairs.push({ edge, text, gap: reach - depth });
     }
   }
   for (const { edge, text } of pairs.sort((a, b) => a.gap - b.gap)) edge.label ||= nodes.take(text);
 }
 
-export function findEdges(survey: Survey, nodes: Nodes): Edge[] {
-  const lifelinesNear = lifelinesOf(survey);
-  const targetOf = (line: Line, end: number): Shape | undefined => {
-    const isArrow = line.element.type === "arrow";
-    const target = survey.boundTo(line, ENDS[end]);
-    if (target) return target;
-    const lifelines = isArrow ? lifelinesNear(around(line.ends[end], LINE_REACH)) : [];
-    const lifeline = lowest(lifelines, ({ element }) => (element === line.element ? Infinity : 0));
-    const owner =
-      lifeline && pointedAt(survey, lifeline, Number(lifeline.ends[0][1] > lifeline.ends[1][1]), ARROW_REACH);
-    return owner ?? pointedAt(survey, line, end, isArrow ? ARROW_REACH : LINE_REACH);
-  };
+function edgeOf(line: Line, survey: Survey, nodes: Nodes): Edge | undefined {
+  const { type, isGrouped, points, startArrowhead, endArrowhead } = line.element;
+  const isPlain = type === "line";
+  if (isPlain && (isGrouped || distance(points[0], points[points.length - 1]) < 2 * TOUCH)) return undefined;
+  const start = targetOf(survey, line, 0, [line]);
+  const end = start && targetOf(survey, line, 1, [line]);
+  if (!start || !end) return undefined;
+  const isInferred = survey.boundTo(line, "start") !== start || survey.boundTo(line, "end") !== end;
+  if (start === end && isInferred && points.length < 3) return undefined;
+  if (isPlain) {
+    // It counts between two different names. The same name twice is the head and foot of a lifeline.
+    const [one, other] = [nodes.nameOf(start), nodes.nameOf(end)];
+    if (!one || !other || one === other) return undefined;
+  }
+  const [from, to] = (startArrowhead && !endArrowhead ? [end, start] : [start, end]).map((each) => nodes.nodeAt(each));
+  // A line between two parts of one icon is not a connection.
+  if (from === to && start !== end) return undefined;
+  const direction = startArrowhead && endArrowhead ? "both" : startArrowhead || endArrowhead ? "forward" : "none";
+  const label = nodes.lineLabels.get(line.element) ?? "";
+  nodes.lineLabels.delete(line.element);
+  return { line, from, to, label, direction, isInferred };
+}
 
-  const edges = survey.lines.flatMap((line): Edge[] => {
-    const { type, isGrouped, startArrowhead, endArrowhead } = line.element;
-    if (type === "line" && (isGrouped || distance(...line.ends) < 2 * LINE_REACH)) return [];
-    const [start, end] = [targetOf(line, 0), targetOf(line, 1)];
-    const isInferred = ENDS.some((each) => !survey.boundTo(line, each));
-    if (!start || !end || (start === end && isInferred && line.element.points.length < 3)) return [];
-    // A plain line counts between two different names. The same name twice is the head and foot of a lifeline.
-    const names = new Set([start, end].map((each) => nodes.labels.get(each)));
-    if (type === "line" && (names.has(undefined) || names.size === 1)) return [];
-    const [from, to] = (startArrowhead && !endArrowhead ? [end, start] : [start, end]).map((each) =>
-      nodes.nodeAt(each),
-    );
-    // A line between two parts of one icon is not a connection.
-    if (from === to && start !== end) return [];
-    const direction = startArrowhead && endArrowhead ? "both" : startArrowhead || endArrowhead ? "forward" : "none";
-    const label = nodes.lineLabels.get(line.element) ?? "";
-    nodes.lineLabels.delete(line.element);
-    return [{ line, from, to, label, direction, isInferred }];
-  });
+export function findEdges(survey: Survey, nodes: Nodes): Edge[] {
+  const edges = survey.lines.map((line) => edgeOf(line, survey, nodes)).filter((edge) => edge !== undefined);
   takeLabels(edges, survey, nodes);
   return edges;
 }

@@ -15,7 +15,7 @@ import { type DescribedNode, type Graph, outlineOf, summaryOf } from "./wording.
 export interface Description extends Graph {
   /** All of it, as an outline. */
   text: string;
-  /** A few sentences, as in an SVG's `<desc>`. Empty when the picture holds nothing. */
+  /** A few sentences, as in an SVG's `<desc>`. Never empty. */
   summary: string;
 }
 
@@ -101,10 +101,10 @@ export function describePicture(view: ShownPicture, warnings: Warnings): Descrip
   return { text: outlineOf(graph, elements), summary: summaryOf(graph, elements), ...graph };
 }
 
-/** The short form, or nothing if the picture's title has all its words, as a badge's does. */
+/** The short form, or nothing if the picture is empty or its title has all its words, as a badge's does. */
 export function summarizePicture(view: ShownPicture, title: string): string {
   const { elements } = view.visibility;
   const texts = elements.filter((element) => element.type === "text");
-  if (texts.length > 0 && texts.every(({ text }) => title.includes(text))) return "";
+  if (elements.length === 0 || (texts.length > 0 && texts.every(({ text }) => title.includes(text)))) return "";
   return summaryOf(graphOf(view), elements);
 }

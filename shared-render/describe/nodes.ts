@@ -4,7 +4,7 @@ import { grow } from "../geometry/box.ts";
 import { append } from "../lists.ts";
 import { isEmbed, isFrame, isLinear, type SceneElement } from "../read/scene.ts";
 import { areaOf, gapTo } from "../survey/body.ts";
-import { groupsOf, isTextShape, type Shape, type Survey, type TextShape } from "../survey/index.ts";
+import { isTextShape, type Shape, type Survey, type TextShape } from "../survey/index.ts";
 import { lowest } from "../survey/neighbours.ts";
 import type { Visibility } from "../visibility/index.ts";
 
@@ -12,6 +12,9 @@ import type { Visibility } from "../visibility/index.ts";
 const CAPTION_REACH = 1.5;
 /** A shape this many times larger than its text contains the text and is not named by it, unless it holds nothing else. */
 const MAX_CONTAINER_AREA_RATIO = 25;
+
+/** They stand for lines of text in an icon. */
+const DOTS = /^[\s._-]+$/;
 
 export class Nodes {
   /** The shapes that have a name, and the texts that arrows point at. */
@@ -23,7 +26,9 @@ export class Nodes {
   readonly #held = new Map<Shape, TextShape[]>();
   /** The shape that a text names or lies in. */
   readonly #holders = new Map<TextShape, Shape>();
-  readonly #groupTexts = new Map<unknown, TextShape[]>();
+  /** The part that stands for each icon. */
+  readonly #iconNodes = new Map<Shape, Shape>();
+  readonly #texts = new Map<SceneElement, TextShape>();
   readonly #survey: Survey;
 
   constructor(survey: Survey, visibility: Visibility) {
@@ -34,7 +39,8 @@ export class Nodes {
       if (hasName) this.labels.set(shape, visibility.wordsOf(element));
     }
     for (const text of survey.texts) {
-      const words = visibility.wordsOf(text.element);
+      const isDots = text.element.isGrouped && DOTS.test(text.element.text);
+      const words = isDots || survey.isFiller(text) ? "" : visibility.wordsOf(text.element);
       if (words !== "") this.#add(text, words, survey.shapesNear(text.box));
     }
     const containers = new Set([...this.labels.keys(), ...this.#held.keys()].map((shape) => this.parentOf(shape)));
@@ -55,7 +61,7 @@ export class Nodes {
     if (owner) this.labels.set(owner, words);
     else this.loose.set(text, words);
     if (holder && !owner) append(this.#held, holder, text);
-    for (const group of groupsOf(text.element)) append(this.#groupTexts, group, text);
+    this.#texts.set(text.element, text);
   }
 
   /** Uses up a loose text as a label. */
@@ -90,14 +96,27 @@ export class Nodes {
     return lowest(this.#survey.shapesNear(shape.box), (other) => (holds(other) ? areaOf(other) : Infinity));
   }
 
-  /** The text that names an icon or a picture: the one in its group, or else one right beside it. */
-  #captionOf(shape: Shape): TextShape | undefined {
-    const grouped = groupsOf(shape.element).flatMap((group) => this.#groupTexts.get(group)?.slice(0, 1) ?? []);
-    const gapOf = (text: TextShape): number =>
-      gapTo(shape, text.center) - Math.abs(gapTo(text, text.center)) - CAPTION_REACH * text.element.fontSize;
-    const reach = grow(shape.box, Math.max(shape.halfWidth, shape.halfHeight));
-    const beside = (text: TextShape): number => (this.loose.has(text) && gapOf(text) < 0 ? gapOf(text) : Infinity);
-    return grouped[0] ?? lowest(this.#survey.textsNear(reach), beside);
+  /** The text that names an icon or a picture: the first in its group, or else the nearest on, above or below it. */
+  #captionOf(part: Shape): TextShape | undefined {
+    const icon = this.#survey.iconOf(part.element);
+    const own = icon?.texts.find((text) => this.#texts.has(text));
+    if (own) return this.#texts.get(own);
+    const whole = icon ?? part;
+    const reach = grow(whole.box, Math.max(whole.halfWidth, whole.halfHeight));
+    return lowest(this.#survey.textsNear(reach), (text) => {
+      const gap = gapTo(whole, text.center) - Math.min(text.halfWidth, text.halfHeight);
+      const isFree = this.loose.has(text) || this.labels.has(text);
+      const isInLine = Math.abs(text.center[0] - whole.center[0]) < whole.halfWidth;
+      return isFree && isInLine && gap < CAPTION_REACH * text.element.fontSize ? gap : Infinity;
+    });
+  }
+
+  /** The name that a shape has, or that an icon would take from its caption. */
+  nameOf(shape: Shape): string | undefined {
+    if (this.labels.has(shape) || isTextShape(shape)) return this.labels.get(shape);
+    const isPicture = shape.element.type === "image" || this.#survey.iconOf(shape.element);
+    const caption = isPicture ? this.#captionOf(shape) : undefined;
+    return caption && (this.loose.get(caption) ?? this.labels.get(this.#holders.get(caption) ?? caption));
   }
 
   /** The node that is meant by an arrow to this shape or text. */
@@ -108,11 +127,13 @@ export class Nodes {
     if (text && this.loose.has(text) && !(holder && this.labels.has(holder) && text === target)) {
       this.labels.set(target, this.take(text));
       this.#holders.set(text, target);
-    } else if (holder) {
-      return holder;
-    } else {
-      this.labels.set(target, "");
+      return target;
     }
-    return target;
+    if (holder) return holder;
+    const whole = this.#survey.iconOf(target.element) ?? target;
+    const node = this.#iconNodes.get(whole) ?? target;
+    this.#iconNodes.set(whole, node);
+    this.labels.set(node, "");
+    return node;
   }
 }

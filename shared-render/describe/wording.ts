@@ -20,7 +20,7 @@ export interface DescribedEdge {
   to: string;
   label: string;
   direction: "forward" | "both" | "none";
-  /** The file does not bind both ends, so they were judged by where they lie. */
+  /** An end was judged by where it lies, and not by a binding in the file. */
   inferred: boolean;
 }
 
@@ -46,7 +46,9 @@ const MAX_NAME_LENGTH = 80;
 const MAX_INDENT = 12;
 const SIGNS = { forward: "→", both: "↔", none: "—" };
 const TYPE_NAMES: Record<string, string> = { freedraw: "pen stroke", stickynote: "sticky note", magicframe: "frame" };
-const HAS_WORDS = /[\p{L}\p{N}\p{Extended_Pictographic}]/u;
+/** More than a stray letter or a step's number. One character is a word in Chinese, and so is an emoji. */
+const HAS_WORDS =
+  /\p{L}.*[\p{L}\p{N}+#]|\p{N}.*\p{L}|\p{N}.+\p{N}|[\p{Ideographic}\p{sc=Hangul}\p{Extended_Pictographic}]/u;
 
 function cut(text: string, length: number): string {
   return text.length <= length ? text : `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, "")}…`;
@@ -67,7 +69,8 @@ function countsByType(shown: readonly SceneElement[]): string {
   const counts = new Map<string, number>();
   for (const { type } of shown) if (type !== "text") counts.set(type, (counts.get(type) ?? 0) + 1);
   const listed = [...counts].map(([type, count]) => `${count} ${TYPE_NAMES[type] ?? type}${count > 1 ? "s" : ""}`);
-  return listed.length > 0 ? `A drawing of ${listed.join(", ")}.` : "";
+  if (listed.length > 0) return `A drawing of ${listed.join(", ")}.`;
+  return shown.length > 0 ? "A drawing with no words to read." : "The drawing is empty.";
 }
 
 export function outlineOf(graph: Graph, shown: readonly SceneElement[]): string {
@@ -95,7 +98,7 @@ export function outlineOf(graph: Graph, shown: readonly SceneElement[]): string 
   };
   const filled = Object.entries(sections).filter(([, lines]) => lines.length > 0);
   const text = filled.map(([title, lines]) => `${title}:\n${lines.join("\n")}`).join("\n\n");
-  return text || countsByType(shown) || "The drawing is empty.";
+  return text || countsByType(shown);
 }
 
 interface Nested {
@@ -103,11 +106,11 @@ interface Nested {
   depth: number;
 }
 
-/** The heading and the containers first, then the connections, then what they leave out. */
+/** Alt text: the heading and the containers, then the connections between named things, then the other words. */
 export function summaryOf(graph: Graph, shown: readonly SceneElement[]): string {
   const parents = new Set(graph.nodes.map(({ parent }) => parent));
   const named = new Set(graph.nodes.flatMap(({ id, label }) => (label ? id : [])));
-  const edges = graph.edges.filter(({ from, to, label }) => label || named.has(from) || named.has(to));
+  const edges = graph.edges.filter(({ from, to }) => named.has(from) && named.has(to));
   const joined = new Set(edges.flatMap(({ from, to }) => [from, to]));
   const others = graph.nodes.filter(({ id }) => !joined.has(id));
   const phrases = new Set([
@@ -115,9 +118,13 @@ export function summaryOf(graph: Graph, shown: readonly SceneElement[]): string 
     ...others.filter(({ id }) => parents.has(id)).map(({ label }) => label),
     ...edges.map(edgeWording(graph)),
     ...others.map(({ label }) => label),
+    ...graph.edges.flatMap(({ from, to, label }) => (named.has(from) && named.has(to) ? [] : label)),
     ...graph.texts.map(({ text }) => text),
   ]);
-  const told = [...phrases].filter((phrase) => HAS_WORDS.test(phrase));
+  const worded = [...phrases].filter((phrase) => HAS_WORDS.test(phrase));
+  // Single letters are no strays where they are all that there is: the names of a few boxes.
+  const isLettered = worded.length === 0 && 2 * (named.size + graph.texts.length) >= shown.length;
+  const told = isLettered ? [...phrases].filter((phrase) => /[\p{L}\p{N}]/u.test(phrase)) : worded;
   let summary = "";
   for (const [index, phrase] of told.entries()) {
     const rest = ` And ${told.length - index} more.`;

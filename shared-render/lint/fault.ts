@@ -1,9 +1,16 @@
 import { quote, truncate } from "../errors.ts";
 import type { Box } from "../geometry/box.ts";
 import type { Point } from "../geometry/matrix.ts";
+import type { SceneElement } from "../read/scene.ts";
 
-/** An error would make a person redo the drawing. A warning is worth a look, but may be intentional. */
+/** An error would make a person redo the drawing. A warning is for what looks odd, but that someone may have chosen. */
 export type Severity = "error" | "warning";
+
+export interface Part {
+  element: SceneElement;
+  /** What it is the label or the name of. */
+  owner?: SceneElement | undefined;
+}
 
 export interface Fault {
   severity: Severity;
@@ -12,6 +19,10 @@ export interface Fault {
   /** Ids. The element to change comes first. */
   elements: string[];
   box: Box;
+  /** What collides, the likely culprit first. Faults with the same culprit are reported as one. */
+  parts?: Part[];
+  /** Replaces the culprit, where the cause is no element. */
+  cause?: string;
 }
 
 const MAX_QUOTED = 30;

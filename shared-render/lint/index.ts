@@ -1,12 +1,14 @@
 /** Finds what would make a person redo a drawing. Each rule is a file in `rules/`. */
 import { type Box, heightOf, isFiniteBox, widthOf } from "../geometry/box.ts";
 import type { Warnings } from "../warnings.ts";
+import { Causes } from "./causes.ts";
 import type { Fault, Severity } from "./fault.ts";
 import type { Inspection } from "./inspection.ts";
 import type { RuleName } from "./names.ts";
 import { arrowDetached } from "./rules/arrow-detached.ts";
 import { arrowLoose } from "./rules/arrow-loose.ts";
 import { arrowThroughShape } from "./rules/arrow-through-shape.ts";
+import { cutOff } from "./rules/cut-off.ts";
 import { deadReference } from "./rules/dead-reference.ts";
 import { duplicateId } from "./rules/duplicate-id.ts";
 import { editorDrops } from "./rules/editor-drops.ts";
@@ -22,17 +24,18 @@ import { textOverlap } from "./rules/text-overlap.ts";
 import { unusableElement } from "./rules/unusable-element.ts";
 import { wordBroken } from "./rules/word-broken.ts";
 
-/** Generators, so that each stops when enough has been found. */
+/** Causes come before their effects. The rules are generators, so that each stops when enough has been found. */
 const RULES: Record<RuleName, (inspection: Inspection) => Generator<Fault>> = {
-  "text-overflow": textOverflow,
-  "word-broken": wordBroken,
-  "text-overlap": textOverlap,
-  "text-crossed": textCrossed,
-  "text-hidden": textHidden,
   "shape-overlap": shapeOverlap,
-  "arrow-through-shape": arrowThroughShape,
   "arrow-detached": arrowDetached,
   "arrow-loose": arrowLoose,
+  "arrow-through-shape": arrowThroughShape,
+  "text-hidden": textHidden,
+  "text-overflow": textOverflow,
+  "text-overlap": textOverlap,
+  "text-crossed": textCrossed,
+  "word-broken": wordBroken,
+  "cut-off": cutOff,
   "dead-reference": deadReference,
   "duplicate-id": duplicateId,
   "unusable-element": unusableElement,
@@ -65,28 +68,38 @@ function placeOf(box: Box): Finding["box"] {
   return { x, y, width, height };
 }
 
-function findingsOf(rule: RuleName, inspection: Inspection, warnings: Warnings): Finding[] {
-  const findings: Finding[] = [];
+function faultsOf(rule: RuleName, inspection: Inspection, causes: Causes, warnings: Warnings): Fault[] {
+  const faults: Fault[] = [];
   const counts = { error: 0, warning: 0 };
   inspection.renewAllowance();
-  for (const { severity, message, elements, box } of RULES[rule](inspection)) {
+  for (const fault of RULES[rule](inspection)) {
     // Once the allowance is spent, searches find no neighbours, which a rule could mistake for a fault.
     if (inspection.allowance.left < 0) break;
-    if (++counts[severity] <= MAX_FINDINGS)
-      findings.push({ rule, severity, message, elements: elements.slice(0, MAX_IDS), box: placeOf(box) });
+    if (causes.absorbs(fault)) continue;
+    const { severity } = fault;
+    if (++counts[severity] <= MAX_FINDINGS) faults.push(fault);
     else warnings.add(`Only the first ${MAX_FINDINGS} ${severity}s of the rule "${rule}" are listed.`);
     if (counts.error > MAX_FINDINGS) break;
   }
   if (inspection.allowance.left < 0) {
     warnings.add(`${CROWDED} the rule "${rule}" did not check them all.`);
   }
-  return findings;
+  return faults;
 }
 
 /** Errors come first. */
 export function findFaults(inspection: Inspection, rules: readonly RuleName[], warnings: Warnings): Finding[] {
   if (inspection.allowance.left < 0) warnings.add(`${CROWDED} what lies in what is not fully known.`);
-  return rules
-    .flatMap((rule) => findingsOf(rule, inspection, warnings))
+  const causes = new Causes(inspection);
+  return (Object.keys(RULES) as RuleName[])
+    .filter((rule) => rules.includes(rule))
+    .flatMap((rule) => faultsOf(rule, inspection, causes, warnings).map((fault) => ({ rule, fault })))
+    .map(({ rule, fault }) => ({
+      rule,
+      severity: fault.severity,
+      message: causes.messageOf(fault),
+      elements: [...new Set(fault.elements)].slice(0, MAX_IDS),
+      box: placeOf(fault.box),
+    }))
     .sort((a, b) => Number(b.severity === "error") - Number(a.severity === "error"));
 }

@@ -1,26 +1,34 @@
 /** What the rules share: the survey, each text's real ink, and what role each shape plays. */
 import type { SceneDocument } from "../containers/document.ts";
-import { courseOf } from "../draw/footprint.ts";
+import type { DrawContext } from "../draw/context.ts";
+import { boxOf } from "../draw/footprint.ts";
+import { drawFrameTitle } from "../draw/frames.ts";
 import { quote } from "../errors.ts";
-import { type Box, boxAround, encloses, grow, NOWHERE, union } from "../geometry/box.ts";
+import { type Box, boxAround, centerOf, encloses, grow, NOWHERE, union, widthOf } from "../geometry/box.ts";
 import type { Point } from "../geometry/matrix.ts";
-import { isFrame, isLinear, type LinearElement, type Scene, type SceneElement } from "../read/scene.ts";
-import { areaOf, bodyAt, deepestIn, gapTo, reachOutOf } from "../survey/body.ts";
+import { LABEL_PADDING } from "../layout/fit-text.ts";
+import type { Budget } from "../limits.ts";
+import {
+  type FrameElement,
+  isFrame,
+  isLinear,
+  type LinearElement,
+  type Scene,
+  type SceneElement,
+  type TextElement,
+} from "../read/scene.ts";
+import { areaOf, type Body, bodyAt, gapTo, pointOf, reachOutOf } from "../survey/body.ts";
+import { around } from "../survey/ends.ts";
 import { ENDS, type Line, type Shape, Survey, type TextShape } from "../survey/index.ts";
-import { type InkedPiece, inkOf, isOpaque, opacityOf } from "../survey/ink.ts";
+import { inkOf, isOpaque, LETTER_HEIGHT, opacityOf } from "../survey/ink.ts";
 import { type Neighbours, neighboursAmong } from "../survey/neighbours.ts";
 import type { Typesetter } from "../text/typesetter.ts";
-import { quoted } from "./fault.ts";
+import { type Part, quoted } from "./fault.ts";
 
 export interface InkedText {
   writing: TextShape;
-  lines: InkedPiece[];
+  lines: Body[];
   /** Around the lines. */
-  box: Box;
-}
-
-export interface Stroke extends Line {
-  course: Point[];
   box: Box;
 }
 
@@ -44,20 +52,34 @@ export function areGrouped(a: SceneElement, b: SceneElement): boolean {
   return a.groupId !== undefined && a.groupId === b.groupId;
 }
 
-/** The editor's ids are 21 random letters, digits and dashes. Programs choose words. */
-export function isEditorId(id: string): boolean {
-  return /[\w-]{20}$/.test(id) && /(?:[A-Z][^A-Z]*){3}/.test(id) && !/[a-z]{9}/.test(id);
+/** The width and height that a text's lines really take. */
+export function sizeOfText({ writing, lines }: InkedText): [width: number, height: number] {
+  const { fontSize, lineHeight, text } = writing.element;
+  const widest = lines.reduce((most, { halfWidth }) => Math.max(most, 2 * halfWidth), 0);
+  return [widest, text.trim().split("\n").length * fontSize * lineHeight];
+}
+
+/** The editor raises an element's version with every move of the pointer. Programs write 1, or nothing. */
+function wasEdited({ record }: SceneElement): boolean {
+  return Number(record.version) > 2;
 }
 
 export class Inspection extends Survey {
   readonly scene: Scene;
-  /** A person made it in the editor and saw it, so what is odd but legible may be intentional. */
+  readonly padding: number;
+  readonly context: DrawContext;
+  /** A person made it in the editor and saw it, so what is odd but legible was probably chosen. */
   readonly isByHand: boolean;
-  /** These hold only what can be seen. */
+  /** How deep, in em, a line may cut into letters unreported. */
+  readonly tolerance: number;
+  /** The texts that show and are there to be read. */
   readonly inked: InkedText[];
-  readonly strokes: Stroke[];
-  readonly inkNear: Neighbours<InkedText>;
-  readonly strokesNear: Neighbours<Stroke>;
+  /** Those, and the names of frames. */
+  readonly lettering: InkedText[];
+  readonly letteringNear: Neighbours<InkedText>;
+  /** The lines that show. */
+  readonly strokes: Line[];
+  readonly boxWithoutArrows: Box;
   /** The first text that each shape has as its label or lying in it. */
   readonly words = new Map<Shape, TextShape>();
   /** Frames, and shapes that hold a shape with words. */
@@ -65,31 +87,60 @@ export class Inspection extends Survey {
   /** The shapes that the file binds a line to. */
   readonly connected = new Set<Shape | undefined>();
   readonly #shapes: Map<SceneElement | undefined, Shape>;
+  readonly #inks = new Map<TextShape | undefined, InkedText>();
+  /** The shape that each text labels or lies in. */
+  readonly #holders = new Map<SceneElement, Shape>();
 
-  constructor(document: SceneDocument, scene: Scene, typesetter: Typesetter) {
+  constructor(
+    document: SceneDocument,
+    scene: Scene,
+    { typesetter, budget }: { typesetter: Typesetter; budget: Budget },
+    padding: number,
+  ) {
     super(document, scene.elements, typesetter, 0);
     this.scene = scene;
-    this.isByHand = scene.elements.filter(({ id }) => isEditorId(id)).length > scene.elements.length / 2;
+    this.padding = padding;
+    this.context = { typesetter, budget, canvasColor: scene.background, images: undefined, editedYear: undefined };
+    this.isByHand = scene.elements.filter(wasEdited).length > scene.elements.length / 2;
+    this.tolerance = this.isByHand ? 0.2 : 0.05;
     this.renewAllowance();
     this.#shapes = new Map(this.shapes.map((shape) => [shape.element, shape]));
-    this.inked = this.texts.flatMap((writing) => {
-      const lines = isVisible(writing.element) ? inkOf(writing, typesetter) : [];
-      return lines.length > 0 ? { writing, lines, box: lines.map(({ box }) => box).reduce(union, NOWHERE) } : [];
-    });
-    this.strokes = this.lines.flatMap((line) => {
-      const course = courseOf(line.element);
-      return isVisible(line.element) ? { ...line, course, box: boxAround(course) } : [];
-    });
-    this.inkNear = neighboursAmong(this.inked, this.allowance);
-    this.strokesNear = neighboursAmong(this.strokes, this.allowance);
+    for (const writing of this.texts) {
+      const lines = isVisible(writing.element) && !this.isFiller(writing) ? inkOf(writing, typesetter) : [];
+      if (lines.length > 0) this.#inks.set(writing, { writing, lines, box: lines.map(({ box }) => box).reduce(union) });
+    }
+    // A letter or two in an icon are part of the picture.
+    const isMonogram = ({ element, owner }: TextShape): boolean =>
+      this.isByHand && !owner && element.text.trim().length <= 2 && this.iconOf(element) !== undefined;
+    this.inked = [...this.#inks.values()].filter(({ writing }) => !isMonogram(writing));
+    this.lettering = [...this.inked, ...scene.elements.filter(isFrame).flatMap((frame) => this.#nameOf(frame))];
+    this.letteringNear = neighboursAmong(this.lettering, this.allowance);
+    this.strokes = this.lines.filter(({ element }) => isVisible(element));
+    this.boxWithoutArrows = scene.elements
+      .filter(({ type }) => type !== "arrow")
+      .map(boxOf)
+      .reduce(union, NOWHERE);
     for (const line of this.lines) for (const end of ENDS) this.connected.add(this.boundTo(line, end));
     this.#findRoles();
   }
 
+  /** A frame's name, as if it were a label. */
+  #nameOf(frame: FrameElement): InkedText[] {
+    const shape = this.shapeOf(frame);
+    const { marks, bounds } = drawFrameTitle({ ...frame, x: 0, y: 0, angle: 0 }, this.context);
+    if (!shape || !frame.shows.name || marks[0]?.kind !== "text") return [];
+    const [{ fontSize }, [x, y]] = [marks[0], centerOf(bounds)];
+    const center = pointOf(shape, x - shape.halfWidth, y - shape.halfHeight);
+    const line = bodyAt("rectangle", center, widthOf(bounds), LETTER_HEIGHT * fontSize, frame.angle);
+    const element = { ...frame, type: "text", id: "", text: frame.name, fontSize } as unknown as TextElement;
+    return [{ writing: { ...line, element, owner: frame, order: shape.order }, lines: [line], box: line.box }];
+  }
+
   #findRoles(): void {
-    for (const { writing } of this.inked) {
+    for (const { writing } of this.#inks.values()) {
       const holder = writing.owner ? this.shapeOf(writing.owner) : this.holderOf(writing);
       if (holder && (writing.owner || !this.words.has(holder))) this.words.set(holder, writing);
+      if (holder) this.#holders.set(writing.element, holder);
     }
     for (const shape of this.shapes) {
       if (isFrame(shape.element)) this.containers.add(shape);
@@ -111,6 +162,33 @@ export class Inspection extends Survey {
     return this.#shapes.get(element);
   }
 
+  inkOf(writing: TextShape | undefined): InkedText | undefined {
+    return this.#inks.get(writing);
+  }
+
+  /** A shape that says something or is connected, and holds no others. */
+  isNode(shape: Shape): boolean {
+    return (this.words.has(shape) || this.connected.has(shape)) && !this.containers.has(shape);
+  }
+
+  /** What moves as one with a part: for a text, the shape or arrow that it names. */
+  thingOf({ element, owner }: Part): SceneElement {
+    const holder = this.#holders.get(element);
+    return owner ?? (holder && this.isNode(holder) ? holder.element : element);
+  }
+
+  /** The label of a shape that holds other shapes. */
+  isZoneLabel({ element, owner }: Part): boolean {
+    const holder = owner && this.#holders.get(element);
+    return holder !== undefined && this.containers.has(holder);
+  }
+
+  zoneAdvice({ element }: TextShape): string {
+    return element.verticalAlign === "middle"
+      ? 'give the zone\'s label "verticalAlign": "top"'
+      : `keep ${Math.ceil(element.height + 2 * LABEL_PADDING)} px at the zone's ${element.verticalAlign} free for its label`;
+  }
+
   /** Whether an opaque shape hides this point of what has the order `under`, from what has the order `over`. */
   isCovered(point: Point, under: number, over: number = Infinity): boolean {
     return this.shapesNear(boxAround([point])).some(
@@ -118,19 +196,15 @@ export class Inspection extends Survey {
     );
   }
 
-  /** Whether an end of a line is at another that `counts`, or within an icon made of filled ones. */
-  meetsLine(line: Stroke, tip: Point, counts: (other: LinearElement) => boolean = () => true): boolean {
-    const spot = bodyAt("ellipse", tip, 2 * LINE_REACH, 2 * LINE_REACH, 0);
-    return this.strokesNear(spot.box, OUTLINE_COST).some(
-      ({ element, course }) =>
-        element !== line.element &&
-        counts(element) &&
-        ((element.type === "line" && element.backgroundColor) || deepestIn(spot, course).depth > 0),
+  /** Whether an end of a line lies on another that `counts`. */
+  meetsLine(line: Line, tip: Point, counts: (other: LinearElement) => boolean = () => true): boolean {
+    return this.linesNear(around(tip, LINE_REACH), OUTLINE_COST).some(
+      (other) => other !== line && counts(other.element) && other.passes(tip, LINE_REACH),
     );
   }
 
   /** A shorthand label has no record of its own, so its container's id is reported. */
-  idsOf(...parts: { element: SceneElement; owner?: SceneElement | undefined }[]): string[] {
+  idsOf(...parts: Part[]): string[] {
     const ids = parts.map(({ element, owner }) => this.idOf(owner && element.id === "" ? owner : element));
     return [...new Set(ids)];
   }

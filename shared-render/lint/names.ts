@@ -19,6 +19,7 @@ export const RULE_NAMES = [
   "stray-element",
   "editor-drops",
   "editor-refuses",
+  "cut-off",
 ] as const;
 
 export type RuleName = (typeof RULE_NAMES)[number];

@@ -5,29 +5,42 @@ import { areaOf, gapTo } from "./body.ts";
 import type { Line, Shape, Survey } from "./index.ts";
 import { lowest } from "./neighbours.ts";
 
-/** An end this near to a shape's outline or to a text points at it. */
-export const ARROW_REACH = 32;
-/** An end inside an unfilled shape points at that shape only if nothing is nearer. */
-const INSIDE_SCORE = 2 * ARROW_REACH;
+/** An arrow that stops this far from what it runs towards still points at it. */
+export const ARROW_REACH = 40;
+/** An end this near to something touches it, whichever way it runs. */
+export const TOUCH = 12;
+/** Cosines of the angle between an end's direction and the shortest way to a shape. */
+const STRAIGHT_AT = 0.9;
+const TOWARDS = 0.2;
 
 export function around([x, y]: Point, reach: number): Box {
   return grow(boxAt(x, y, 0, 0), reach);
 }
 
-/** `end` is 0 for the start of the line, and 1 for its end. */
-export function pointedAt(survey: Survey, { element, ends }: Line, end: number, reach: number): Shape | undefined {
-  const [tip, other] = [ends[end], ends[1 - end]];
+/** `end` is 0 for the start of the line, and 1 for its end. What a head aims straight at may be twice `reach` away. */
+export function pointedAt(survey: Survey, line: Line, end: number, reach: number): Shape | undefined {
+  const [tip, other, ahead] = [line.ends[end], line.ends[1 - end], line.beyond(end, 1)];
   const scoreOf = (shape: Shape): number => {
-    if (shape.element === element.label) return Infinity;
+    if (shape.element === line.element.label) return Infinity;
     const gap = gapTo(shape, tip);
     const isText = shape.element.type === "text";
     // A shape that contains the whole line is not its target, unless the line ends at its outline.
     if (gap < 0 && gapTo(shape, other) < 0) return gap > -reach / 4 && !isText ? reach : Infinity;
+    // An end well inside a shape points at that shape only if nothing else is near.
+    if (gap < 0 && !isText) return gap >= -reach ? -2 * gap : 3 * reach + areaOf(shape);
+    const aim = gap - gapTo(shape, ahead);
+    const limit =
+      gap <= TOUCH ? reach : aim > STRAIGHT_AT && line.hasHead(end) ? 2 * reach : aim > TOWARDS ? reach : reach / 2;
+    if (gap > limit) return Infinity;
     // A text in or beside a shape is more likely the target's name than the target.
-    if (isText) return gap <= reach ? reach + Math.max(gap, 0) : Infinity;
-    if (Math.abs(gap) <= reach) return Math.abs(gap);
-    return gap < 0 ? INSIDE_SCORE + areaOf(shape) : Infinity;
+    return isText ? reach + Math.max(gap, 0) : gap;
   };
-  const box = around(tip, reach);
-  return lowest([...survey.shapesNear(box), ...survey.textsNear(box)], scoreOf);
+  const box = around(tip, 2 * reach);
+  const best = lowest([...survey.shapesNear(box), ...survey.textsNear(box)], scoreOf);
+  if (best && scoreOf(best) <= TOUCH) return best;
+  // An icon's box is only a rough outline, so an end anywhere in it touches the icon.
+  const icon = lowest(survey.iconsNear(box), (each) =>
+    each === survey.iconOf(line.element) ? Infinity : scoreOf(each),
+  );
+  return icon && (!best || Math.min(scoreOf(icon), Math.max(gapTo(icon, tip), TOUCH)) < scoreOf(best)) ? icon : best;
 }

@@ -1,15 +1,18 @@
 /** Where a laid-out scene's shapes, texts and lines lie, and what is near what. `describe` and `lint` both start here. */
 
 import type { SceneDocument } from "../containers/document.ts";
-import { courseOf, textBoxOf } from "../draw/footprint.ts";
-import { centerOf } from "../geometry/box.ts";
+import { textBoxOf } from "../draw/footprint.ts";
+import { type Box, centerOf, grow } from "../geometry/box.ts";
 import type { Point } from "../geometry/matrix.ts";
-import { toList } from "../read/fields.ts";
-import { isFrame, isLinear, type LinearElement, type SceneElement, type TextElement } from "../read/scene.ts";
+import { isFrame, isLinear, type SceneElement, type TextElement } from "../read/scene.ts";
 import { endId } from "../read/shorthand.ts";
 import type { Typesetter } from "../text/typesetter.ts";
 import { areaOf, type Body, bodyAt, gapTo } from "./body.ts";
+import { findIcons, type Icon } from "./icons.ts";
+import { ENDS, Line } from "./line.ts";
 import { type Allowance, lowest, type Neighbours, neighboursAmong } from "./neighbours.ts";
+
+export { ENDS, type Line };
 
 /** An element that takes up an area. */
 export interface Shape extends Body {
@@ -25,21 +28,13 @@ export interface TextShape extends Shape {
   owner: SceneElement | undefined;
 }
 
-export interface Line {
-  element: LinearElement;
-  order: number;
-  ends: [start: Point, end: Point];
-}
-
-export const ENDS = ["start", "end"] as const;
+/** In pixels. */
+export const MIN_READABLE_SIZE = 7;
+const TINY_ICON_SIZE = 64;
+const CAPTION_GAP = 20;
 
 export function isTextShape(shape: Shape): shape is TextShape {
   return shape.element.type === "text";
-}
-
-/** From the innermost to the outermost. */
-export function groupsOf({ record }: SceneElement): unknown[] {
-  return toList(record.groupIds);
 }
 
 function shapeOf(element: SceneElement, order: number, center?: Point): Shape {
@@ -56,13 +51,6 @@ function toTextShape(element: TextElement, order: number, owner?: SceneElement):
   return Object.assign(shapeOf(element, order, onLine && centerOf(onLine)), { element, owner });
 }
 
-function lineOf(element: LinearElement, order: number): Line {
-  const isTurned = element.angle !== 0;
-  const points = isTurned ? courseOf(element) : element.points;
-  const placed = ([x, y]: Point): Point => (isTurned ? [x, y] : [element.x + x, element.y + y]);
-  return { element, order, ends: [placed(points[0]), placed(points[points.length - 1])] };
-}
-
 export class Survey {
   readonly document: SceneDocument;
   readonly typesetter: Typesetter;
@@ -73,6 +61,10 @@ export class Survey {
   readonly lines: Line[] = [];
   readonly shapesNear: Neighbours<Shape>;
   readonly textsNear: Neighbours<TextShape>;
+  readonly linesNear: Neighbours<Line>;
+  readonly #elements: readonly SceneElement[];
+  #icons: Map<SceneElement, Icon> | undefined;
+  #iconsNear: Neighbours<Icon> | undefined;
   #byId: Map<string | undefined, Shape> | undefined;
   #positions: Map<unknown, number> | undefined;
 
@@ -80,15 +72,44 @@ export class Survey {
   constructor(document: SceneDocument, elements: readonly SceneElement[], typesetter: Typesetter, work: number) {
     this.document = document;
     this.typesetter = typesetter;
+    this.#elements = elements;
     this.allowance = { left: work };
     elements.forEach((element, order) => {
       if (element.type === "text") this.texts.push(toTextShape(element, order));
-      else if (isLinear(element)) this.lines.push(lineOf(element, order));
+      else if (isLinear(element)) this.lines.push(new Line(element, order));
       else if (element.type !== "freedraw") this.shapes.push(shapeOf(element, order));
       if (element.label) this.texts.push(toTextShape(element.label, order, element));
     });
     this.shapesNear = neighboursAmong(this.shapes, this.allowance);
     this.textsNear = neighboursAmong(this.texts, this.allowance);
+    this.linesNear = neighboursAmong(this.lines, this.allowance);
+  }
+
+  get #iconsByPart(): Map<SceneElement, Icon> {
+    this.#icons ??= findIcons(this.#elements);
+    return this.#icons;
+  }
+
+  iconOf(part: SceneElement): Icon | undefined {
+    return this.#iconsByPart.get(part);
+  }
+
+  iconsNear(box: Box): Icon[] {
+    this.#iconsNear ??= neighboursAmong([...new Set(this.#iconsByPart.values())], this.allowance);
+    return this.#iconsNear(box);
+  }
+
+  /** Text that is only texture in an icon: too small to read, where the icon is tiny too or has other text to name it. */
+  isFiller(text: TextShape): boolean {
+    const { element, owner, center } = text;
+    const icon = !owner && element.isGrouped && element.fontSize < MIN_READABLE_SIZE && this.iconOf(element);
+    if (!icon || gapTo(icon, center) > 0) return false;
+    const isBeside = (other: TextShape): boolean =>
+      other !== text && (other.element.fontSize < MIN_READABLE_SIZE || gapTo(icon, other.center) > 0);
+    return (
+      2 * Math.max(icon.halfWidth, icon.halfHeight) < TINY_ICON_SIZE ||
+      this.textsNear(grow(icon.box, CAPTION_GAP)).some(isBeside)
+    );
   }
 
   /** An element's id, or `#3` for the third in the file if it has none. */

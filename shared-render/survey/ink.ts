@@ -8,19 +8,20 @@ import { type Body, bodyAt, gapTo, pointOf } from "./body.ts";
 import type { Shape, TextShape } from "./index.ts";
 
 /** The height of most letters, in em. Lines may come nearer than their spacing without touching. */
-const LETTER_HEIGHT = 0.7;
+export const LETTER_HEIGHT = 0.7;
 /** How much of its area a pattern covers. */
 const PATTERN_COVER = 0.2;
 const OPAQUE = 0.95;
 
-export interface InkedPiece extends Body {
-  text: string;
-}
-
 /** A body for each line, without the spaces around it. */
-export function inkOf(writing: TextShape, typesetter: Typesetter): InkedPiece[] {
+export function inkOf(writing: TextShape, typesetter: Typesetter): Body[] {
   const { text, family, fontSize, lineHeight, textAlign, width, height, angle } = writing.element;
-  const measure = (piece: string): number => (piece === "" ? 0 : typesetter.measure(piece, family, fontSize));
+  // Text in a substitute font is narrowed to the width that it had in its own.
+  const widest = (): number =>
+    text.split("\n").reduce((most, line) => Math.max(most, typesetter.measure(line, family, fontSize)), 0);
+  const narrowing = typesetter.resolve(family).isSubstitute && width > 0 ? Math.min(1, width / widest()) : 1;
+  const measure = (piece: string): number =>
+    piece === "" ? 0 : narrowing * typesetter.measure(piece, family, fontSize);
   return text.split("\n").flatMap((line, row) => {
     const piece = line.trim();
     if (piece === "") return [];
@@ -28,7 +29,7 @@ export function inkOf(writing: TextShape, typesetter: Typesetter): InkedPiece[] 
     const pieceWidth = piece === line ? lineWidth : measure(piece);
     const left = (width - lineWidth) * ALIGNMENT[textAlign] - width / 2 + measure(line.slice(0, line.indexOf(piece)));
     const center = pointOf(writing, left + pieceWidth / 2, (row + 0.5) * fontSize * lineHeight - height / 2);
-    return { ...bodyAt("rectangle", center, pieceWidth, LETTER_HEIGHT * fontSize, angle), text: piece };
+    return bodyAt("rectangle", center, pieceWidth, LETTER_HEIGHT * fontSize, angle);
   });
 }
 
@@ -47,9 +48,9 @@ export function isOpaque({ element }: Shape): boolean {
   return coverOf(element) >= OPAQUE;
 }
 
-/** The colour behind a point of a text. Nothing, where that is an image. */
-export function backdropAt(point: Point, text: TextShape, around: readonly Shape[], canvas: Color): Color | undefined {
-  const under = around.filter((shape) => shape.order <= text.order && gapTo(shape, point) < 0);
+/** The colour behind a point of what is painted at `order`. Nothing, where that is an image. */
+export function backdropAt(point: Point, order: number, around: readonly Shape[], canvas: Color): Color | undefined {
+  const under = around.filter((shape) => shape.order <= order && gapTo(shape, point) < 0);
   let color: Color | undefined = canvas;
   for (const shape of under.sort((a, b) => a.order - b.order)) {
     const { type, backgroundColor } = shape.element;
@@ -66,8 +67,8 @@ function luminanceOf({ r, g, b }: Color): number {
 }
 
 /** The contrast ratio of WCAG 2, from 1 to 21. */
-export function contrastOf({ element }: TextShape, backdrop: Color): number {
-  const ink = luminanceOf(blend(backdrop, element.strokeColor, element.strokeColor.a * opacityOf(element))) + 0.05;
+export function contrastOf(color: Color, opacity: number, backdrop: Color): number {
+  const ink = luminanceOf(blend(backdrop, color, color.a * opacity)) + 0.05;
   const paper = luminanceOf(backdrop) + 0.05;
   return Math.max(ink / paper, paper / ink);
 }

@@ -149,4 +149,9 @@ export const PLANTERS = {
     delete scene.type;
     return "";
   },
+  "cut-off": (parts) => {
+    const [x, y] = middleOf(parts.all[0]);
+    const text = { type: "text", text: WORDS.join(" "), fontSize: 20, lineHeight: 1.25, width: 100, height: 25 };
+    return add(parts, { ...text, x: x + parts.span, y });
+  },
 };

@@ -6,7 +6,7 @@ export const SHORTHAND = `A drawing may be a JSON list in shorthand, where sizes
 [{"type":"rectangle","id":"a","x":0,"y":0,"width":160,"height":70,"label":"Cart","backgroundColor":"#a5d8ff"},
 {"type":"ellipse","id":"b","x":340,"y":0,"width":160,"height":70,"label":"Payments"},
 {"type":"arrow","start":"a","end":"b","label":"charges"},{"type":"text","x":0,"y":-60,"text":"Checkout","fontSize":28}]
-Other types are diamond, line and frame (with "name" and "children"). Later elements are painted on top.`;
+Other types are diamond, line and frame (with "name" and "children"). An arrow without "points" goes round the shapes in its way. Later elements are painted on top.`;
 
 const MAX_PREVIEW_SIZE = 2400;
 
@@ -54,7 +54,7 @@ export const HIDE_UNCHANGED = { hideUnchanged: optional(v.boolean(), "Leave out 
 export const SAVE = {
   save: optional(
     v.union([v.string(), v.array(v.string())]),
-    "Files to write: .svg, .png, .pdf, or .excalidraw for the editor. They have no marks and no zoom. An earlier save is replaced, but not someone's own drawing",
+    "Files to write: .svg, .png, .pdf, or .excalidraw for the editor, written out in full. They have no marks and no zoom. An earlier save is replaced, but not someone's own drawing",
   ),
   scale: optional(v.pipe(v.number(), v.minValue(0.1), v.maxValue(10)), "Multiplies the size of saved pictures"),
 };

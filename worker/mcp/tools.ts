@@ -83,9 +83,15 @@ export function createMcpServer<Drawing>(host: ToolHost<Drawing>): McpServer {
       const { frame, elements, theme, size, scale, ignore, marks = true } = given;
       const drawing = await drawingIn(given);
       const view = { frame, elements, theme, size };
-      const preview = await perform({ kind: "preview", ignore: resolveRules(ignore), marks, view }, [drawing]);
+      const paths = [given.save ?? []].flat();
+      // Saving for the editor writes the drawing out in full, which mends what these rules find.
+      const mended = paths.some((path) => /\.excalidraw$/i.test(path)) ? ["editor-drops", "editor-refuses"] : [];
+      const preview = await perform(
+        { kind: "preview", ignore: resolveRules([...(ignore ?? []), ...mended]), marks, view },
+        [drawing],
+      );
       const saved: string[] = [];
-      for (const path of [given.save ?? []].flat()) {
+      for (const path of paths) {
         try {
           const file = await save?.(drawing, path, { frame, theme, scale });
           saved.push(`Saved ${file?.path}.`);

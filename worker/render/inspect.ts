@@ -1,6 +1,7 @@
 /** The work behind `/lint`, `/describe` and the MCP tools. Each kind gives plain JSON. */
 import { Buffer } from "node:buffer";
 import {
+  afterLint,
   type DescribeResult,
   type DiffCounts,
   describeDocument,
@@ -56,7 +57,7 @@ export async function inspect(
     case "preview": {
       const { findings, warnings } = await lintDocument(renderer, document, work.ignore);
       const shown = work.marks ? await withFindings(renderer, document, findings, work.view) : document;
-      const preview = await previewOf(renderer, shown, work.view);
+      const preview = await previewOf(afterLint(renderer), shown, work.view);
       return {
         ...preview,
         findings,

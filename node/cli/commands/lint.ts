@@ -1,4 +1,5 @@
 import {
+  afterLint,
   createRenderer,
   type Finding,
   FORMATS,
@@ -60,6 +61,7 @@ async function lint(invocation: Invocation, reporter: Reporter): Promise<number>
     path,
     options: resolveOptions({ ...options, format }),
   }));
+  const { padding } = resolveOptions(options);
   const renderer = createRenderer(nodeHost, limits);
   const inputs = new Inputs(invocation);
   for (const path of operands) inputs.spare(path);
@@ -71,7 +73,7 @@ async function lint(invocation: Invocation, reporter: Reporter): Promise<number>
     reports.push(report);
     try {
       const document = await inputs.open(path);
-      const { findings, warnings } = await lintDocument(renderer, document, ignore);
+      const { findings, warnings } = await lintDocument(renderer, document, ignore, padding);
       report.findings = findings;
       reporter.warn(warnings, report.file);
       const lines = findings.map(
@@ -81,7 +83,7 @@ async function lint(invocation: Invocation, reporter: Reporter): Promise<number>
       const picture = pictures.at(index);
       if (!picture) continue;
       const marked = await withFindings(renderer, document, findings, picture.options);
-      const drawn = await renderer.render(marked, picture.options);
+      const drawn = await afterLint(renderer).render(marked, picture.options);
       reporter.warn(unreportedWarnings(drawn.warnings, { findings, warnings }), report.file);
       const output = { path: picture.path, body: drawn.body, sources: [path] };
       await new Outputs(invocation, inputs).deliver(output, `${drawn.width} x ${drawn.height}`, reporter);

@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { statSync } from "node:fs";
 import { dirname, extname } from "node:path";
 import {
+  afterLint,
   completeDocument,
   createRenderer,
   DIFF_FORMATS,
@@ -57,8 +58,8 @@ function hostOf(folders: Folders, { limits, flags }: Invocation): ToolHost<Drawi
         const format = DIFF_FORMATS.find((each) => extname(path).toLowerCase() === `.${each}`);
         if (!format) throw new Error("Its name must end in .svg, .png, .pdf or .excalidraw.");
         const { body, warnings } = await (format === "excalidraw"
-          ? completeDocument(renderer, document)
-          : renderer.render(document, resolveOptions({ ...options, format })));
+          ? completeDocument(afterLint(renderer), document)
+          : afterLint(renderer).render(document, resolveOptions({ ...options, format })));
         const file = { path, body, root, force: flags.has("force") };
         await saveFile({ ...file, isInput: (old) => inputs.includes(old), sources: async () => [document] });
         return { path, warnings };

@@ -1,45 +1,53 @@
-/** An arrow whose head points at nothing. */
-import { boxOf } from "../../draw/footprint.ts";
-import { gapTo } from "../../survey/body.ts";
-import { ARROW_REACH, around, pointedAt } from "../../survey/ends.ts";
-import { ENDS } from "../../survey/index.ts";
-import { lowest, neighboursAmong } from "../../survey/neighbours.ts";
+/** An arrow that was meant to connect, and whose head reaches nothing. A pointer into empty space is no fault. */
+import { overlaps } from "../../geometry/box.ts";
+import { distance } from "../../geometry/matrix.ts";
+import { deepestIn, gapTo } from "../../survey/body.ts";
+import { ARROW_REACH, around, pointedAt, TOUCH } from "../../survey/ends.ts";
+import { ENDS, type Line, type Shape } from "../../survey/index.ts";
+import { lowest } from "../../survey/neighbours.ts";
 import { at, type Fault, px } from "../fault.ts";
 import type { Inspection } from "../inspection.ts";
 
-const REACH = 1.25 * ARROW_REACH;
-/** How far to look for the shape that may have been meant. */
-const SEARCH_RADIUS = 400;
+/** How far from a head the shape that was meant may lie. A pointer is no longer than this, either. */
+const NEAR = 160;
+
+function targetOf(arrow: Line, end: number, inspection: Inspection): Shape | undefined {
+  const seen = pointedAt(inspection, arrow, end, ARROW_REACH);
+  const isReached = seen && gapTo(seen, arrow.ends[end]) <= ARROW_REACH;
+  return inspection.boundTo(arrow, ENDS[end]) ?? (isReached ? seen : undefined);
+}
+
+/** The node that a head runs towards or has just left behind. */
+function missedBy(arrow: Line, end: number, inspection: Inspection): Shape | undefined {
+  const [tip, tail] = [arrow.ends[end], arrow.ends[1 - end]];
+  const track = [arrow.beyond(end, -NEAR), arrow.beyond(end, NEAR)];
+  return lowest(inspection.shapesNear(around(tip, NEAR)), (shape) => {
+    const isOnTrack = deepestIn(shape, track).depth > 0 || gapTo(shape, tip) < 2 * ARROW_REACH;
+    return inspection.isNode(shape) && isOnTrack && gapTo(shape, tail) > ARROW_REACH ? gapTo(shape, tip) : Infinity;
+  });
+}
 
 export function* arrowLoose(inspection: Inspection): Generator<Fault> {
-  // Without shapes to join, arrows are axes, vectors or ornaments.
-  if (inspection.shapes.length === 0) return;
-  const pens = inspection.scene.elements.flatMap((element) =>
-    element.type === "freedraw" ? { box: boxOf(element) } : [],
-  );
-  const pensNear = neighboursAmong(pens, inspection.allowance);
   for (const arrow of inspection.strokes) {
-    const { startArrowhead, endArrowhead, isGrouped } = arrow.element;
-    const isHeld = (end: number): boolean =>
-      Boolean(inspection.boundTo(arrow, ENDS[end]) ?? pointedAt(inspection, arrow, end, REACH));
-    for (const [end, head] of [startArrowhead, endArrowhead].entries()) {
-      const tip = arrow.ends[end];
-      if (!head || isHeld(end) || inspection.meetsLine(arrow, tip) || pensNear(around(tip, REACH)).length > 0) continue;
-      // An arrow that leaves no shape either is part of an icon if it is grouped, and an axis if it starts on another.
-      if (
-        !isHeld(1 - end) &&
-        (isGrouped || inspection.meetsLine(arrow, arrow.ends[1 - end], ({ type }) => type === "arrow"))
-      )
-        continue;
-      const nearest = lowest(inspection.shapesNear(around(tip, SEARCH_RADIUS)), (shape) =>
-        gapTo(shape, tip) > 0 && gapTo(shape, arrow.ends[1 - end]) > REACH ? gapTo(shape, tip) : Infinity,
-      );
-      const hint = nearest ? `; ${inspection.name(nearest.element)} is ${px(gapTo(nearest, tip))} away` : "";
+    for (const [end, tip] of arrow.ends.entries()) {
+      if (!arrow.hasHead(end) || targetOf(arrow, end, inspection) || inspection.meetsLine(arrow, tip)) continue;
+      const missed = inspection.isByHand ? undefined : missedBy(arrow, end, inspection);
+      const isAstray = (): boolean =>
+        distance(...arrow.ends) > NEAR &&
+        (targetOf(arrow, 1 - end, inspection) !== undefined ||
+          inspection.meetsLine(arrow, arrow.ends[1 - end], ({ endArrowhead }) => !endArrowhead)) &&
+        !(inspection.isByHand && overlaps(inspection.boxWithoutArrows, around(tip, ARROW_REACH)));
+      if (!missed && !isAstray()) continue;
+      const verb = missed && deepestIn(missed, arrow.course).depth > TOUCH ? "overshoots" : "misses";
+      const fault = missed
+        ? `${verb} ${inspection.name(missed.element)} by ${px(gapTo(missed, tip))}`
+        : "points at nothing";
       yield {
         severity: "warning",
-        message: `The ${inspection.name(arrow.element)} points at nothing, at ${at(tip)}${hint}.`,
-        elements: inspection.idsOf(arrow),
+        message: `The ${inspection.name(arrow.element)} ${fault}; its head is at ${at(tip)}.`,
+        elements: inspection.idsOf(arrow, ...(missed ? [missed] : [])),
         box: around(tip, ARROW_REACH / 2),
+        parts: missed ? [arrow, missed] : [arrow],
       };
     }
   }

@@ -1,51 +1,84 @@
-/** An arrow that runs through a shape which it does not connect. It may cross a container on its way. */
+/** An arrow that runs through a shape, or whose head is under one. It may cross a container on its way. */
 import { deepestIn, gapTo } from "../../survey/body.ts";
-import { ENDS, type Shape } from "../../survey/index.ts";
+import { around, TOUCH } from "../../survey/ends.ts";
+import { ENDS, type Line, type Shape } from "../../survey/index.ts";
 import { isOpaque } from "../../survey/ink.ts";
-import { type Fault, px } from "../fault.ts";
-import { areGrouped, type Inspection, isVisible, type Stroke } from "../inspection.ts";
+import { at, type Fault, px } from "../fault.ts";
+import { areGrouped, type Inspection, isVisible } from "../inspection.ts";
 
 /** A shallower crossing only touches the shape, and is ignored. */
 const NOTICEABLE = 5;
-const ERROR_THRESHOLD = 12;
-/** An end this near to a shape may be meant for it. */
-const END_REACH = 12;
 const MIN_BLANK_SIZE = 40;
 const MAX_TAG_HEIGHT = 50;
+/** Under a cover this far back from its tip, too little is left of a head. */
+const HEAD_LENGTH = 18;
 
-/** A filled shape on top of an arrow, with nothing bound to it, may serve as the arrow's label or number. */
-function mayBeTag(arrow: Stroke, shape: Shape, { connected }: Inspection): boolean {
-  return !connected.has(shape) && shape.order > arrow.order && isOpaque(shape);
+const covers = (shape: Shape, arrow: Line): boolean => shape.order > arrow.order && isOpaque(shape);
+
+/** A filled shape on top of an arrow, with nothing bound to it, serves as the arrow's label or number. */
+function isTag(arrow: Line, shape: Shape, { connected, isByHand }: Inspection): boolean {
+  const looksLikeOne = isByHand || shape.element.strokeColor.a === 0 || 2 * shape.halfHeight < MAX_TAG_HEIGHT;
+  return looksLikeOne && !connected.has(shape) && covers(shape, arrow);
 }
 
-function isInTheWay(arrow: Stroke, shape: Shape, inspection: Inspection): boolean {
+function crossesWords(arrow: Line, shape: Shape, inspection: Inspection): boolean {
+  const text = inspection.inkOf(inspection.words.get(shape));
+  return text?.lines.some((line) => deepestIn(line, arrow.course).depth > 0) ?? false;
+}
+
+function hiddenHead(arrow: Line, end: number, inspection: Inspection): Fault | undefined {
+  const [tip, neck] = [arrow.ends[end], arrow.beyond(end, -HEAD_LENGTH)];
+  const cover = inspection
+    .shapesNear(around(tip, 0))
+    .find((shape) => covers(shape, arrow) && gapTo(shape, tip) < -NOTICEABLE && gapTo(shape, neck) < 0);
+  if (!arrow.hasHead(end) || !cover || areGrouped(cover.element, arrow.element)) return undefined;
+  const advice = inspection.containers.has(cover) ? "list that shape first" : "end it at the outline";
+  return {
+    severity: inspection.isByHand ? "warning" : "error",
+    message: `The head of ${inspection.name(arrow.element)}, at ${at(tip)}, is hidden under ${inspection.name(cover.element)}; ${advice}.`,
+    elements: inspection.idsOf(arrow, cover),
+    box: around(tip, HEAD_LENGTH),
+    parts: [arrow, cover],
+  };
+}
+
+function crossing(arrow: Line, shape: Shape, inspection: Inspection): Fault | undefined {
   const { element, halfWidth, halfHeight } = shape;
-  if (!isVisible(element) || inspection.containers.has(shape) || areGrouped(element, arrow.element)) return false;
-  if (ENDS.some((end) => inspection.boundTo(arrow, end) === shape)) return false;
-  if (arrow.ends.some((end) => gapTo(shape, end) < END_REACH)) return false;
-  if (mayBeTag(arrow, shape, inspection) && (element.strokeColor.a === 0 || 2 * halfHeight < MAX_TAG_HEIGHT))
-    return false;
-  const standsAlone = !element.isGrouped && 2 * Math.min(halfWidth, halfHeight) >= MIN_BLANK_SIZE;
-  return inspection.words.has(shape) || inspection.connected.has(shape) || standsAlone;
+  if (!isVisible(element) || inspection.containers.has(shape) || areGrouped(element, arrow.element)) return undefined;
+  const { isByHand } = inspection;
+  const standsAlone = !isByHand && !element.isGrouped && 2 * Math.min(halfWidth, halfHeight) >= MIN_BLANK_SIZE;
+  if (!inspection.isNode(shape) && !standsAlone) return undefined;
+  const { depth } = deepestIn(shape, arrow.course);
+  if (depth < NOTICEABLE) return undefined;
+  const gaps = arrow.ends.map((tip) => gapTo(shape, tip));
+  const isOnWords = crossesWords(arrow, shape, inspection);
+  const [name, other] = [inspection.name(arrow.element), inspection.name(element)];
+  const fault = { elements: inspection.idsOf(arrow, shape), box: shape.box, parts: [arrow, shape] };
+
+  const end = gaps.findLastIndex((gap, each) => gap < TOUCH || inspection.boundTo(arrow, ENDS[each]) === shape);
+  if (end >= 0) {
+    // An arrow may point at something in its target, but must not come out on the far side or run over its name.
+    const comesOut = depth + Math.min(gaps[end], 0) >= TOUCH;
+    const isWrong = isByHand ? comesOut && isOnWords : comesOut || (isOnWords && !covers(shape, arrow));
+    const isUnseen = covers(shape, arrow) && !arrow.hasHead(end);
+    if (!isWrong || isUnseen || Math.max(...gaps) < -TOUCH) return undefined;
+    const message = `The ${name} runs through ${other} to its ${ENDS[end]} at ${at(arrow.ends[end])}; stop it at the near side, or leave out its points.`;
+    return { ...fault, severity: isByHand ? "warning" : "error", message };
+  }
+  if (isTag(arrow, shape, inspection)) return undefined;
+  const [left, top, right, bottom] = Object.values(shape.box).map(Math.round);
+  return {
+    ...fault,
+    severity: depth >= TOUCH && inspection.words.has(shape) && (!isByHand || isOnWords) ? "error" : "warning",
+    message: `The ${name} runs ${px(depth)} deep through ${other}; move that, or give the arrow points that avoid x ${left} to ${right}, y ${top} to ${bottom}.`,
+  };
 }
 
 export function* arrowThroughShape(inspection: Inspection): Generator<Fault> {
   for (const arrow of inspection.strokes) {
     if (arrow.element.type !== "arrow") continue;
-    for (const shape of inspection.shapesNear(arrow.box, arrow.course.length)) {
-      if (!isInTheWay(arrow, shape, inspection)) continue;
-      const { depth } = deepestIn(shape, arrow.course);
-      if (depth < NOTICEABLE) continue;
-      const [left, top, right, bottom] = Object.values(shape.box).map(Math.round);
-      const text = inspection.words.get(shape);
-      const sparesText = text && (deepestIn(text, arrow.course).depth === 0 || mayBeTag(arrow, shape, inspection));
-      const mayBeMeant = !text || (inspection.isByHand && sparesText);
-      yield {
-        severity: depth >= ERROR_THRESHOLD && !mayBeMeant ? "error" : "warning",
-        message: `The ${inspection.name(arrow.element)} runs ${px(depth)} deep through ${inspection.name(shape.element)}; move that, or give the arrow points that avoid x ${left} to ${right}, y ${top} to ${bottom}.`,
-        elements: inspection.idsOf(arrow, shape),
-        box: shape.box,
-      };
-    }
+    const shapes = inspection.shapesNear(arrow.box, arrow.course.length);
+    yield* [0, 1].flatMap((end) => hiddenHead(arrow, end, inspection) ?? []);
+    yield* shapes.flatMap((shape) => crossing(arrow, shape, inspection) ?? []);
   }
 }

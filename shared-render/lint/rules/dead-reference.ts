@@ -5,10 +5,15 @@ import { toId, toList } from "../../read/fields.ts";
 import { endId, inlineEnd } from "../../read/shorthand.ts";
 import { ENDS } from "../../survey/index.ts";
 import type { Fault, Severity } from "../fault.ts";
-import { type Inspection, isEditorId } from "../inspection.ts";
+import type { Inspection } from "../inspection.ts";
 import { boxOfListed, recordsOf } from "../records.ts";
 
 type Reference = [field: string, id: string | undefined, severity: Severity];
+
+/** The editor's ids are 21 random letters, digits and dashes. Programs choose words. */
+function isEditorId(id: string): boolean {
+  return /[\w-]{20}$/.test(id) && /[A-Z]/.test(id) && !/[a-z]{12}/.test(id);
+}
 
 function referencesOf(record: JsonObject): Reference[] {
   return [
@@ -30,31 +35,25 @@ export function* deadReference(inspection: Inspection): Generator<Fault> {
   const described = records.flatMap(({ record }) => ENDS.map((end) => toId(inlineEnd(record, end)?.id)));
   const ids = new Set([...records.map(({ id }) => id), ...described]);
   const linked = new Set(linkedFiles.map(({ fileId }) => fileId));
-  // Many elements may name one lost frame, which is one fault.
-  const faults = new Map<string, Fault>();
   for (const each of records) {
     const { record, id, element } = each;
-    const report = (severity: Severity, complaint: string): void => {
-      const subject = element ? inspection.name(element) : `element ${quote(id)}`;
-      const message = `The ${subject} ${complaint}.`;
-      const fault: Fault = faults.get(complaint) ?? { severity, message, elements: [], box: boxOfListed(each) };
-      fault.elements.push(id);
-      faults.set(complaint, fault);
-    };
+    // Many elements may name one lost frame, and images go missing together. Each is one cause.
+    const faultOf = (severity: Severity, complaint: string, cause: string = complaint): Fault => ({
+      severity: inspection.isByHand ? "warning" : severity,
+      message: `The ${element ? inspection.name(element) : `element ${quote(id)}`} ${complaint}.`,
+      elements: [id],
+      box: boxOfListed(each),
+      parts: element ? [{ element }] : [],
+      cause,
+    });
     for (const [field, target, severity] of referencesOf(record)) {
       if (target === undefined || ids.has(target)) continue;
       // Copying part of a drawing in the editor leaves such references, and they do no harm.
-      report(
-        isEditorId(target) ? "warning" : severity,
-        `names ${quote(target)} in "${field}", but no element has that id`,
-      );
+      if (inspection.isByHand && isEditorId(target)) continue;
+      yield faultOf(severity, `names ${quote(target)} in "${field}", but no element has that id`);
     }
     if (element?.type === "image" && !Object.hasOwn(files, element.fileId) && !linked.has(element.fileId)) {
-      report(
-        inspection.isByHand ? "warning" : "error",
-        `shows the file ${quote(element.fileId)}, which is not in "files"`,
-      );
+      yield faultOf("error", `shows the file ${quote(element.fileId)}, which is not in "files"`, "files");
     }
   }
-  yield* faults.values();
 }

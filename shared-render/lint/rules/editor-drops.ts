@@ -5,7 +5,7 @@ import type { Fault } from "../fault.ts";
 import type { Inspection } from "../inspection.ts";
 import { boxOfListed, type Listed, recordsOf } from "../records.ts";
 
-export const HOW_TO_COMPLETE = "To write it out in full, use `excaledge complete`, or save it with the render tool.";
+export const HOW_TO_COMPLETE = "`excaledge complete` writes it out in full.";
 
 function lossOf(element: SceneElement, listed: ReadonlySet<unknown>): string | undefined {
   const { record, label } = element;

@@ -1,49 +1,71 @@
-/** Text whose colour is too near that of what is behind it. */
+/** A text or an arrow whose colour is too near that of what is behind it. */
 import { blend, type Color, toHex, WHITE } from "../../color.ts";
 import { boxOf } from "../../draw/footprint.ts";
-import { centerOf } from "../../geometry/box.ts";
-import { backdropAt, contrastOf } from "../../survey/ink.ts";
+import { type Box, centerOf } from "../../geometry/box.ts";
+import { between, type Point } from "../../geometry/matrix.ts";
+import type { SceneElement } from "../../read/scene.ts";
+import { around } from "../../survey/ends.ts";
+import { backdropAt, contrastOf, opacityOf } from "../../survey/ink.ts";
 import { neighboursAmong } from "../../survey/neighbours.ts";
-import type { Fault } from "../fault.ts";
+import type { Fault, Part } from "../fault.ts";
 import type { Inspection } from "../inspection.ts";
 
-/** WCAG asks for 3 or more, but the editor's own orange has 2.5 on white, and reads well. */
-const POOR = 2;
-const ILLEGIBLE = 1.5;
+/** The contrast below which each is a warning, and an error. WCAG asks for 3, but the editor's own orange has 2.5. */
+const LIMITS = { text: [2, 1.5], arrow: [1.5, 1.25] };
+const ENOUGH = 3;
+const OPACITIES = [40, 50, 60, 70, 80, 90, 100];
 /** Dark ink does better than white on a backdrop that is lighter than this. */
 const MIDDLE_GREY = 128;
 const BROAD_STROKE = 4;
 
+function adviceFor(element: SceneElement, backdrop: Color): string {
+  const isFaded = opacityOf(element) < 1;
+  const opacity = OPACITIES.find((each) => contrastOf(element.strokeColor, each / 100, backdrop) >= ENOUGH);
+  if (isFaded && opacity)
+    return `${element.opacity * 100 < opacity ? "it" : "its frame"} an opacity of ${opacity} or more`;
+  const color = (backdrop.r + 2 * backdrop.g + backdrop.b) / 4 > MIDDLE_GREY ? "#1e1e1e" : "#ffffff";
+  return `it the strokeColor ${color}${isFaded ? " and an opacity of 100" : ""}`;
+}
+
 export function* lowContrast(inspection: Inspection): Generator<Fault> {
   const { background, elements } = inspection.scene;
   const canvas: Color = blend(WHITE, background, background.a);
-  // The outline of a filled or broad stroke is not followed, so the colour of a text on one is not judged.
+  // The outline of a pen stroke, or of a filled or broad line, is not followed. So what lies on one is not judged.
   const patches = elements.flatMap((element, order) => {
-    const isPatch = "points" in element && (element.backgroundColor || element.strokeWidth >= BROAD_STROKE);
-    return isPatch && element.type !== "arrow" ? { box: boxOf(element), order } : [];
+    const isBroad = element.type === "line" && (element.backgroundColor || element.strokeWidth >= BROAD_STROKE);
+    return isBroad || element.type === "freedraw" ? { box: boxOf(element), order } : [];
   });
   const patchesNear = neighboursAmong(patches, inspection.allowance);
-  for (const { writing, box } of inspection.inked) {
-    const backdrop = backdropAt(centerOf(box), writing, inspection.shapesNear(box), canvas);
-    const contrast = backdrop ? contrastOf(writing, backdrop) : Infinity;
-    if (!backdrop || contrast >= POOR) continue;
-    const isBehind = ({ order }: { order: number }): boolean =>
-      order < writing.order && !inspection.isCovered(centerOf(box), order, writing.order);
-    if (patchesNear(box).some(isBehind)) continue;
-    if (inspection.isCovered(centerOf(box), writing.order)) continue;
-    const { element } = writing;
+
+  function* judge(part: Part & { order: number }, point: Point, box: Box): Generator<Fault> {
+    const { element, order } = part;
+    const backdrop = backdropAt(point, order, inspection.shapesNear(around(point, 0)), canvas);
+    if (!backdrop) return;
+    const [poor, illegible] = LIMITS[element.type === "text" ? "text" : "arrow"];
+    // A person saw how faint it is. So fading is a choice, and only a colour that all but vanishes is a slip.
+    const contrast = contrastOf(element.strokeColor, inspection.isByHand ? 1 : opacityOf(element), backdrop);
+    if (contrast >= (inspection.isByHand ? illegible : poor) || inspection.isCovered(point, order)) return;
+    if (patchesNear(box).some((patch) => patch.order < order && !inspection.isCovered(point, patch.order, order)))
+      return;
     const [r, g, b] = [backdrop.r, backdrop.g, backdrop.b].map(Math.round);
-    const ink =
-      toHex(element.strokeColor) + (element.opacity < 1 ? ` at opacity ${Math.round(element.opacity * 100)}` : "");
-    const better = (r + 2 * g + b) / 4 > MIDDLE_GREY ? "#1e1e1e" : "#ffffff";
+    const fading = opacityOf(element) < 1 ? ` at opacity ${Math.round(opacityOf(element) * 100)}` : "";
+    const colors = `${element.strokeColor.a > 0 ? toHex(element.strokeColor) : "transparent"}${fading} on ${toHex({ r, g, b, a: 1 })}`;
     yield {
-      severity:
-        contrast < ILLEGIBLE && !(inspection.isByHand && (element.opacity < 1 || element.isGrouped))
-          ? "error"
-          : "warning",
-      message: `The ${inspection.name(element)} is ${ink} on ${toHex({ r, g, b, a: 1 })}: a contrast of ${contrast.toFixed(1)}, where 3 is needed. Give the text the strokeColor ${better}.`,
-      elements: inspection.idsOf(writing),
+      severity: contrast < illegible && !(inspection.isByHand && element.isGrouped) ? "error" : "warning",
+      message: `The ${inspection.name(element)} is ${colors}: a contrast of ${contrast.toFixed(1)}, where ${ENOUGH} is needed. Give ${adviceFor(element, backdrop)}.`,
+      elements: inspection.idsOf(part),
       box,
+      parts: [part],
+      cause: colors,
     };
+  }
+
+  for (const { writing, box } of inspection.inked) yield* judge(writing, centerOf(box), box);
+  for (const line of inspection.isByHand ? inspection.strokes : inspection.lines) {
+    const { element, course, box } = line;
+    const connects = inspection.boundTo(line, "start") ?? inspection.boundTo(line, "end");
+    if (!connects && (element.type !== "arrow" || element.isGrouped)) continue;
+    const middle = Math.floor(course.length / 2);
+    yield* judge(line, between(course[middle - 1], course[middle], 0.5), box);
   }
 }

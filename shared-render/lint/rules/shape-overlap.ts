@@ -1,5 +1,5 @@
 /** Shapes that partly overlap by accident. Nesting, groups, stacks, badges and Venn diagrams are intentional. */
-import { intersection } from "../../geometry/box.ts";
+import { areaOf as areaOfBox, intersection } from "../../geometry/box.ts";
 import { distance } from "../../geometry/matrix.ts";
 import { isFrame } from "../../read/scene.ts";
 import { areaOf, gapTo, overlapOf, reachOutOf } from "../../survey/body.ts";
@@ -16,6 +16,8 @@ const STACK_SIZE_SLACK = 0.1;
 const STACK_OFFSET = 0.35;
 const BADGE_SHARE = 0.25;
 const MAX_BADGE_SIZE = 50;
+/** Cards that share less than this of the smaller one only touch corners. */
+const COLLAGE_SHARE = 0.15;
 const CLEARANCE = 20;
 
 const shorterSide = ({ halfWidth, halfHeight }: Shape): number => 2 * Math.min(halfWidth, halfHeight);
@@ -48,13 +50,18 @@ function severityOf(large: Shape, small: Shape, inspection: Inspection): Severit
   const areSets = pair.every((shape) => shape.form === "ellipse" && !connected.has(shape));
   if (areSets && !isOpaque(large.order > small.order ? large : small)) return undefined;
   const hasRole = (shape: Shape): boolean => words.has(shape) || containers.has(shape) || connected.has(shape);
-  // Cards that a person let overlap, with every word in the clear, may be a collage.
-  const mayBeCard = (shape: Shape, other: Shape): boolean => {
-    const text = words.get(shape);
-    return isByHand && text !== undefined && overlapOf(text, other) === 0 && !connected.has(shape);
-  };
   const areNodes = pair.every((shape) => words.has(shape) && !containers.has(shape));
-  if (areNodes) return mayBeCard(large, small) && mayBeCard(small, large) ? "warning" : "error";
+  if (isByHand) {
+    // A person saw the overlap. Blank shapes then make up a picture, and zones and cards were laid so.
+    const isClear = (shape: Shape, other: Shape): boolean => overlapOf(words.get(shape) ?? shape, other) === 0;
+    const isLegible = isClear(large, small) && isClear(small, large);
+    const isCollage = isLegible && areaOfBox(intersection(large.box, small.box)) < COLLAGE_SHARE * areaOf(small);
+    const hasText = (shape: Shape): boolean =>
+      inspection.textsNear(shape.box).some(({ center }) => gapTo(shape, center) < 0);
+    if (!pair.every(hasText) || pair.every((shape) => containers.has(shape)) || isCollage) return undefined;
+    if (isLegible) return "warning";
+  }
+  if (areNodes) return "error";
   if (distance(large.center, small.center) < shorterSide(small) / 4) return undefined;
   return pair.every((shape) => hasRole(shape) || (!shape.element.isGrouped && shorterSide(shape) >= MIN_BLANK_SIZE))
     ? "warning"
@@ -94,6 +101,7 @@ export function* shapeOverlap(inspection: Inspection): Generator<Fault> {
         message: `The ${name} ${fault}.${growthOf(small, inspection)}${growthOf(large, inspection)}`,
         elements: inspection.idsOf(small, large),
         box: intersection(a, b),
+        parts: [small, large],
       };
     }
   }

@@ -3,20 +3,12 @@
 import { boxOf } from "../../draw/footprint.ts";
 import { heightOf, NOWHERE, union, widthOf } from "../../geometry/box.ts";
 import { append } from "../../lists.ts";
+import { MIN_READABLE_SIZE } from "../../survey/index.ts";
 import { type Fault, px, quoted } from "../fault.ts";
-import { areGrouped, type InkedText, type Inspection } from "../inspection.ts";
+import type { InkedText, Inspection } from "../inspection.ts";
 
 /** A picture is taken to be shrunk to this width. A tall one is scrolled, so it may be twice as high. */
 const SCREEN_WIDTH = 1600;
-const MIN_READABLE_SIZE = 7;
-const MAX_ICON_SIZE = 64;
-
-/** Lettering on an icon is not there to be read. */
-function isOnIcon({ writing }: InkedText, inspection: Inspection): boolean {
-  const holder = writing.owner ? undefined : inspection.holderOf(writing);
-  if (!holder || !areGrouped(writing.element, holder.element)) return false;
-  return 2 * Math.max(holder.halfWidth, holder.halfHeight) < MAX_ICON_SIZE;
-}
 
 export function* smallText(inspection: Inspection): Generator<Fault> {
   const whole = inspection.scene.elements.map(boxOf).reduce(union, NOWHERE);
@@ -25,7 +17,9 @@ export function* smallText(inspection: Inspection): Generator<Fault> {
     const { element, owner } = text.writing;
     const view = inspection.shapeOf((owner ?? element).frame)?.box ?? whole;
     const scale = Math.min(1, SCREEN_WIDTH / widthOf(view), (2 * SCREEN_WIDTH) / heightOf(view));
-    if (element.fontSize * scale < MIN_READABLE_SIZE && !isOnIcon(text, inspection)) append(byScale, scale, text);
+    // A person's board is read by zooming in.
+    const shown = inspection.isByHand ? 1 : scale;
+    if (element.fontSize * shown < MIN_READABLE_SIZE) append(byScale, shown, text);
   }
   for (const [scale, texts] of byScale) {
     const [{ writing, box }] = texts.sort((a, b) => a.writing.element.fontSize - b.writing.element.fontSize);

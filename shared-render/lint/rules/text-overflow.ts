@@ -1,6 +1,6 @@
 /** Text that spills out of its shape or frame, and a label that is too long for its arrow. */
 import { centerOf, overlaps, union } from "../../geometry/box.ts";
-import { distance } from "../../geometry/matrix.ts";
+import { polylineLength } from "../../geometry/matrix.ts";
 import { LABEL_PADDING } from "../../layout/fit-text.ts";
 import { isFrame, isLinear } from "../../read/scene.ts";
 import { areaOf, gapTo, overlapOf, pointOf, reachOutOf } from "../../survey/body.ts";
@@ -8,15 +8,16 @@ import type { Shape } from "../../survey/index.ts";
 import { isOpaque } from "../../survey/ink.ts";
 import { lowest } from "../../survey/neighbours.ts";
 import { at, type Fault, px } from "../fault.ts";
-import { type InkedText, type Inspection, isVisible, OUTLINE_COST } from "../inspection.ts";
+import { type InkedText, type Inspection, isVisible, OUTLINE_COST, sizeOfText } from "../inspection.ts";
 
-/** In em. Outlines wobble, and a line's corners hold little ink. */
-const NOTICEABLE = 0.25;
+/** In em. */
 const ERROR_THRESHOLD = 0.5;
 /** How many times wider than its text each form has to be. */
 const ROOM = { rectangle: 1, ellipse: Math.SQRT2, diamond: 2 };
 /** What has to show of an arrow, on both sides of its label together. */
 const ARROW_STUBS = 60;
+/** With less than this between its label and its tip, a head is hard to make out. */
+const MIN_HEAD = 15;
 
 /** The shape that a loose text was written into: the smallest that has its middle or its first letter in it. */
 export function writtenInto({ writing, lines, box }: InkedText, inspection: Inspection): Shape | undefined {
@@ -32,12 +33,11 @@ export function writtenInto({ writing, lines, box }: InkedText, inspection: Insp
   return lowest(inspection.shapesNear(box), (shape) => (holds(shape) ? areaOf(shape) : Infinity));
 }
 
-function adviceFor({ writing, lines }: InkedText, shape: Shape, reach: number): string {
-  const { fontSize, lineHeight, text } = writing.element;
-  const widest = lines.reduce((most, { halfWidth }) => Math.max(most, 2 * halfWidth), 0);
+function adviceFor(text: InkedText, shape: Shape, reach: number): string {
+  const [width, height] = sizeOfText(text);
   const sides = [
-    ["width", widest, 2 * shape.halfWidth],
-    ["height", text.trim().split("\n").length * fontSize * lineHeight, 2 * shape.halfHeight],
+    ["width", width, 2 * shape.halfWidth],
+    ["height", height, 2 * shape.halfHeight],
   ] as const;
   const lacking = sides.flatMap(([side, size, given]) => {
     const needed = (size + 2 * LABEL_PADDING) * ROOM[shape.form];
@@ -52,41 +52,56 @@ function spillFrom(text: InkedText, shape: Shape | undefined, inspection: Inspec
   const { writing, lines, box } = text;
   const { fontSize } = writing.element;
   const reach = lines.reduce((most, line) => Math.max(most, reachOutOf(shape, line)), 0);
-  if (reach < NOTICEABLE * fontSize) return undefined;
+  if (reach <= inspection.tolerance * fontSize) return undefined;
   const isItsName = inspection.words.get(shape) === writing && !inspection.containers.has(shape);
-  const mayBeMeant = inspection.isByHand && !writing.owner && (!isItsName || shape.element.isGrouped);
+  const isAside = inspection.isByHand && !writing.owner && (!isItsName || shape.element.isGrouped);
   const verb = isFrame(shape.element) ? "runs over the edge of" : "spills out of";
   const advice = adviceFor(text, shape, reach);
   return {
-    severity: reach < ERROR_THRESHOLD * fontSize || mayBeMeant ? "warning" : "error",
+    severity: reach < ERROR_THRESHOLD * fontSize || isAside ? "warning" : "error",
     message: `The ${inspection.name(writing.element)} ${verb} ${inspection.name(shape.element, writing)}${advice}.`,
     elements: inspection.idsOf(writing, shape),
     box: inspection.containers.has(shape) ? box : union(box, shape.box),
+    parts: [writing, shape],
   };
 }
 
-function spillFromArrow({ writing, lines, box }: InkedText, inspection: Inspection): Fault | undefined {
-  const { fontSize } = writing.element;
-  const line = inspection.strokesNear(box).find(({ element }) => element === writing.owner);
-  if (!line) return undefined;
-  const buried = line.ends.filter((end) => gapTo(writing, end) < 0);
+function spillFromArrow(text: InkedText, inspection: Inspection): Fault | undefined {
+  const { writing, lines, box } = text;
+  const line = inspection.linesNear(writing.box).find(({ element }) => element === writing.owner);
+  if (!line || !isVisible(line.element)) return undefined;
+  // The arrow is not drawn within the label's box and its padding.
+  const stubs = line.ends.map((end) => gapTo(writing, end) - LABEL_PADDING);
+  const isHeadLost = stubs.some((stub, end) => line.hasHead(end) && stub < (inspection.isByHand ? 0 : MIN_HEAD));
   const shapes = inspection.shapesNear(box, OUTLINE_COST * lines.length).filter((shape) => {
     const isNode = inspection.words.has(shape) && !inspection.containers.has(shape) && isVisible(shape.element);
     const isAround = line.ends.every((end) => gapTo(shape, end) < 0);
-    return isNode && !isAround && lines.some((ink) => overlapOf(shape, ink) > NOTICEABLE * fontSize);
+    return (
+      isNode &&
+      !isAround &&
+      lines.some((ink) => overlapOf(shape, ink) > inspection.tolerance * writing.element.fontSize)
+    );
   });
-  if (buried.length === 0 && shapes.length === 0) return undefined;
+  const isGone = stubs.every((stub) => stub < 0);
+  if (!isHeadLost && !isGone && shapes.length === 0) return undefined;
   const [[x, y], [endX, endY]] = line.ends;
-  const needed = 2 * (Math.abs(endX - x) > Math.abs(endY - y) ? writing.halfWidth : writing.halfHeight) + ARROW_STUBS;
-  const advice =
-    buried.length > 0
-      ? `is too long for it: the arrow needs ${px(needed)}, and has ${Math.round(distance(...line.ends))}`
-      : `lies on ${inspection.name(shapes[0].element)}; move that away from ${at(writing.center)}`;
+  const axis = Math.abs(endX - x) > Math.abs(endY - y) ? 0 : 1;
+  const [claimed, size] = [2 * [writing.halfWidth, writing.halfHeight][axis], sizeOfText(text)[axis]];
+  const length = polylineLength(line.course);
+  let advice = `is too long for it: the arrow needs ${px(size + ARROW_STUBS)}, and has ${Math.round(length)}`;
+  if (!isHeadLost && !isGone)
+    advice = `lies on ${inspection.name(shapes[0].element)}; move that away from ${at(writing.center)}`;
+  else if (size + ARROW_STUBS <= length)
+    advice =
+      claimed > size + 1
+        ? `blanks it out: it has a ${["width", "height"][axis]} of ${Math.round(claimed)}, and its text needs ${px(size)}`
+        : 'covers its head; move it along with "labelPosition", or lead the arrow farther out';
   return {
-    severity: buried.length === 2 && !inspection.isByHand ? "error" : "warning",
+    severity: isGone && !inspection.isByHand ? "error" : "warning",
     message: `The label of ${inspection.name(line.element)} ${advice}.`,
     elements: inspection.idsOf(line, writing, ...shapes),
     box,
+    parts: [line, ...shapes],
   };
 }
 

@@ -1,6 +1,7 @@
 /** Text on top of text. */
 import { centerOf, grow, intersection, union } from "../../geometry/box.ts";
 import { distance } from "../../geometry/matrix.ts";
+import { isFrame } from "../../read/scene.ts";
 import { type Body, overlapOf } from "../../survey/body.ts";
 import { type Fault, px } from "../fault.ts";
 import { areGrouped, type InkedText, type Inspection, OUTLINE_COST } from "../inspection.ts";
@@ -24,8 +25,8 @@ function collide(a: InkedText, b: InkedText, em: number): boolean {
 }
 
 export function* textOverlap(inspection: Inspection): Generator<Fault> {
-  for (const upper of inspection.inked) {
-    for (const lower of inspection.inkNear(upper.box)) {
+  for (const upper of inspection.lettering) {
+    for (const lower of inspection.letteringNear(upper.box)) {
       const [over, under] = [upper.writing, lower.writing];
       if (under.order >= over.order) continue;
       inspection.allowance.left -= 2 * OUTLINE_COST * upper.lines.length * lower.lines.length;
@@ -33,16 +34,22 @@ export function* textOverlap(inspection: Inspection): Generator<Fault> {
       if (!collide(upper, lower, Math.min(over.element.fontSize, under.element.fontSize))) continue;
       const shared = intersection(upper.box, lower.box);
       if (inspection.isCovered(centerOf(shared), under.order, over.order)) continue;
-      const mayBeMeant = inspection.isByHand && areGrouped(over.element, under.element);
+      if (inspection.isByHand && areGrouped(over.element, under.element)) continue;
       const [across, down] = [
         Math.min(upper.box.right - lower.box.left, lower.box.right - upper.box.left),
         Math.min(upper.box.bottom - lower.box.top, lower.box.bottom - upper.box.top),
       ].map((depth) => px(depth + CLEARANCE));
+      const zoneLabel = [over, under].find((text) => inspection.isZoneLabel(text));
+      const advice = zoneLabel
+        ? inspection.zoneAdvice(zoneLabel)
+        : `move them ${across} apart sideways, or ${down} up or down`;
       yield {
-        severity: mayBeMeant ? "warning" : "error",
-        message: `The ${inspection.name(over.element)} lies on the ${inspection.name(under.element)}; move them ${across} apart sideways, or ${down} up or down.`,
+        severity:
+          inspection.isByHand && [over, under].some(({ owner }) => owner && isFrame(owner)) ? "warning" : "error",
+        message: `The ${inspection.name(over.element)} lies on the ${inspection.name(under.element)}; ${advice}.`,
         elements: inspection.idsOf(over, under),
         box: union(upper.box, lower.box),
+        parts: [over, under],
       };
     }
   }
