@@ -3,7 +3,7 @@ import { grow, heightOf, widthOf } from "../geometry/box.ts";
 import { distance } from "../geometry/matrix.ts";
 import { bodyAt, deepestIn, gapTo } from "../survey/body.ts";
 import { ARROW_REACH, around, pointedAt, TOUCH } from "../survey/ends.ts";
-import { ENDS, isTextShape, type Line, type Shape, type Survey, type TextShape } from "../survey/index.ts";
+import { ENDS, isLineLabel, isTextShape, type Line, type Shape, type Survey, type TextShape } from "../survey/index.ts";
 import { lowest } from "../survey/neighbours.ts";
 import type { Nodes } from "./nodes.ts";
 
@@ -45,7 +45,7 @@ function targetOf(survey: Survey, line: Line, end: number, walked: readonly Line
   const isArrow = walked[0].element.type === "arrow";
   const seen = pointedAt(survey, line, end, isArrow ? ARROW_REACH : TOUCH);
   const touched = seen && !isTextShape(seen) && Math.abs(gapTo(seen, tip)) <= TOUCH ? seen : undefined;
-  if (bound) return touched && gapTo(touched, tip) > -TOUCH / 2 ? touched : bound;
+  if (bound && !isLineLabel(bound)) return touched && gapTo(touched, tip) > -TOUCH / 2 ? touched : bound;
   const leadsOn = walked.length < MAX_PIECES && (walked[0].hasHead(0) || walked[0].hasHead(1));
   const met = leadsOn ? survey.linesNear(around(tip, TOUCH)) : [];
   const next = lowest(met, (each) => {
@@ -54,10 +54,19 @@ function targetOf(survey: Survey, line: Line, end: number, walked: readonly Line
     if (isLifeline(each) && each.ends.every((point) => distance(point, tip) > 2 * TOUCH)) return 0;
     return touched || survey.iconOf(each.element) ? Infinity : 1;
   });
-  const found = next
-    ? waysOn(line, end, next).flatMap((way) => targetOf(survey, next, way, [...walked, next]) ?? [])
-    : [];
-  return found.length === 1 ? found[0] : seen;
+  return (next && targetAlong(survey, next, waysOn(line, end, next), [...walked, next])) ?? seen;
+}
+
+/** The one thing that a line leads to: at one of the ends `ways`, or else by a plain line that feeds it, as in a fork. */
+function targetAlong(survey: Survey, line: Line, ways: number[], walked: readonly Line[]): Shape | undefined {
+  const found = ways.flatMap((way) => targetOf(survey, line, way, walked) ?? []);
+  for (const feeder of found.length > 0 ? [] : survey.linesNear(grow(line.box, TOUCH), line.course.length)) {
+    const joint = feeder.ends.findIndex((point) => line.passes(point, TOUCH));
+    if (joint < 0 || walked.includes(feeder) || feeder.hasHead(0) || feeder.hasHead(1)) continue;
+    const target = targetOf(survey, feeder, 1 - joint, [...walked, feeder]);
+    if (target) found.push(target);
+  }
+  return new Set(found).size === 1 ? found[0] : undefined;
 }
 
 /** Loose texts are matched to lines greedily, the nearest pair first. */
@@ -81,6 +90,8 @@ function edgeOf(line: Line, survey: Survey, nodes: Nodes): Edge | undefined {
   const { type, isGrouped, points, startArrowhead, endArrowhead } = line.element;
   const isPlain = type === "line";
   if (isPlain && (isGrouped || distance(points[0], points[points.length - 1]) < 2 * TOUCH)) return undefined;
+  // A short arrow in a group is part of an icon, unless the file binds it.
+  if (isGrouped && !line.element.isBound && distance(...line.ends) < ARROW_REACH) return undefined;
   const start = targetOf(survey, line, 0, [line]);
   const end = start && targetOf(survey, line, 1, [line]);
   if (!start || !end) return undefined;

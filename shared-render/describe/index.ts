@@ -2,7 +2,7 @@
 import type { SceneDocument } from "../containers/document.ts";
 import { type Box, heightOf } from "../geometry/box.ts";
 import { IdPool } from "../read/id-pool.ts";
-import { isLinear, type SceneElement } from "../read/scene.ts";
+import { isEmbed, isFrame, isLinear, type SceneElement } from "../read/scene.ts";
 import { around } from "../survey/ends.ts";
 import { type Shape, Survey } from "../survey/index.ts";
 import type { Typesetter } from "../text/typesetter.ts";
@@ -10,7 +10,7 @@ import type { Visibility } from "../visibility/index.ts";
 import type { Warnings } from "../warnings.ts";
 import { findEdges } from "./edges.ts";
 import { Nodes } from "./nodes.ts";
-import { type DescribedNode, type Graph, outlineOf, summaryOf } from "./wording.ts";
+import { countsByType, type DescribedNode, type Graph, outlineOf, summaryOf } from "./wording.ts";
 
 export interface Description extends Graph {
   /** All of it, as an outline. */
@@ -34,15 +34,16 @@ const SAME_ROW = 15;
 
 /** In rows from the top, each from the left. */
 function inReadingOrder<Item extends { box: Box }>(items: Item[]): Item[] {
-  const rows = new Map<Item, number>();
-  let [row, rowEnd] = [0, -Infinity];
+  const rows: Item[][] = [];
+  let rowEnd = -Infinity;
   for (const item of items.sort((a, b) => a.box.top - b.box.top)) {
     const middle = item.box.top + heightOf(item.box) / 2;
-    if (item.box.top < rowEnd) rowEnd = Math.min(rowEnd, middle);
-    else [row, rowEnd] = [row + 1, middle];
-    rows.set(item, row);
+    const startsRow = item.box.top >= rowEnd;
+    if (startsRow) rows.push([]);
+    rowEnd = startsRow ? middle : Math.min(rowEnd, middle);
+    rows[rows.length - 1].push(item);
   }
-  return items.sort((a, b) => (rows.get(a) ?? 0) - (rows.get(b) ?? 0) || a.box.left - b.box.left);
+  return rows.flatMap((row) => row.sort((a, b) => a.box.left - b.box.left));
 }
 
 function graphOf({ document, visibility, typesetter }: ShownPicture): Graph & { isCut: boolean } {
@@ -106,5 +107,6 @@ export function summarizePicture(view: ShownPicture, title: string): string {
   const { elements } = view.visibility;
   const texts = elements.filter((element) => element.type === "text");
   if (elements.length === 0 || (texts.length > 0 && texts.every(({ text }) => title.includes(text)))) return "";
-  return summaryOf(graphOf(view), elements);
+  const hasWords = texts.length > 0 || elements.some((element) => isFrame(element) || isEmbed(element));
+  return hasWords ? summaryOf(graphOf(view), elements) : countsByType(elements);
 }

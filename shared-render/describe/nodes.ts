@@ -90,9 +90,9 @@ export class Nodes {
   /** The smallest larger shape with a name that most of this one lies in. */
   parentOf(shape: Shape): Shape | undefined {
     const holds = (other: Shape): boolean =>
-      this.#isNamed(other) &&
       (isTextShape(shape) || areaOf(other) > areaOf(shape)) &&
-      gapTo(other, shape.center) < -Math.min(shape.halfWidth, shape.halfHeight) / 2;
+      gapTo(other, shape.center) < -Math.min(shape.halfWidth, shape.halfHeight) / 2 &&
+      this.#isNamed(other);
     return lowest(this.#survey.shapesNear(shape.box), (other) => (holds(other) ? areaOf(other) : Infinity));
   }
 

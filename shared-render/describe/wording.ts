@@ -65,7 +65,7 @@ function edgeWording({ nodes }: Graph): (edge: DescribedEdge) => string {
 }
 
 /** All that can be said of a picture without words. */
-function countsByType(shown: readonly SceneElement[]): string {
+export function countsByType(shown: readonly SceneElement[]): string {
   const counts = new Map<string, number>();
   for (const { type } of shown) if (type !== "text") counts.set(type, (counts.get(type) ?? 0) + 1);
   const listed = [...counts].map(([type, count]) => `${count} ${TYPE_NAMES[type] ?? type}${count > 1 ? "s" : ""}`);

@@ -2,7 +2,7 @@
 import { type Box, boxAt, grow } from "../geometry/box.ts";
 import type { Point } from "../geometry/matrix.ts";
 import { areaOf, gapTo } from "./body.ts";
-import type { Line, Shape, Survey } from "./index.ts";
+import { isLineLabel, type Line, type Shape, type Survey } from "./index.ts";
 import { lowest } from "./neighbours.ts";
 
 /** An arrow that stops this far from what it runs towards still points at it. */
@@ -21,7 +21,7 @@ export function around([x, y]: Point, reach: number): Box {
 export function pointedAt(survey: Survey, line: Line, end: number, reach: number): Shape | undefined {
   const [tip, other, ahead] = [line.ends[end], line.ends[1 - end], line.beyond(end, 1)];
   const scoreOf = (shape: Shape): number => {
-    if (shape.element === line.element.label) return Infinity;
+    if (isLineLabel(shape)) return Infinity;
     const gap = gapTo(shape, tip);
     const isText = shape.element.type === "text";
     // A shape that contains the whole line is not its target, unless the line ends at its outline.
@@ -39,8 +39,7 @@ export function pointedAt(survey: Survey, line: Line, end: number, reach: number
   const best = lowest([...survey.shapesNear(box), ...survey.textsNear(box)], scoreOf);
   if (best && scoreOf(best) <= TOUCH) return best;
   // An icon's box is only a rough outline, so an end anywhere in it touches the icon.
-  const icon = lowest(survey.iconsNear(box), (each) =>
-    each === survey.iconOf(line.element) ? Infinity : scoreOf(each),
-  );
+  const own = survey.iconOf(line.element);
+  const icon = lowest(survey.iconsNear(box), (each) => (each === own ? Infinity : scoreOf(each)));
   return icon && (!best || Math.min(scoreOf(icon), Math.max(gapTo(icon, tip), TOUCH)) < scoreOf(best)) ? icon : best;
 }

@@ -2,13 +2,13 @@
 
 import type { SceneDocument } from "../containers/document.ts";
 import { textBoxOf } from "../draw/footprint.ts";
-import { type Box, centerOf, grow } from "../geometry/box.ts";
+import { type Box, centerOf } from "../geometry/box.ts";
 import type { Point } from "../geometry/matrix.ts";
 import { isFrame, isLinear, type SceneElement, type TextElement } from "../read/scene.ts";
 import { endId } from "../read/shorthand.ts";
 import type { Typesetter } from "../text/typesetter.ts";
 import { areaOf, type Body, bodyAt, gapTo } from "./body.ts";
-import { findIcons, type Icon } from "./icons.ts";
+import { type Icon, Icons } from "./icons.ts";
 import { ENDS, Line } from "./line.ts";
 import { type Allowance, lowest, type Neighbours, neighboursAmong } from "./neighbours.ts";
 
@@ -31,10 +31,13 @@ export interface TextShape extends Shape {
 /** In pixels. */
 export const MIN_READABLE_SIZE = 7;
 const TINY_ICON_SIZE = 64;
-const CAPTION_GAP = 20;
 
 export function isTextShape(shape: Shape): shape is TextShape {
   return shape.element.type === "text";
+}
+
+export function isLineLabel(shape: Shape): boolean {
+  return isTextShape(shape) && shape.owner !== undefined && isLinear(shape.owner);
 }
 
 function shapeOf(element: SceneElement, order: number, center?: Point): Shape {
@@ -63,9 +66,9 @@ export class Survey {
   readonly textsNear: Neighbours<TextShape>;
   readonly linesNear: Neighbours<Line>;
   readonly #elements: readonly SceneElement[];
-  #icons: Map<SceneElement, Icon> | undefined;
+  #icons: Icons | undefined;
   #iconsNear: Neighbours<Icon> | undefined;
-  #byId: Map<string | undefined, Shape> | undefined;
+  readonly #byId = new Map<string, Shape>();
   #positions: Map<unknown, number> | undefined;
 
   /** `elements` go from bottom to top, without their labels. */
@@ -85,31 +88,27 @@ export class Survey {
     this.linesNear = neighboursAmong(this.lines, this.allowance);
   }
 
-  get #iconsByPart(): Map<SceneElement, Icon> {
-    this.#icons ??= findIcons(this.#elements);
-    return this.#icons;
-  }
-
   iconOf(part: SceneElement): Icon | undefined {
-    return this.#iconsByPart.get(part);
+    if (!part.isGrouped && part.type !== "line") return undefined;
+    this.#icons ??= new Icons(this.#elements);
+    return this.#icons.of(part);
   }
 
   iconsNear(box: Box): Icon[] {
-    this.#iconsNear ??= neighboursAmong([...new Set(this.#iconsByPart.values())], this.allowance);
+    this.#icons ??= new Icons(this.#elements);
+    this.#iconsNear ??= neighboursAmong(this.#icons.all, this.allowance);
     return this.#iconsNear(box);
   }
 
-  /** Text that is only texture in an icon: too small to read, where the icon is tiny too or has other text to name it. */
+  /** Text that is only texture: too small to read, and either in several lines or on a tiny part of an icon. */
   isFiller(text: TextShape): boolean {
     const { element, owner, center } = text;
     const icon = !owner && element.isGrouped && element.fontSize < MIN_READABLE_SIZE && this.iconOf(element);
     if (!icon || gapTo(icon, center) > 0) return false;
-    const isBeside = (other: TextShape): boolean =>
-      other !== text && (other.element.fontSize < MIN_READABLE_SIZE || gapTo(icon, other.center) > 0);
-    return (
-      2 * Math.max(icon.halfWidth, icon.halfHeight) < TINY_ICON_SIZE ||
-      this.textsNear(grow(icon.box, CAPTION_GAP)).some(isBeside)
-    );
+    const tiny = icon.texts.filter(({ fontSize }) => fontSize < MIN_READABLE_SIZE);
+    const isPattern = tiny.length > 1 || element.text.includes("\n");
+    const holder = this.holderOf(text);
+    return isPattern || (holder !== undefined && 2 * Math.max(holder.halfWidth, holder.halfHeight) < TINY_ICON_SIZE);
   }
 
   /** An element's id, or `#3` for the third in the file if it has none. */
@@ -121,8 +120,13 @@ export class Survey {
 
   /** The element that the file binds one end of a line to. */
   boundTo({ element }: Line, end: (typeof ENDS)[number]): Shape | undefined {
-    this.#byId ??= new Map([...this.shapes, ...this.texts].reverse().map((shape) => [shape.element.id, shape]));
-    return this.#byId.get(endId(element.record, end));
+    const id = endId(element.record, end);
+    if (id === undefined) return undefined;
+    if (this.#byId.size === 0) {
+      // In reverse, so that the first of two with one id counts.
+      for (const shape of [...this.shapes, ...this.texts].reverse()) this.#byId.set(shape.element.id, shape);
+    }
+    return this.#byId.get(id);
   }
 
   /** The smallest shape, other than a frame, that has the middle of a text in it. */

@@ -1,10 +1,22 @@
+import { placementOf } from "../draw/context.ts";
 import { courseOf } from "../draw/footprint.ts";
-import { type Box, boxAround } from "../geometry/box.ts";
+import { type Box, boxAround, boxAt, grow, heightOf, transformBox, widthOf } from "../geometry/box.ts";
 import { between, distance, type Point } from "../geometry/matrix.ts";
-import type { LinearElement } from "../read/scene.ts";
+import type { LinearElement, SceneElement } from "../read/scene.ts";
 import { bodyAt, deepestIn } from "./body.ts";
 
 export const ENDS = ["start", "end"] as const;
+
+/** How far a curve may bulge beyond its points, as a share of its size. */
+const BULGE = 0.15;
+
+/** The box around an element's corners or points. */
+export function extentOf(element: SceneElement): Box {
+  const { x, y, angle } = element;
+  const box = "points" in element ? boxAround(element.points) : boxAt(0, 0, element.width, element.height);
+  if (angle !== 0) return transformBox(placementOf(element, box), box);
+  return { left: x + box.left, top: y + box.top, right: x + box.right, bottom: y + box.bottom };
+}
 
 /** A line or an arrow. Most are never followed, so the course is worked out when it is first asked for. */
 export class Line {
@@ -12,6 +24,7 @@ export class Line {
   readonly order: number;
   #course: Point[] | undefined;
   #box: Box | undefined;
+  #ends: [Point, Point] | undefined;
 
   constructor(element: LinearElement, order: number) {
     this.element = element;
@@ -19,19 +32,27 @@ export class Line {
   }
 
   get course(): Point[] {
-    const { x, y, angle, points } = this.element;
-    const isStraight = angle === 0 && points.length === 2;
-    this.#course ??= isStraight ? points.map(([dx, dy]) => [x + dx, y + dy]) : courseOf(this.element);
+    this.#course ??= this.element.points.length === 2 ? this.ends : courseOf(this.element);
     return this.#course;
   }
 
+  /** Holds the course, without following it. */
   get box(): Box {
-    this.#box ??= boxAround(this.course);
+    if (this.#box) return this.#box;
+    const { maxRadius, points } = this.element;
+    const box = extentOf(this.element);
+    const isCurve = maxRadius !== undefined && points.length > 2;
+    this.#box = isCurve ? grow(box, BULGE * Math.max(widthOf(box), heightOf(box))) : box;
     return this.#box;
   }
 
   get ends(): [start: Point, end: Point] {
-    return [this.course[0], this.course[this.course.length - 1]];
+    if (this.#ends) return this.#ends;
+    const { x, y, angle } = this.element;
+    const points = angle === 0 ? this.element.points : courseOf(this.element);
+    const placed = (point: Point): Point => (angle === 0 ? [x + point[0], y + point[1]] : point);
+    this.#ends = [placed(points[0]), placed(points[points.length - 1])];
+    return this.#ends;
   }
 
   /** `end` is 0 for the start, and 1 for the end. */

@@ -66,6 +66,66 @@ describe("what is told", () => {
     );
   });
 
+  const stroke = (x, y, points, fields) => ({ type: "line", x, y, points, ...fields });
+  const CYLINDER = JSON.parse("[[0, 0], [0, 60], [30, 70], [60, 60], [60, 0], [0, 0]]");
+  const grouped = { groupIds: ["g"] };
+  const line = (to, fields) => arrow(to, { type: "line", ...fields });
+  const store = [
+    stroke(300, 0, CYLINDER, grouped),
+    line([60, 0], { x: 300, y: 9, ...grouped }),
+    text("Store", { x: 305, y: 75 }),
+  ];
+
+  test.each([
+    ["to an icon of lines", [...store, arrow([180, 0], { x: 105, y: 30 })], "Web → Store."],
+    ["to one closed line", [stroke(300, 0, CYLINDER), store[2], arrow([180, 0], { x: 105, y: 30 })], "Web → Store."],
+    ["as a plain line to an icon", [...store, line([195, 0], { x: 102, y: 30 })], "Web — Store."],
+    ["across a gap of 40 px", [box("API", 380, 0), arrow([200, 0], { x: 140, y: 30 })], "Web → API."],
+    [
+      "from a line",
+      [box("API", 250, 200), line([195, 0], { x: 105, y: 30 }), arrow([0, 165], { x: 300, y: 30 })],
+      "Web → API.",
+    ],
+    [
+      "through a fork",
+      [
+        ...[
+          box("API", 400, -100),
+          box("Jobs", 400, 100),
+          line([145, 0], { x: 105, y: 30 }),
+          line([0, 200], { x: 250, y: -70 }),
+        ],
+        ...[-70, 130].map((y) => arrow([145, 0], { x: 250, y })),
+      ],
+      "Web → API. Web → Jobs.",
+    ],
+    [
+      "to an icon with filler text",
+      [
+        rectangle({ x: 300, ...grouped }),
+        text("lorem\nipsum", { x: 309, y: 9, fontSize: 3, ...grouped }),
+        store[2],
+        arrow([190, 0], { x: 105, y: 30 }),
+      ],
+      "Web → Store.",
+    ],
+    ["not to what it only runs past", [box("API", 150, 60), arrow([100, 0], { x: 105, y: 30 })], "Web. API."],
+  ])("a connection is followed %s", async (_, others, summary) => {
+    expect((await describeScene([box("Web", 0, 0), ...others])).summary).toBe(summary);
+  });
+
+  test.each([
+    [
+      [box("Web", 0, 0), rectangle({ type: "ellipse", id: "o", x: 300 }), join("Web", "o", { label: "ends" })],
+      "Web. ends.",
+    ],
+    [[box("Web", 0, 0), text("x", { y: 99 }), text("12", { y: 150 }), text("S3", { y: 200 })], "Web. S3."],
+    [[text("?!")], "A drawing with no words to read."],
+    [[], "The drawing is empty."],
+  ])("the summary reads as alt text, case %#", async (input, summary) => {
+    expect((await describeScene(input)).summary).toBe(summary);
+  });
+
   test("a message between lifelines joins their heads", async () => {
     const lifelines = [50, 350].map((x) => arrow([0, 300], { type: "line", x, y: 60 }));
     const messages = [

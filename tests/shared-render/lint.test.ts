@@ -12,8 +12,13 @@ const LONG = "A label that is too long";
 /** A label whose size was guessed, so that it is not wrapped. */
 const boundLabel = (content, fields) =>
   text(content, { id: "t", containerId: "s", y: 18, width: 100, height: 25, textAlign: "center", ...fields });
-/** With ids such as the editor gives. */
-const byHand = (elements) => elements.map((element, index) => ({ ...element, id: `Xk3_Qm9Lp2Vt7Rb1Zc8N${index}` }));
+/** As the editor leaves elements that were dragged into place. */
+const byHand = (elements) => elements.map((element) => ({ version: 40, ...element }));
+/** An arrow from the right side of A, straight to `x`. */
+const shot = (x, fields) => arrow([x - 100, 0], { id: "e", x: 100, y: 30, ...fields });
+const pen = (strokeWidth) => arrow([200, 0], { type: "freedraw", id: "p", strokeWidth });
+const backend = (label) => rectangle({ id: "Z", x: -150, y: -70, width: 400, height: 200, label });
+const solid = { backgroundColor: "#a5d8ff" };
 
 const verdictsOf = async (input) => (await lint(input)).findings.map(({ severity, rule }) => `${severity} ${rule}`);
 
@@ -49,7 +54,12 @@ const FAULTS = [
     ["t", "frame"],
     /edge of frame/,
   ],
-  ["error text-overflow", [...row, join("A", "B", { label: "a long label" })], ["e"], /needs 1\d\d px, and has 88/],
+  [
+    "error text-overflow",
+    [...row, join("A", "B", { label: "a long label" })],
+    ["e", "A", "B"],
+    /needs 1\d\d px, and has 88/,
+  ],
   ["warning word-broken", [arrow([300, 0], { id: "e", label: "x".repeat(30) })], ["e"], /cut in two: it needs \d+ px/],
   [
     "error text-overlap",
@@ -124,8 +134,8 @@ const FAULTS = [
   [
     "warning arrow-loose",
     [box("A", 0, 0), box("B", 300, 0), arrow([100, 0], { id: "e", x: 105, y: 30 })],
-    ["e"],
-    /"B"\) is 95 px away/,
+    ["e", "B"],
+    /misses rectangle "B" \("B"\) by 95 px/,
   ],
   [
     "error dead-reference",
@@ -159,7 +169,7 @@ const FAULTS = [
     ["A"],
     /#000000 on #222222: a contrast of 1.3.*#ffffff/,
   ],
-  ["warning low-contrast", [text("word", { id: "t", opacity: 25 })], ["t"], /at opacity 25/],
+  ["warning low-contrast", [text("word", { id: "t", opacity: 25 })], ["t"], /at opacity 25.*an opacity of 50 or more/],
   [
     "warning small-text",
     [rectangle({ width: 6400 }), text("word", { id: "t", y: 99 })],
@@ -171,6 +181,76 @@ const FAULTS = [
   ["warning editor-refuses", scene([{ type: "line", id: "l", width: 90 }]), ["l"], /lacks "points"/],
   ["warning editor-refuses", { elements: row }, [], /"type": "excalidraw"/],
   ["warning editor-refuses", '{"type": "excalidraw", "elements": [],}', [], /trailing comma/],
+  ["error arrow-through-shape", [row[0], row[1], shot(300, { end: "B" })], ["e", "B"], /through .*"B".* to its end/],
+  ["error arrow-through-shape", [row[0], row[1], shot(250)], ["e", "B"], /stop it at the near side/],
+  ["error arrow-through-shape", [row[0], shot(250), box("B", 200, 0, solid)], ["e", "B"], /head .* is hidden under/],
+  ["error arrow-detached", [...row, shot(580, { end: "B" })], ["e", "B", "C"], /280 px beyond .*affects rectangle "C"/],
+  ["error arrow-loose", [row[0], row[1], shot(360)], ["e", "B"], /overshoots rectangle "B" \("B"\) by 60 px/],
+  ["warning arrow-loose", [row[0], shot(600)], ["e"], /points at nothing/],
+  [
+    "error low-contrast",
+    [filled("#111", { x: 101, y: 15, width: 98, height: 30 }), row[0], row[1], shot(198)],
+    ["e"],
+    /#000000 on #111111/,
+  ],
+  ["error low-contrast", [...row, join("A", "B", { strokeColor: "transparent" })], ["e"], /is transparent/],
+  [
+    "error low-contrast",
+    scene([text("one", { id: "a", width: 40, height: 25 }), arrow([200, 0], { id: "e", y: 50 })], {
+      appState: { viewBackgroundColor: "#111" },
+    }),
+    ["a", "e"],
+    /same cause affects arrow "e"/,
+  ],
+  [
+    "error low-contrast",
+    [text("word", { id: "t", strokeColor: "#ddd", opacity: 50 })],
+    ["t"],
+    /#1e1e1e and an opacity of 100/,
+  ],
+  [
+    "error text-overflow",
+    [arrow([260, 0], { id: "s" }), boundLabel("No", { width: 260, lineHeight: 1.25 })],
+    ["s", "t"],
+    /a width of 260, and its text needs 2\d px/,
+  ],
+  ["warning text-overflow", [arrow([0, 50], { id: "e", label: "go" })], ["e"], /needs 85 px, and has 50/],
+  [
+    "warning text-crossed",
+    [arrow([140, 0], { id: "e" }), text("a token", { id: "t", x: 85, y: -20, fontSize: 14 })],
+    ["t", "e"],
+    /crossed/,
+  ],
+  [
+    "warning text-crossed",
+    [frame({ name: "Store" }), line([300, 0], { id: "l", x: -50, y: -12 })],
+    ["frame", "l"],
+    /"Store" is crossed/,
+  ],
+  [
+    "error text-hidden",
+    [frame({ name: "Store" }), filled("#eee", { id: "s", y: -62 })],
+    ["frame", "s"],
+    /"Store" is hidden/,
+  ],
+  ["error text-hidden", [backend("Backend"), box("A", 0, 0, solid)], ["Z", "A"], /"verticalAlign": "top"/],
+  ["error text-overlap", [backend("Backend"), box("A", 0, 0)], ["A", "Z"], /"verticalAlign": "top"/],
+  ["error text-hidden", byHand([backend("Backend"), box("A", 0, 0, solid)]), ["Z", "A"], /hidden under/],
+  [
+    "error text-hidden",
+    [backend({ text: "Backend", verticalAlign: "top" }), box("A", 0, -65, solid)],
+    ["Z", "A"],
+    /keep 35 px at the zone's top/,
+  ],
+  ["error shape-overlap", [box("Alpha", 0, 0), box("Beta", 40, 5, solid)], ["Beta", "Alpha"], /overlaps/],
+  [
+    "warning cut-off",
+    [text(LONG, { id: "t", width: 100, height: 25, lineHeight: 1.25 })],
+    ["t"],
+    /size of 23\d by 25 px or none, or render with a padding of 13\d px/,
+  ],
+  ["warning cut-off", [pen(8)], ["p"], /padding of \d\d px/],
+  ["warning cut-off", [rectangle({ id: "s", strokeWidth: 40 })], ["s"], /padding of 20 px/],
 ];
 
 describe("each fault gives one finding", () => {
@@ -180,7 +260,8 @@ describe("each fault gives one finding", () => {
     expect(findings).toEqual([
       { rule, severity, elements, message: expect.stringMatching(message), box: expect.anything() },
     ]);
-    expect((await lint(input, { ignore: [rule] })).findings).toEqual([]);
+    // What the cause led to is then reported under its own rule.
+    expect((await lint(input, { ignore: [rule] })).findings.map((finding) => finding.rule)).not.toContain(rule);
   });
 
   test("and every rule has a case", () => {
@@ -253,17 +334,44 @@ test.each([
       }),
     ],
   ],
+  ["a pointer into empty space", [row[0], shot(220), text("note", { y: 200 }), arrow([90, 0], { x: 50, y: 212 })]],
+  ["a timeline", [...row, arrow([700, 0], { y: 150 })]],
+  ["a tail that starts under its shape", [arrow([145, 0], { x: 50, y: 30 }), box("A", 0, 0, solid), row[1]]],
+  ["a thin pen stroke at the edge", [pen(1)]],
+  [
+    "filler text in an icon",
+    [rectangle({ height: 90, groupIds: ["g"] }), text("lorem\nipsum", { x: 9, y: 9, fontSize: 3, groupIds: ["g"] })],
+  ],
+  ["a person's logo of blank shapes", byHand([filled("#f40"), filled("#f40", { x: 60, y: 30 })])],
+  ["a person's watermark", byHand([text("draft", { opacity: 20 })])],
+  ["a person's card on an arrow", byHand([row[0], shot(395), box("port", 200, 0, solid), row[2]])],
+  [
+    "a binding left over from copying",
+    byHand([row[0], shot(160, { endBinding: { elementId: "Xk3_Qm9Lp2Vt7Rb1Zc8N0" } })]),
+  ],
   ["a deleted twin", [...row, box("A", 10, 30, { isDeleted: true })]],
   ["nothing", []],
 ])("is quiet about %s", async (_, input) => {
   expect((await lint(input)).findings).toEqual([]);
 });
 
-test("what a person left legible is only a warning", async () => {
-  const cards = [box("A", 0, 0), box("B", 80, 45)];
+test("what a person left legible is only a warning, whatever the ids", async () => {
+  const cards = [box("A", 0, 0, { id: "Xk3_Qm9Lp2Vt7Rb1Zc8N0" }), box("B", 70, 10, { id: "Xk3_Qm9Lp2Vt7Rb1Zc8N1" })];
   expect(await verdictsOf(cards)).toEqual(["error shape-overlap"]);
   expect(await verdictsOf(byHand(cards))).toEqual(["warning shape-overlap"]);
   expect(await verdictsOf(byHand([box("A", 0, 0), box("B", 45, 20)]))).toContain("error shape-overlap");
+});
+
+test("two arrows that overshoot give two findings", async () => {
+  const lower = row.map((shape) => ({ ...shape, id: `${shape.id}2`, y: 200 }));
+  const arrows = [shot(580, { end: "B" }), shot(580, { id: "f", y: 230, end: "B2" })];
+  expect(await verdictsOf([...row, ...lower, ...arrows])).toEqual(["error arrow-detached", "error arrow-detached"]);
+});
+
+test("a warning that is a finding is not counted among the further warnings", async () => {
+  const plaid = Array.from({ length: 60 }, (_, at) => rectangle({ x: 200 * at, fillStyle: "plaid" }));
+  const { findings, warnings } = await lint(plaid);
+  expect([findings.length, warnings]).toEqual([60, []]);
 });
 
 test("a finding's box is where the fault is", async () => {

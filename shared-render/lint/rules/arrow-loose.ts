@@ -27,17 +27,23 @@ function missedBy(arrow: Line, end: number, inspection: Inspection): Shape | und
   });
 }
 
+/** Too long for a pointer, and coming from somewhere. One that a person drew must also leave the drawing. */
+function isAstray(arrow: Line, end: number, inspection: Inspection): boolean {
+  const [tip, tail] = [arrow.ends[end], arrow.ends[1 - end]];
+  if (distance(tip, tail) <= NEAR) return false;
+  const hasSource =
+    targetOf(arrow, 1 - end, inspection) !== undefined ||
+    inspection.meetsLine(arrow, tail, ({ endArrowhead }) => !endArrowhead);
+  if (!inspection.isByHand) return hasSource;
+  return (hasSource || arrow.hasHead(1 - end)) && !overlaps(inspection.boxWithoutArrows, around(tip, ARROW_REACH));
+}
+
 export function* arrowLoose(inspection: Inspection): Generator<Fault> {
   for (const arrow of inspection.strokes) {
     for (const [end, tip] of arrow.ends.entries()) {
       if (!arrow.hasHead(end) || targetOf(arrow, end, inspection) || inspection.meetsLine(arrow, tip)) continue;
       const missed = inspection.isByHand ? undefined : missedBy(arrow, end, inspection);
-      const isAstray = (): boolean =>
-        distance(...arrow.ends) > NEAR &&
-        (targetOf(arrow, 1 - end, inspection) !== undefined ||
-          inspection.meetsLine(arrow, arrow.ends[1 - end], ({ endArrowhead }) => !endArrowhead)) &&
-        !(inspection.isByHand && overlaps(inspection.boxWithoutArrows, around(tip, ARROW_REACH)));
-      if (!missed && !isAstray()) continue;
+      if (!missed && !isAstray(arrow, end, inspection)) continue;
       const verb = missed && deepestIn(missed, arrow.course).depth > TOUCH ? "overshoots" : "misses";
       const fault = missed
         ? `${verb} ${inspection.name(missed.element)} by ${px(gapTo(missed, tip))}`

@@ -46,7 +46,7 @@ function crossing(arrow: Line, shape: Shape, inspection: Inspection): Fault | un
   const { element, halfWidth, halfHeight } = shape;
   if (!isVisible(element) || inspection.containers.has(shape) || areGrouped(element, arrow.element)) return undefined;
   const { isByHand } = inspection;
-  const standsAlone = !isByHand && !element.isGrouped && 2 * Math.min(halfWidth, halfHeight) >= MIN_BLANK_SIZE;
+  const standsAlone = !element.isGrouped && 2 * Math.min(halfWidth, halfHeight) >= MIN_BLANK_SIZE;
   if (!inspection.isNode(shape) && !standsAlone) return undefined;
   const { depth } = deepestIn(shape, arrow.course);
   if (depth < NOTICEABLE) return undefined;
@@ -65,7 +65,10 @@ function crossing(arrow: Line, shape: Shape, inspection: Inspection): Fault | un
     const message = `The ${name} runs through ${other} to its ${ENDS[end]} at ${at(arrow.ends[end])}; stop it at the near side, or leave out its points.`;
     return { ...fault, severity: isByHand ? "warning" : "error", message };
   }
-  if (isTag(arrow, shape, inspection)) return undefined;
+  const isLabelPatch =
+    !inspection.words.has(shape) &&
+    inspection.textsNear(around(shape.center, 0)).some(({ owner }) => owner === arrow.element);
+  if (isLabelPatch || isTag(arrow, shape, inspection)) return undefined;
   const [left, top, right, bottom] = Object.values(shape.box).map(Math.round);
   return {
     ...fault,

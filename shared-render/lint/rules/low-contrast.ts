@@ -1,5 +1,5 @@
 /** A text or an arrow whose colour is too near that of what is behind it. */
-import { blend, type Color, toHex, WHITE } from "../../color.ts";
+import { blend, type Color, colorDistance, toHex, WHITE } from "../../color.ts";
 import { boxOf } from "../../draw/footprint.ts";
 import { type Box, centerOf } from "../../geometry/box.ts";
 import { between, type Point } from "../../geometry/matrix.ts";
@@ -13,6 +13,8 @@ import type { Inspection } from "../inspection.ts";
 /** The contrast below which each is a warning, and an error. WCAG asks for 3, but the editor's own orange has 2.5. */
 const LIMITS = { text: [2, 1.5], arrow: [1.5, 1.25] };
 const ENOUGH = 3;
+/** Of 255, in some channel. */
+const VIVID = 96;
 const OPACITIES = [40, 50, 60, 70, 80, 90, 100];
 /** Dark ink does better than white on a backdrop that is lighter than this. */
 const MIDDLE_GREY = 128;
@@ -42,9 +44,10 @@ export function* lowContrast(inspection: Inspection): Generator<Fault> {
     const backdrop = backdropAt(point, order, inspection.shapesNear(around(point, 0)), canvas);
     if (!backdrop) return;
     const [poor, illegible] = LIMITS[element.type === "text" ? "text" : "arrow"];
-    // A person saw how faint it is. So fading is a choice, and only a colour that all but vanishes is a slip.
+    // A person saw how faint it is. So fading is a choice, and so is a light colour that stands out by its hue.
     const contrast = contrastOf(element.strokeColor, inspection.isByHand ? 1 : opacityOf(element), backdrop);
-    if (contrast >= (inspection.isByHand ? illegible : poor) || inspection.isCovered(point, order)) return;
+    const isVivid = inspection.isByHand && colorDistance(element.strokeColor, backdrop) > VIVID;
+    if (contrast >= (isVivid ? illegible : poor) || inspection.isCovered(point, order)) return;
     if (patchesNear(box).some((patch) => patch.order < order && !inspection.isCovered(point, patch.order, order)))
       return;
     const [r, g, b] = [backdrop.r, backdrop.g, backdrop.b].map(Math.round);

@@ -56,10 +56,8 @@ function severityOf(large: Shape, small: Shape, inspection: Inspection): Severit
     const isClear = (shape: Shape, other: Shape): boolean => overlapOf(words.get(shape) ?? shape, other) === 0;
     const isLegible = isClear(large, small) && isClear(small, large);
     const isCollage = isLegible && areaOfBox(intersection(large.box, small.box)) < COLLAGE_SHARE * areaOf(small);
-    const hasText = (shape: Shape): boolean =>
-      inspection.textsNear(shape.box).some(({ center }) => gapTo(shape, center) < 0);
-    if (!pair.every(hasText) || pair.every((shape) => containers.has(shape)) || isCollage) return undefined;
-    if (isLegible) return "warning";
+    if (isCollage || !pair.some((shape) => words.has(shape) && !containers.has(shape))) return undefined;
+    if (isLegible && areNodes) return "warning";
   }
   if (areNodes) return "error";
   if (distance(large.center, small.center) < shorterSide(small) / 4) return undefined;

@@ -8,7 +8,7 @@ import type { Shape } from "../../survey/index.ts";
 import { isOpaque } from "../../survey/ink.ts";
 import { lowest } from "../../survey/neighbours.ts";
 import { at, type Fault, px } from "../fault.ts";
-import { type InkedText, type Inspection, isVisible, OUTLINE_COST, sizeOfText } from "../inspection.ts";
+import { areGrouped, type InkedText, type Inspection, isVisible, OUTLINE_COST, sizeOfText } from "../inspection.ts";
 
 /** In em. */
 const ERROR_THRESHOLD = 0.5;
@@ -54,6 +54,9 @@ function spillFrom(text: InkedText, shape: Shape | undefined, inspection: Inspec
   const reach = lines.reduce((most, line) => Math.max(most, reachOutOf(shape, line)), 0);
   if (reach <= inspection.tolerance * fontSize) return undefined;
   const isItsName = inspection.words.get(shape) === writing && !inspection.containers.has(shape);
+  // A logo's lettering lies across its parts.
+  if (inspection.isByHand && !isItsName && !writing.owner && areGrouped(writing.element, shape.element))
+    return undefined;
   const isAside = inspection.isByHand && !writing.owner && (!isItsName || shape.element.isGrouped);
   const verb = isFrame(shape.element) ? "runs over the edge of" : "spills out of";
   const advice = adviceFor(text, shape, reach);

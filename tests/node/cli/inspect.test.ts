@@ -39,6 +39,12 @@ test("lint -o draws the findings", async () => {
   expect([String(stdout.subarray(1, 4)), stderr.includes("shape-overlap")]).toEqual(["PNG", true]);
 });
 
+test("lint judges the edge of the picture by --padding", async () => {
+  const { run } = workspace({ "bold.json": JSON.stringify([rectangle({ strokeWidth: 40 })]) });
+  expect(String((await run("lint bold.json")).stdout)).toContain("padding of 20 px");
+  expect(String((await run("lint bold.json --padding 20")).stdout)).toBe("");
+});
+
 test("the examples of SKILL.md run, and lint finds nothing in them", async () => {
   const skill = readFileSync(new URL("../../../SKILL.md", import.meta.url), "utf8");
   const blocks = (language) =>

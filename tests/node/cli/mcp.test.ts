@@ -72,6 +72,19 @@ test("render saves each format, without marks", async () => {
   expect(JSON.parse(read("open/out/a.excalidraw")).elements[1]).toMatchObject({ text: "A", containerId: "a" });
 });
 
+test("a call that saves for the editor does not advise writing the drawing out", async () => {
+  const { call } = await connect();
+  const scene = { type: "excalidraw", elements: [rectangle({ label: "A" })] };
+  expect((await call("render", { scene })).text).toContain("editor-drops");
+  expect((await call("render", { scene, save: "a.excalidraw" })).text).toMatch(/^No findings\.\nSaved [^\n]*$/);
+});
+
+test("warnings that are findings are not counted again for the picture or a saved file", async () => {
+  const { call } = await connect();
+  const scene = Array.from({ length: 60 }, (_, at) => rectangle({ x: 120 * at, fillStyle: "plaid" }));
+  expect((await call("render", { scene, save: ["a.svg", "a.excalidraw"] })).text).not.toContain("more warnings");
+});
+
 test("an error says how to mend the call", async () => {
   const { call } = await connect();
   for (const [given, message] of [
