@@ -1,29 +1,42 @@
-import { boxAt, centerOf } from "../geometry/box.ts";
+import { type Box, boxAt, centerOf, encloses, transformBox } from "../geometry/box.ts";
 import { between, distance, type Point, rotation, transformPoint } from "../geometry/matrix.ts";
 import { setPoints } from "../read/linear-element.ts";
-import type { LinearElement, SceneElement } from "../read/scene.ts";
+import { isLinear, type LinearElement, type SceneElement } from "../read/scene.ts";
 
 /** Between an arrow's end and the shape it points at. */
-const GAP = 6;
+export const GAP = 6;
 const LOOP_REACH = 40;
 const FAN_GAP = 36;
 /** An elbow's segment may be this far off the axis. */
 const ELBOW_TOLERANCE = 1;
 
-function middleOf({ x, y, width, height }: SceneElement): Point {
+export function middleOf({ x, y, width, height }: SceneElement): Point {
   return centerOf(boxAt(x, y, width, height));
+}
+
+/** The upright box around an element that is not a line. */
+export function boxOf(element: SceneElement): Box {
+  const { x, y, width, height, angle } = element;
+  const box = boxAt(x, y, width, height);
+  return angle === 0 ? box : transformBox(rotation(angle, centerOf(box)), box);
+}
+
+export function contains(outer: SceneElement, inner: SceneElement): boolean {
+  return !isLinear(outer) && !isLinear(inner) && encloses(boxOf(outer), boxOf(inner));
+}
+
+/** How far out a point lies: 0 at a shape's middle, and 1 where arrows end. */
+export function reachOf(shape: SceneElement, point: Point): number {
+  const [x, y] = transformPoint(rotation(-shape.angle, middleOf(shape), [0, 0]), ...point);
+  const across = Math.abs(x) / (shape.width / 2 + GAP);
+  const down = Math.abs(y) / (shape.height / 2 + GAP);
+  if (shape.type === "ellipse") return Math.hypot(across, down);
+  return shape.type === "diamond" ? across + down : Math.max(across, down);
 }
 
 /** Where the line from a shape's middle to `target` leaves it. */
 function exitPoint(shape: SceneElement, target: Point): Point {
-  const middle = middleOf(shape);
-  const [x, y] = transformPoint(rotation(-shape.angle, middle, [0, 0]), ...target);
-  const across = Math.abs(x) / (shape.width / 2 + GAP);
-  const down = Math.abs(y) / (shape.height / 2 + GAP);
-  let reach = Math.max(across, down);
-  if (shape.type === "ellipse") reach = Math.hypot(across, down);
-  if (shape.type === "diamond") reach = across + down;
-  return between(middle, target, 1 / reach);
+  return between(middleOf(shape), target, 1 / (reachOf(shape, target) || 1));
 }
 
 /** Round the top right corner, which leaves the middles of the sides to other arrows. */
@@ -51,10 +64,19 @@ function elbowBetween(from: SceneElement, to: SceneElement): Point[] {
   return Math.min(across, down) < ELBOW_TOLERANCE ? [tail, head] : squared(tail, head, isAcross);
 }
 
+/** From a shape's outline to the near side of a shape inside it. */
+function inwards(outer: SceneElement, inner: SceneElement, isElbow: boolean): Point[] {
+  const edge = exitPoint(outer, middleOf(inner));
+  const tip = exitPoint(inner, edge);
+  return isElbow ? squared(edge, tip, Math.abs(tip[0] - edge[0]) > Math.abs(tip[1] - edge[1])) : [edge, tip];
+}
+
 /** `bend` is a point to go by, on the way from one middle to the other. */
 function courseBetween(from: SceneElement, to: SceneElement, isElbow: boolean, bend: Point | undefined): Point[] {
   const [start, end] = [middleOf(from), middleOf(to)];
   if (distance(start, end) < 1) return loopAt(from);
+  if (contains(from, to)) return inwards(from, to, isElbow);
+  if (contains(to, from)) return inwards(to, from, isElbow).reverse();
   if (isElbow) return elbowBetween(from, to);
   return bend ? [exitPoint(from, bend), bend, exitPoint(to, bend)] : [exitPoint(from, end), exitPoint(to, start)];
 }

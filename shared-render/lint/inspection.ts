@@ -6,6 +6,7 @@ import { drawFrameTitle } from "../draw/frames.ts";
 import { quote } from "../errors.ts";
 import { type Box, boxAround, centerOf, encloses, grow, NOWHERE, union, widthOf } from "../geometry/box.ts";
 import type { Point } from "../geometry/matrix.ts";
+import { type Neighbours, neighboursAmong } from "../geometry/neighbours.ts";
 import { LABEL_PADDING } from "../layout/fit-text.ts";
 import type { Budget } from "../limits.ts";
 import {
@@ -21,7 +22,6 @@ import { areaOf, type Body, bodyAt, gapTo, pointOf, reachOutOf } from "../survey
 import { around } from "../survey/ends.ts";
 import { ENDS, type Line, type Shape, Survey, type TextShape } from "../survey/index.ts";
 import { inkOf, isOpaque, LETTER_HEIGHT, opacityOf } from "../survey/ink.ts";
-import { type Neighbours, neighboursAmong } from "../survey/neighbours.ts";
 import type { Typesetter } from "../text/typesetter.ts";
 import { type Part, quoted } from "./fault.ts";
 

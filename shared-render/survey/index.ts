@@ -4,13 +4,13 @@ import type { SceneDocument } from "../containers/document.ts";
 import { textBoxOf } from "../draw/footprint.ts";
 import { type Box, centerOf } from "../geometry/box.ts";
 import type { Point } from "../geometry/matrix.ts";
+import { type Allowance, lowest, type Neighbours, neighboursAmong } from "../geometry/neighbours.ts";
 import { isFrame, isLinear, type SceneElement, type TextElement } from "../read/scene.ts";
 import { endId } from "../read/shorthand.ts";
 import type { Typesetter } from "../text/typesetter.ts";
 import { areaOf, type Body, bodyAt, gapTo } from "./body.ts";
 import { type Icon, Icons } from "./icons.ts";
 import { ENDS, Line } from "./line.ts";
-import { type Allowance, lowest, type Neighbours, neighboursAmong } from "./neighbours.ts";
 
 export { ENDS, type Line };
 

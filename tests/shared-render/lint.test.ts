@@ -56,7 +56,7 @@ const FAULTS = [
   ],
   [
     "error text-overflow",
-    [...row, join("A", "B", { label: "a long label" })],
+    [...row, arrow([88, 0], { id: "e", x: 106, y: 30, label: { text: "a long label", labelPosition: 0.5 } })],
     ["e", "A", "B"],
     /needs 1\d\d px, and has 88/,
   ],

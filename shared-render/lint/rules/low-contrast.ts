@@ -3,10 +3,10 @@ import { blend, type Color, colorDistance, toHex, WHITE } from "../../color.ts";
 import { boxOf } from "../../draw/footprint.ts";
 import { type Box, centerOf } from "../../geometry/box.ts";
 import { between, type Point } from "../../geometry/matrix.ts";
+import { neighboursAmong } from "../../geometry/neighbours.ts";
 import type { SceneElement } from "../../read/scene.ts";
 import { around } from "../../survey/ends.ts";
 import { backdropAt, contrastOf, opacityOf } from "../../survey/ink.ts";
-import { neighboursAmong } from "../../survey/neighbours.ts";
 import type { Fault, Part } from "../fault.ts";
 import type { Inspection } from "../inspection.ts";
 
