@@ -2,7 +2,7 @@
 import type { SceneDocument } from "../containers/document.ts";
 import { type Box, heightOf } from "../geometry/box.ts";
 import { IdPool } from "../read/id-pool.ts";
-import { isEmbed, isFrame, isLinear, type SceneElement } from "../read/scene.ts";
+import { isEmbed, isFrame, isLinear } from "../read/scene.ts";
 import { around } from "../survey/ends.ts";
 import { type Shape, Survey } from "../survey/index.ts";
 import type { Typesetter } from "../text/typesetter.ts";
@@ -46,9 +46,13 @@ function inReadingOrder<Item extends { box: Box }>(items: Item[]): Item[] {
   return rows.flatMap((row) => row.sort((a, b) => a.box.left - b.box.left));
 }
 
-function graphOf({ document, visibility, typesetter }: ShownPicture): Graph & { isCut: boolean } {
-  const labels = new Set<SceneElement | undefined>(visibility.elements.map(({ label }) => label));
-  const elements = visibility.elements.filter((element) => !labels.has(element));
+/** A summary does not say what loose texts lie in, and so saves the search. */
+function graphOf(
+  { document, visibility, typesetter }: ShownPicture,
+  form: "whole" | "summary",
+): Graph & { isCut: boolean } {
+  // A label comes right after what it labels.
+  const elements = visibility.elements.filter((element, at, all) => at === 0 || all[at - 1].label !== element);
   const survey = new Survey(document, elements, typesetter, MIN_WORK + WORK_PER_ELEMENT * elements.length);
   const nodes = new Nodes(survey, visibility);
   const edges = findEdges(survey, nodes);
@@ -89,14 +93,14 @@ function graphOf({ document, visibility, typesetter }: ShownPicture): Graph & { 
     texts: texts.map((text) => ({
       id: survey.idOf(text.element.id === "" ? (text.owner ?? text.element) : text.element),
       text: nodes.loose.get(text) ?? "",
-      parent: parentOf(text),
+      parent: form === "whole" ? parentOf(text) : undefined,
     })),
     isCut: survey.allowance.left < 0 || visibility.isIncomplete,
   };
 }
 
 export function describePicture(view: ShownPicture, warnings: Warnings): Description {
-  const { isCut, ...graph } = graphOf(view);
+  const { isCut, ...graph } = graphOf(view, "whole");
   if (isCut) warnings.add("Too many elements lie on top of each other, so the description is incomplete.");
   const { elements } = view.visibility;
   return { text: outlineOf(graph, elements), summary: summaryOf(graph, elements), ...graph };
@@ -108,5 +112,5 @@ export function summarizePicture(view: ShownPicture, title: string): string {
   const texts = elements.filter((element) => element.type === "text");
   if (elements.length === 0 || (texts.length > 0 && texts.every(({ text }) => title.includes(text)))) return "";
   const hasWords = texts.length > 0 || elements.some((element) => isFrame(element) || isEmbed(element));
-  return hasWords ? summaryOf(graphOf(view), elements) : countsByType(elements);
+  return hasWords ? summaryOf(graphOf(view, "summary"), elements) : countsByType(elements);
 }

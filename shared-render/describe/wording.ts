@@ -48,7 +48,7 @@ const SIGNS = { forward: "→", both: "↔", none: "—" };
 const TYPE_NAMES: Record<string, string> = { freedraw: "pen stroke", stickynote: "sticky note", magicframe: "frame" };
 /** More than a stray letter or a step's number. One character is a word in Chinese, and so is an emoji. */
 const HAS_WORDS =
-  /\p{L}.*[\p{L}\p{N}+#]|\p{N}.*\p{L}|\p{N}.+\p{N}|[\p{Ideographic}\p{sc=Hangul}\p{Extended_Pictographic}]/u;
+  /\p{L}\S*[\p{L}\p{M}\p{N}+#]|\p{N}\S*\p{L}|\p{N}\S+\p{N}|[\p{Ideographic}\p{sc=Hangul}\p{Extended_Pictographic}]/u;
 
 function cut(text: string, length: number): string {
   return text.length <= length ? text : `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, "")}…`;
@@ -113,18 +113,21 @@ export function summaryOf(graph: Graph, shown: readonly SceneElement[]): string 
   const edges = graph.edges.filter(({ from, to }) => named.has(from) && named.has(to));
   const joined = new Set(edges.flatMap(({ from, to }) => [from, to]));
   const others = graph.nodes.filter(({ id }) => !joined.has(id));
+  const connections = new Set(edges.map(edgeWording(graph)));
   const phrases = new Set([
     graph.heading ?? "",
     ...others.filter(({ id }) => parents.has(id)).map(({ label }) => label),
-    ...edges.map(edgeWording(graph)),
+    ...connections,
     ...others.map(({ label }) => label),
     ...graph.edges.flatMap(({ from, to, label }) => (named.has(from) && named.has(to) ? [] : label)),
     ...graph.texts.map(({ text }) => text),
   ]);
-  const worded = [...phrases].filter((phrase) => HAS_WORDS.test(phrase));
-  // Single letters are no strays where they are all that there is: the names of a few boxes.
-  const isLettered = worded.length === 0 && 2 * (named.size + graph.texts.length) >= shown.length;
-  const told = isLettered ? [...phrases].filter((phrase) => /[\p{L}\p{N}]/u.test(phrase)) : worded;
+  // Single letters are no strays where they are all that there is: the names in a graph.
+  const names = [...graph.nodes.map(({ label }) => label), ...graph.texts.map(({ text }) => text)];
+  const isLettered = !names.some((name) => HAS_WORDS.test(name)) && 4 * names.length >= shown.length;
+  const told = [...phrases].filter(
+    (phrase) => connections.has(phrase) || HAS_WORDS.test(phrase) || (isLettered && /[\p{L}\p{N}]/u.test(phrase)),
+  );
   let summary = "";
   for (const [index, phrase] of told.entries()) {
     const rest = ` And ${told.length - index} more.`;

@@ -12,13 +12,15 @@ export interface Icon extends Body {
   element: SceneElement;
   /** Always 0, since its parts are painted at different times. */
   order: number;
-  /** The texts and labels of its group. */
+  /** The first texts and labels of its group. */
   texts: TextElement[];
 }
 
 /** A larger group is a grouped diagram if it has an arrow or several texts. */
 const MAX_ICON_SIZE = 200;
+/** These bound the work on groups of any size. */
 const MAX_DEPTH = 8;
+const MAX_TEXTS = 20;
 
 function iconOf(members: readonly SceneElement[]): Icon | undefined {
   const first = members.find(({ type }) => type !== "text");
@@ -26,7 +28,7 @@ function iconOf(members: readonly SceneElement[]): Icon | undefined {
   let box: Box = NOWHERE;
   for (const element of members) {
     const text = element.type === "text" ? element : element.label;
-    if (text) texts.push(text);
+    if (text && texts.length < MAX_TEXTS) texts.push(text);
     if (text !== element) box = union(box, extentOf(element));
   }
   const isDiagram = texts.length > 1 || members.some(({ type }) => type === "arrow");
@@ -40,6 +42,7 @@ function iconOf(members: readonly SceneElement[]): Icon | undefined {
 
 /** The id of an element's group, counted from 1 for the outermost. A closed line is a group by itself. */
 function groupAt(element: SceneElement, depth: number): unknown {
+  if (depth === 1 && element.isGrouped) return element.groupId;
   const ids = element.isGrouped ? toList(element.record.groupIds) : [];
   if (depth <= ids.length) return ids[ids.length - depth];
   return element.type === "line" && isLoop(element.points) ? element : undefined;

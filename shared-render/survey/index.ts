@@ -43,15 +43,18 @@ export function isLineLabel(shape: Shape): boolean {
 function shapeOf(element: SceneElement, order: number, center?: Point): Shape {
   const { type, x, y, width, height, angle } = element;
   const form = type === "ellipse" || type === "diamond" ? type : "rectangle";
-  return Object.assign(bodyAt(form, center ?? [x + width / 2, y + height / 2], width, height, angle), {
-    element,
-    order,
-  });
+  // Much quicker than `Object.assign` or a spread, and every SVG's description makes one for each element.
+  const shape = bodyAt(form, center ?? [x + width / 2, y + height / 2], width, height, angle) as Shape;
+  shape.element = element;
+  shape.order = order;
+  return shape;
 }
 
 function toTextShape(element: TextElement, order: number, owner?: SceneElement): TextShape {
   const onLine = owner && isLinear(owner) ? textBoxOf(owner) : undefined;
-  return Object.assign(shapeOf(element, order, onLine && centerOf(onLine)), { element, owner });
+  const shape = shapeOf(element, order, onLine && centerOf(onLine)) as TextShape;
+  shape.owner = owner;
+  return shape;
 }
 
 export class Survey {

@@ -119,7 +119,7 @@ describe("what is told", () => {
       [box("Web", 0, 0), rectangle({ type: "ellipse", id: "o", x: 300 }), join("Web", "o", { label: "ends" })],
       "Web. ends.",
     ],
-    [[box("Web", 0, 0), text("x", { y: 99 }), text("12", { y: 150 }), text("S3", { y: 200 })], "Web. S3."],
+    [[box("Web", 0, 0), text("x y", { y: 99 }), text("12", { y: 150 }), text("S3", { y: 200 })], "Web. S3."],
     [[text("?!")], "A drawing with no words to read."],
     [[], "The drawing is empty."],
   ])("the summary reads as alt text, case %#", async (input, summary) => {

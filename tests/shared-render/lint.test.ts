@@ -249,6 +249,12 @@ const FAULTS = [
     ["t"],
     /size of 23\d by 25 px or none, or render with a padding of 13\d px/,
   ],
+  [
+    "warning text-overflow",
+    [rectangle({ id: "s" }), text("word", { id: "t", x: 1, y: 18 })],
+    ["t", "s"],
+    /touches the outline/,
+  ],
   ["warning cut-off", [pen(8)], ["p"], /padding of \d\d px/],
   ["warning cut-off", [rectangle({ id: "s", strokeWidth: 40 })], ["s"], /padding of 20 px/],
 ];

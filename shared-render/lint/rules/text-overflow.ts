@@ -10,6 +10,8 @@ import { isOpaque } from "../../survey/ink.ts";
 import { at, type Fault, px } from "../fault.ts";
 import { areGrouped, type InkedText, type Inspection, isVisible, OUTLINE_COST, sizeOfText } from "../inspection.ts";
 
+/** In pixels. Capitals are taller than the ink that is allowed for, and outlines wobble. */
+const TOUCHING = 2;
 /** In em. */
 const ERROR_THRESHOLD = 0.5;
 /** How many times wider than its text each form has to be. */
@@ -44,21 +46,26 @@ function adviceFor(text: InkedText, shape: Shape, reach: number): string {
     return needed > given ? `a ${side} of ${px(needed)}, and has ${Math.round(given)}` : [];
   });
   if (lacking.length > 0) return `, which needs ${lacking.join("; and ")}`;
-  return ` by ${px(reach)}; it would fit if centred on ${at(shape.center)}`;
+  return `${reach > 0 ? ` by ${px(reach)}` : ""}; it would fit if centred on ${at(shape.center)}`;
 }
 
 function spillFrom(text: InkedText, shape: Shape | undefined, inspection: Inspection): Fault | undefined {
   if (!shape || !isVisible(shape.element)) return undefined;
   const { writing, lines, box } = text;
   const { fontSize } = writing.element;
-  const reach = lines.reduce((most, line) => Math.max(most, reachOutOf(shape, line)), 0);
-  if (reach <= inspection.tolerance * fontSize) return undefined;
+  const reach = lines.reduce((most, line) => Math.max(most, reachOutOf(shape, line)), -Infinity);
+  // A program has not seen its text touch the outline.
+  if (reach <= (inspection.isByHand ? inspection.tolerance * fontSize : -TOUCHING)) return undefined;
   const isItsName = inspection.words.get(shape) === writing && !inspection.containers.has(shape);
   // A logo's lettering lies across its parts.
   if (inspection.isByHand && !isItsName && !writing.owner && areGrouped(writing.element, shape.element))
     return undefined;
   const isAside = inspection.isByHand && !writing.owner && (!isItsName || shape.element.isGrouped);
-  const verb = isFrame(shape.element) ? "runs over the edge of" : "spills out of";
+  const verb = isFrame(shape.element)
+    ? "runs over the edge of"
+    : reach > 0
+      ? "spills out of"
+      : "touches the outline of";
   const advice = adviceFor(text, shape, reach);
   return {
     severity: reach < ERROR_THRESHOLD * fontSize || isAside ? "warning" : "error",
