@@ -58,8 +58,8 @@ function spillFrom(text: InkedText, shape: Shape | undefined, inspection: Inspec
   if (reach <= (inspection.isByHand ? inspection.tolerance * fontSize : -TOUCHING)) return undefined;
   const isItsName = inspection.words.get(shape) === writing && !inspection.containers.has(shape);
   // A logo's lettering lies across its parts.
-  if (inspection.isByHand && !isItsName && !writing.owner && areGrouped(writing.element, shape.element))
-    return undefined;
+  const isLettering = areGrouped(writing.element, shape.element) && sizeOfText(text)[0] <= 2 * shape.halfWidth;
+  if (inspection.isByHand && !isItsName && !writing.owner && isLettering) return undefined;
   const isAside = inspection.isByHand && !writing.owner && (!isItsName || shape.element.isGrouped);
   const verb = isFrame(shape.element)
     ? "runs over the edge of"
