@@ -2,7 +2,7 @@
 import type { SceneDocument } from "../containers/document.ts";
 import { type Box, heightOf } from "../geometry/box.ts";
 import { IdPool } from "../read/id-pool.ts";
-import { isLinear, type SceneElement } from "../read/scene.ts";
+import { isEmbed, isFrame, isLinear } from "../read/scene.ts";
 import { around } from "../survey/ends.ts";
 import { type Shape, Survey } from "../survey/index.ts";
 import type { Typesetter } from "../text/typesetter.ts";
@@ -10,12 +10,12 @@ import type { Visibility } from "../visibility/index.ts";
 import type { Warnings } from "../warnings.ts";
 import { findEdges } from "./edges.ts";
 import { Nodes } from "./nodes.ts";
-import { type DescribedNode, type Graph, outlineOf, summaryOf } from "./wording.ts";
+import { countsByType, type DescribedNode, type Graph, outlineOf, summaryOf } from "./wording.ts";
 
 export interface Description extends Graph {
   /** All of it, as an outline. */
   text: string;
-  /** A few sentences, as in an SVG's `<desc>`. Empty when the picture holds nothing. */
+  /** A few sentences, as in an SVG's `<desc>`. Never empty. */
   summary: string;
 }
 
@@ -34,20 +34,25 @@ const SAME_ROW = 15;
 
 /** In rows from the top, each from the left. */
 function inReadingOrder<Item extends { box: Box }>(items: Item[]): Item[] {
-  const rows = new Map<Item, number>();
-  let [row, rowEnd] = [0, -Infinity];
+  const rows: Item[][] = [];
+  let rowEnd = -Infinity;
   for (const item of items.sort((a, b) => a.box.top - b.box.top)) {
     const middle = item.box.top + heightOf(item.box) / 2;
-    if (item.box.top < rowEnd) rowEnd = Math.min(rowEnd, middle);
-    else [row, rowEnd] = [row + 1, middle];
-    rows.set(item, row);
+    const startsRow = item.box.top >= rowEnd;
+    if (startsRow) rows.push([]);
+    rowEnd = startsRow ? middle : Math.min(rowEnd, middle);
+    rows[rows.length - 1].push(item);
   }
-  return items.sort((a, b) => (rows.get(a) ?? 0) - (rows.get(b) ?? 0) || a.box.left - b.box.left);
+  return rows.flatMap((row) => row.sort((a, b) => a.box.left - b.box.left));
 }
 
-function graphOf({ document, visibility, typesetter }: ShownPicture): Graph & { isCut: boolean } {
-  const labels = new Set<SceneElement | undefined>(visibility.elements.map(({ label }) => label));
-  const elements = visibility.elements.filter((element) => !labels.has(element));
+/** A summary does not say what loose texts lie in, and so saves the search. */
+function graphOf(
+  { document, visibility, typesetter }: ShownPicture,
+  form: "whole" | "summary",
+): Graph & { isCut: boolean } {
+  // A label comes right after what it labels.
+  const elements = visibility.elements.filter((element, at, all) => at === 0 || all[at - 1].label !== element);
   const survey = new Survey(document, elements, typesetter, MIN_WORK + WORK_PER_ELEMENT * elements.length);
   const nodes = new Nodes(survey, visibility);
   const edges = findEdges(survey, nodes);
@@ -88,23 +93,24 @@ function graphOf({ document, visibility, typesetter }: ShownPicture): Graph & { 
     texts: texts.map((text) => ({
       id: survey.idOf(text.element.id === "" ? (text.owner ?? text.element) : text.element),
       text: nodes.loose.get(text) ?? "",
-      parent: parentOf(text),
+      parent: form === "whole" ? parentOf(text) : undefined,
     })),
     isCut: survey.allowance.left < 0 || visibility.isIncomplete,
   };
 }
 
 export function describePicture(view: ShownPicture, warnings: Warnings): Description {
-  const { isCut, ...graph } = graphOf(view);
+  const { isCut, ...graph } = graphOf(view, "whole");
   if (isCut) warnings.add("Too many elements lie on top of each other, so the description is incomplete.");
   const { elements } = view.visibility;
   return { text: outlineOf(graph, elements), summary: summaryOf(graph, elements), ...graph };
 }
 
-/** The short form, or nothing if the picture's title has all its words, as a badge's does. */
+/** The short form, or nothing if the picture is empty or its title has all its words, as a badge's does. */
 export function summarizePicture(view: ShownPicture, title: string): string {
   const { elements } = view.visibility;
   const texts = elements.filter((element) => element.type === "text");
-  if (texts.length > 0 && texts.every(({ text }) => title.includes(text))) return "";
-  return summaryOf(graphOf(view), elements);
+  if (elements.length === 0 || (texts.length > 0 && texts.every(({ text }) => title.includes(text)))) return "";
+  const hasWords = texts.length > 0 || elements.some((element) => isFrame(element) || isEmbed(element));
+  return hasWords ? summaryOf(graphOf(view, "summary"), elements) : countsByType(elements);
 }

@@ -1,15 +1,18 @@
 /** Where a laid-out scene's shapes, texts and lines lie, and what is near what. `describe` and `lint` both start here. */
 
 import type { SceneDocument } from "../containers/document.ts";
-import { courseOf, textBoxOf } from "../draw/footprint.ts";
-import { centerOf } from "../geometry/box.ts";
+import { textBoxOf } from "../draw/footprint.ts";
+import { type Box, centerOf } from "../geometry/box.ts";
 import type { Point } from "../geometry/matrix.ts";
 import { type Allowance, lowest, type Neighbours, neighboursAmong } from "../geometry/neighbours.ts";
-import { toList } from "../read/fields.ts";
-import { isFrame, isLinear, type LinearElement, type SceneElement, type TextElement } from "../read/scene.ts";
+import { isFrame, isLinear, type SceneElement, type TextElement } from "../read/scene.ts";
 import { endId } from "../read/shorthand.ts";
 import type { Typesetter } from "../text/typesetter.ts";
 import { areaOf, type Body, bodyAt, gapTo } from "./body.ts";
+import { type Icon, Icons } from "./icons.ts";
+import { ENDS, Line } from "./line.ts";
+
+export { ENDS, type Line };
 
 /** An element that takes up an area. */
 export interface Shape extends Body {
@@ -25,42 +28,33 @@ export interface TextShape extends Shape {
   owner: SceneElement | undefined;
 }
 
-export interface Line {
-  element: LinearElement;
-  order: number;
-  ends: [start: Point, end: Point];
-}
-
-export const ENDS = ["start", "end"] as const;
+/** In pixels. */
+export const MIN_READABLE_SIZE = 7;
+const TINY_ICON_SIZE = 64;
 
 export function isTextShape(shape: Shape): shape is TextShape {
   return shape.element.type === "text";
 }
 
-/** From the innermost to the outermost. */
-export function groupsOf({ record }: SceneElement): unknown[] {
-  return toList(record.groupIds);
+export function isLineLabel(shape: Shape): boolean {
+  return isTextShape(shape) && shape.owner !== undefined && isLinear(shape.owner);
 }
 
 function shapeOf(element: SceneElement, order: number, center?: Point): Shape {
   const { type, x, y, width, height, angle } = element;
   const form = type === "ellipse" || type === "diamond" ? type : "rectangle";
-  return Object.assign(bodyAt(form, center ?? [x + width / 2, y + height / 2], width, height, angle), {
-    element,
-    order,
-  });
+  // Much quicker than `Object.assign` or a spread, and every SVG's description makes one for each element.
+  const shape = bodyAt(form, center ?? [x + width / 2, y + height / 2], width, height, angle) as Shape;
+  shape.element = element;
+  shape.order = order;
+  return shape;
 }
 
 function toTextShape(element: TextElement, order: number, owner?: SceneElement): TextShape {
   const onLine = owner && isLinear(owner) ? textBoxOf(owner) : undefined;
-  return Object.assign(shapeOf(element, order, onLine && centerOf(onLine)), { element, owner });
-}
-
-function lineOf(element: LinearElement, order: number): Line {
-  const isTurned = element.angle !== 0;
-  const points = isTurned ? courseOf(element) : element.points;
-  const placed = ([x, y]: Point): Point => (isTurned ? [x, y] : [element.x + x, element.y + y]);
-  return { element, order, ends: [placed(points[0]), placed(points[points.length - 1])] };
+  const shape = shapeOf(element, order, onLine && centerOf(onLine)) as TextShape;
+  shape.owner = owner;
+  return shape;
 }
 
 export class Survey {
@@ -73,22 +67,51 @@ export class Survey {
   readonly lines: Line[] = [];
   readonly shapesNear: Neighbours<Shape>;
   readonly textsNear: Neighbours<TextShape>;
-  #byId: Map<string | undefined, Shape> | undefined;
+  readonly linesNear: Neighbours<Line>;
+  readonly #elements: readonly SceneElement[];
+  #icons: Icons | undefined;
+  #iconsNear: Neighbours<Icon> | undefined;
+  readonly #byId = new Map<string, Shape>();
   #positions: Map<unknown, number> | undefined;
 
   /** `elements` go from bottom to top, without their labels. */
   constructor(document: SceneDocument, elements: readonly SceneElement[], typesetter: Typesetter, work: number) {
     this.document = document;
     this.typesetter = typesetter;
+    this.#elements = elements;
     this.allowance = { left: work };
     elements.forEach((element, order) => {
       if (element.type === "text") this.texts.push(toTextShape(element, order));
-      else if (isLinear(element)) this.lines.push(lineOf(element, order));
+      else if (isLinear(element)) this.lines.push(new Line(element, order));
       else if (element.type !== "freedraw") this.shapes.push(shapeOf(element, order));
       if (element.label) this.texts.push(toTextShape(element.label, order, element));
     });
     this.shapesNear = neighboursAmong(this.shapes, this.allowance);
     this.textsNear = neighboursAmong(this.texts, this.allowance);
+    this.linesNear = neighboursAmong(this.lines, this.allowance);
+  }
+
+  iconOf(part: SceneElement): Icon | undefined {
+    if (!part.isGrouped && part.type !== "line") return undefined;
+    this.#icons ??= new Icons(this.#elements);
+    return this.#icons.of(part);
+  }
+
+  iconsNear(box: Box): Icon[] {
+    this.#icons ??= new Icons(this.#elements);
+    this.#iconsNear ??= neighboursAmong(this.#icons.all, this.allowance);
+    return this.#iconsNear(box);
+  }
+
+  /** Text that is only texture: too small to read, and either in several lines or on a tiny part of an icon. */
+  isFiller(text: TextShape): boolean {
+    const { element, owner, center } = text;
+    const icon = !owner && element.isGrouped && element.fontSize < MIN_READABLE_SIZE && this.iconOf(element);
+    if (!icon || gapTo(icon, center) > 0) return false;
+    const tiny = icon.texts.filter(({ fontSize }) => fontSize < MIN_READABLE_SIZE);
+    const isPattern = tiny.length > 1 || element.text.includes("\n");
+    const holder = this.holderOf(text);
+    return isPattern || (holder !== undefined && 2 * Math.max(holder.halfWidth, holder.halfHeight) < TINY_ICON_SIZE);
   }
 
   /** An element's id, or `#3` for the third in the file if it has none. */
@@ -100,8 +123,13 @@ export class Survey {
 
   /** The element that the file binds one end of a line to. */
   boundTo({ element }: Line, end: (typeof ENDS)[number]): Shape | undefined {
-    this.#byId ??= new Map([...this.shapes, ...this.texts].reverse().map((shape) => [shape.element.id, shape]));
-    return this.#byId.get(endId(element.record, end));
+    const id = endId(element.record, end);
+    if (id === undefined) return undefined;
+    if (this.#byId.size === 0) {
+      // In reverse, so that the first of two with one id counts.
+      for (const shape of [...this.shapes, ...this.texts].reverse()) this.#byId.set(shape.element.id, shape);
+    }
+    return this.#byId.get(id);
   }
 
   /** The smallest shape, other than a frame, that has the middle of a text in it. */
