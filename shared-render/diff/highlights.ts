@@ -1,9 +1,10 @@
 /** The coloured outlines around changes, and the traces of where things were. */
 
 import type { JsonObject } from "../containers/document.ts";
-import { boxOf, courseOf } from "../draw/footprint.ts";
+import { boxOf } from "../draw/footprint.ts";
 import { type Box, centerOf, grow, heightOf, NOWHERE, overlaps, union, widthOf } from "../geometry/box.ts";
 import { between, type Point } from "../geometry/matrix.ts";
+import { courseOf } from "../layout/placement.ts";
 import { isLinear } from "../read/scene.ts";
 import type { Aspect } from "./look.ts";
 import { isLoneLine, type Marker } from "./markers.ts";

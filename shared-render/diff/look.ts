@@ -1,12 +1,14 @@
 /** What shows of an element, split into the aspects that a tag can name. Seeds, versions and the like are no part of it. */
+
 import { Buffer } from "node:buffer";
 import type { Color } from "../color.ts";
-import { boundsOf, cornerRadius } from "../draw/context.ts";
+import { cornerRadius } from "../draw/context.ts";
 import { boxOf, isFilled } from "../draw/footprint.ts";
 import { isLoop } from "../draw/rough.ts";
 import { encloses, overlaps } from "../geometry/box.ts";
 import type { Point } from "../geometry/matrix.ts";
 import { ALIGNMENT } from "../layout/fit-text.ts";
+import { boundsOf } from "../layout/placement.ts";
 import { isEmbed, isFrame, isLinear, type SceneElement, type TextElement } from "../read/scene.ts";
 import { signatureOf } from "./inset-signature.ts";
 

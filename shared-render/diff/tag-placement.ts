@@ -1,8 +1,9 @@
 /** Finds for each tag the spot near its change that covers the least. */
 
-import { boxOf, courseOf, isFilled, textBoxOf } from "../draw/footprint.ts";
+import { boxOf, isFilled } from "../draw/footprint.ts";
 import { areaOf, type Box, boxAt, centerOf, grow, intersection, overlaps } from "../geometry/box.ts";
 import { between, distance, type Point, polylineLength } from "../geometry/matrix.ts";
+import { courseOf, textBoxOf } from "../layout/placement.ts";
 import type { SceneElement } from "../read/scene.ts";
 
 /** What covering a square pixel of each kind costs. */

@@ -1,11 +1,10 @@
 /** The tag of a change: its status, and for a modification what differs. */
 
 import type { JsonObject } from "../containers/document.ts";
-import { boundsOf } from "../draw/context.ts";
-import { courseOf, textBoxOf } from "../draw/footprint.ts";
 import { canShow, frameNamed } from "../draw/views.ts";
 import { type Box, boxAt, centerOf, encloses, grow } from "../geometry/box.ts";
 import type { Point } from "../geometry/matrix.ts";
+import { boundsOf, courseOf, textBoxOf } from "../layout/placement.ts";
 import type { Scene, SceneElement } from "../read/scene.ts";
 import { graphemesOf } from "../text/font-fallback.ts";
 import { COLORS, highlightBox } from "./highlights.ts";

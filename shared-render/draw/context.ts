@@ -1,6 +1,5 @@
 import { type Color, darken } from "../color.ts";
-import { type Box, boxAt, centerOf, transformBox } from "../geometry/box.ts";
-import { type Matrix, rotation } from "../geometry/matrix.ts";
+import type { Box } from "../geometry/box.ts";
 import type { Path } from "../geometry/path.ts";
 import type { Budget } from "../limits.ts";
 import type { Figure, Mark, Paint } from "../picture.ts";
@@ -49,20 +48,6 @@ export function unthemed(color: Color): Paint {
 
 export function grey(level: number, alpha: number = 1): Color {
   return { r: level, g: level, b: level, a: alpha };
-}
-
-export function localBox({ width, height }: ElementBase): Box {
-  return boxAt(0, 0, width, height);
-}
-
-/** From an element's own coordinates to the scene's. It turns about the middle of `extent`. */
-export function placementOf(element: ElementBase, extent: Box = localBox(element)): Matrix {
-  const [x, y] = centerOf(extent);
-  return rotation(element.angle, [x, y], [element.x + x, element.y + y]);
-}
-
-export function boundsOf(element: ElementBase): Box {
-  return transformBox(placementOf(element), localBox(element));
 }
 
 const RADIUS_SHARE = 0.25;

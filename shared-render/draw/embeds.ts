@@ -1,9 +1,10 @@
 import { BLACK, type Color } from "../color.ts";
 import { compose, translation } from "../geometry/matrix.ts";
+import { placementOf } from "../layout/placement.ts";
 import type { EmbedElement, ShapeElement } from "../read/scene.ts";
 import { HELVETICA } from "../text/families.ts";
 import { wrapText } from "../text/wrap.ts";
-import { type DrawContext, type Drawing, grey, placementOf, themed } from "./context.ts";
+import { type DrawContext, type Drawing, grey, themed } from "./context.ts";
 import { drawShape } from "./shapes.ts";
 import { drawTextBlock } from "./text.ts";
 

@@ -1,8 +1,9 @@
 import { type Box, encloses, grow, overlaps, segmentEnters, transformBox } from "../geometry/box.ts";
 import { invert } from "../geometry/matrix.ts";
 import { MOVE, type Path, VERB_SIZE } from "../geometry/path.ts";
+import { localBox, placementOf } from "../layout/placement.ts";
 import type { SceneElement } from "../read/scene.ts";
-import { type Drawing, localBox, placementOf } from "./context.ts";
+import type { Drawing } from "./context.ts";
 import { frameOutline } from "./frames.ts";
 
 /** A child that is flush with an edge is inside, whatever rounding did to it. */

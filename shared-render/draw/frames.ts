@@ -2,11 +2,12 @@ import { type Color, darken } from "../color.ts";
 import { boxAt, transformBox } from "../geometry/box.ts";
 import { compose, translation } from "../geometry/matrix.ts";
 import { Path } from "../geometry/path.ts";
+import { boundsOf, localBox, placementOf } from "../layout/placement.ts";
 import type { Paint } from "../picture.ts";
 import type { FrameElement } from "../read/scene.ts";
 import { HELVETICA } from "../text/families.ts";
 import { shortenToWidth } from "../text/shorten.ts";
-import { boundsOf, type DrawContext, type Drawing, grey, localBox, placementOf, themed } from "./context.ts";
+import { type DrawContext, type Drawing, grey, themed } from "./context.ts";
 import { drawTextBlock } from "./text.ts";
 
 const BORDER_WIDTH = 2;

@@ -2,18 +2,10 @@ import type { EncodedImage } from "../codecs/image.ts";
 import { boxAt, centerOf } from "../geometry/box.ts";
 import { compose, type Matrix, scaling, translation } from "../geometry/matrix.ts";
 import { Path } from "../geometry/path.ts";
+import { boundsOf, localBox, placementOf } from "../layout/placement.ts";
 import type { ImageMark, Paint, VectorMark } from "../picture.ts";
 import type { ImageElement } from "../read/scene.ts";
-import {
-  boundsOf,
-  cornerRadius,
-  type DrawContext,
-  type Drawing,
-  grey,
-  localBox,
-  placementOf,
-  unthemed,
-} from "./context.ts";
+import { cornerRadius, type DrawContext, type Drawing, grey, unthemed } from "./context.ts";
 
 const PLACEHOLDER_PAPER: Paint = { light: grey(0xe7), dark: grey(0x2e) };
 const PLACEHOLDER_INK = unthemed(grey(0x88));

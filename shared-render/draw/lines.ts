@@ -4,9 +4,10 @@ import { distance, type Matrix, type Point, polylineLength, rotation, transformP
 import { Path } from "../geometry/path.ts";
 import { LABEL_PADDING } from "../layout/fit-text.ts";
 import { labelAnchor } from "../layout/label-anchor.ts";
+import { placementOf } from "../layout/placement.ts";
 import type { LinearElement, TextElement } from "../read/scene.ts";
 import { sketchArrowheads } from "./arrowheads.ts";
-import { type DrawContext, type Drawing, placementOf } from "./context.ts";
+import type { DrawContext, Drawing } from "./context.ts";
 import { isLoop, payForFill, type SketchStyle, styleOf, toMarks } from "./rough.ts";
 import { type Sketch, sketchCurve, sketchOutline, sketchPolygon, sketchPolyline } from "./sketches.ts";
 

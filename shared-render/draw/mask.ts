@@ -1,10 +1,12 @@
 /** The Obsidian plugin's mask files: dark shapes hide the images under them, and a frame crops the result. */
+
 import { grow, NOWHERE, overlaps, union } from "../geometry/box.ts";
 import { Path } from "../geometry/path.ts";
+import { boundsOf } from "../layout/placement.ts";
 import type { Budget } from "../limits.ts";
 import { cutTo, type Figure, type Mark } from "../picture.ts";
 import { isFrame } from "../read/scene.ts";
-import { boundsOf, unthemed } from "./context.ts";
+import { unthemed } from "./context.ts";
 import type { DrawnElement } from "./elements.ts";
 import { areaView, type View } from "./views.ts";
 

@@ -1,8 +1,9 @@
 import { type Box, boxAround, boxAt, centerOf, cornersOf } from "../geometry/box.ts";
 import { type Matrix, type Point, transformPoint } from "../geometry/matrix.ts";
 import { Path } from "../geometry/path.ts";
+import { boundsOf, localBox, placementOf } from "../layout/placement.ts";
 import type { ShapeElement } from "../read/scene.ts";
-import { boundsOf, cornerRadius, type DrawContext, type Drawing, localBox, placementOf } from "./context.ts";
+import { cornerRadius, type DrawContext, type Drawing } from "./context.ts";
 import { payForFill, type SketchStyle, styleOf, toMarks } from "./rough.ts";
 import { type Sketch, sketchEllipse, sketchOutline, sketchPolygon } from "./sketches.ts";
 

@@ -2,10 +2,11 @@ import { WHITE } from "../color.ts";
 import { between, compose, distance, type Point, translation } from "../geometry/matrix.ts";
 import { Path } from "../geometry/path.ts";
 import { STICKY_PADDING } from "../layout/fit-text.ts";
+import { boundsOf, placementOf } from "../layout/placement.ts";
 import type { Mark } from "../picture.ts";
 import type { StickyNoteElement } from "../read/scene.ts";
 import { HELVETICA } from "../text/families.ts";
-import { boundsOf, type DrawContext, type Drawing, grey, placementOf, themed, unthemed } from "./context.ts";
+import { type DrawContext, type Drawing, grey, themed, unthemed } from "./context.ts";
 import { drawTextBlock } from "./text.ts";
 
 const SHADOW = unthemed(grey(0, 0.16));

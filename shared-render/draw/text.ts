@@ -1,26 +1,16 @@
 import { fade } from "../color.ts";
 import { boxAt, transformBox, union } from "../geometry/box.ts";
 import { compose, type Matrix } from "../geometry/matrix.ts";
-import { ALIGNMENT } from "../layout/fit-text.ts";
+import { ALIGNMENT, narrowingOf } from "../layout/fit-text.ts";
+import { localBox, placementOf } from "../layout/placement.ts";
 import type { Paint, VectorMark } from "../picture.ts";
 import type { TextElement } from "../read/scene.ts";
 import { startsRightToLeft } from "../text/direction.ts";
 import { EM } from "../text/glyph.ts";
-import { type DrawContext, type Drawing, localBox, placementOf, themed, unthemed } from "./context.ts";
+import { type DrawContext, type Drawing, themed, unthemed } from "./context.ts";
 
 /** Lines of text in a box that starts at the origin. */
 export type TextBlock = Pick<TextElement, "text" | "family" | "fontSize" | "lineHeight" | "textAlign" | "width">;
-
-/** No real font is this much narrower than ours: such a width was a guess, and the text would be unreadable in it. */
-const MIN_NARROWING = 0.35;
-
-/** Text in a substitute font keeps to the width that it had in its own. All lines narrow alike. */
-function narrowingOf({ text, family, fontSize, width }: TextBlock, { typesetter }: DrawContext): number {
-  if (!typesetter.resolve(family).isSubstitute) return 1;
-  const widest = text.split("\n").reduce((most, line) => Math.max(most, typesetter.measure(line, family, fontSize)), 0);
-  // Whole percentages let texts share their outlines in a PNG.
-  return widest > width ? Math.max(Math.floor((100 * width) / widest) / 100, MIN_NARROWING) : 1;
-}
 
 /** Draws a block of text. The bounds are those of its lines, whatever size the block claims. */
 export function drawTextBlock(block: TextBlock, paint: Paint, placement: Matrix, context: DrawContext): Drawing {
@@ -29,7 +19,7 @@ export function drawTextBlock(block: TextBlock, paint: Paint, placement: Matrix,
   const spacing = fontSize * block.lineHeight;
   const unit = fontSize / EM;
   const anchor = ALIGNMENT[block.textAlign];
-  const narrowing = narrowingOf(block, context);
+  const narrowing = narrowingOf(block, context.typesetter);
   const marks: VectorMark[] = [];
   let extent = boxAt(block.width * anchor, 0, 0, 0);
   text.split("\n").forEach((content, index) => {

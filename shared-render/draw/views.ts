@@ -1,4 +1,5 @@
 /** Cuts a picture from the drawn elements: the whole drawing, an area, or one frame. */
+
 import { quote, RenderError } from "../errors.ts";
 import {
   type Box,
@@ -13,9 +14,10 @@ import {
   widthOf,
 } from "../geometry/box.ts";
 import { invert, type Matrix, translation } from "../geometry/matrix.ts";
+import { boundsOf, placementOf } from "../layout/placement.ts";
 import { edgeOf, isUncut, type Picture, reachesInto, trimText } from "../picture.ts";
 import { type FrameElement, isFrame, type SceneElement } from "../read/scene.ts";
-import { boundsOf, type DrawnFigure, placementOf } from "./context.ts";
+import type { DrawnFigure } from "./context.ts";
 import type { DrawnElement } from "./elements.ts";
 import { toFigure } from "./figures.ts";
 import { frameOutline } from "./frames.ts";

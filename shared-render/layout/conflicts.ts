@@ -1,10 +1,12 @@
 /** Judges whether a course is clear. */
+
 import { type Box, boxAround, boxAt, centerOf, encloses, grow, segmentEnters } from "../geometry/box.ts";
 import { between, distance, type Point, rotation, transformPoint } from "../geometry/matrix.ts";
 import { clamp } from "../read/base-element.ts";
 import type { LinearElement, SceneElement } from "../read/scene.ts";
-import { boxOf, middleOf } from "./connectors.ts";
-import { courseOf, isSegment, type Obstacle, type Obstacles, type Segment } from "./obstacles.ts";
+import { middleOf } from "./connectors.ts";
+import { isSegment, type Obstacle, type Obstacles, type Segment } from "./obstacles.ts";
+import { courseOf, extentOf } from "./placement.ts";
 
 /** A line this near to a shape seems to touch it. */
 const TOUCH = 3;
@@ -46,7 +48,7 @@ function sharesStretch(from: Point, to: Point, other: Segment): boolean {
 
 /** Leaves out what an arrow cannot avoid: whatever lies in one of its ends, or has the middle of one in it. */
 export function obstaclesFor(arrow: LinearElement, near: readonly Obstacle[]): Obstacle[] {
-  const ends = (arrow.joins ?? []).map(boxOf);
+  const ends = (arrow.joins ?? []).map(extentOf);
   const isAtEnd = (box: Box): boolean =>
     ends.some((end) => encloses(end, box) || encloses(box, boxAround([centerOf(end)])));
   return near.filter(({ kind, box }) => (kind !== "shape" && kind !== "text") || !isAtEnd(box));

@@ -1,7 +1,8 @@
-import { type Box, boxAt, centerOf, encloses, transformBox } from "../geometry/box.ts";
+import { boxAt, centerOf, encloses } from "../geometry/box.ts";
 import { between, distance, type Point, rotation, transformPoint } from "../geometry/matrix.ts";
 import { setPoints } from "../read/linear-element.ts";
 import { isLinear, type LinearElement, type SceneElement } from "../read/scene.ts";
+import { extentOf } from "./placement.ts";
 
 /** Between an arrow's end and the shape it points at. */
 export const GAP = 6;
@@ -14,15 +15,8 @@ export function middleOf({ x, y, width, height }: SceneElement): Point {
   return centerOf(boxAt(x, y, width, height));
 }
 
-/** The upright box around an element that is not a line. */
-export function boxOf(element: SceneElement): Box {
-  const { x, y, width, height, angle } = element;
-  const box = boxAt(x, y, width, height);
-  return angle === 0 ? box : transformBox(rotation(angle, centerOf(box)), box);
-}
-
 export function contains(outer: SceneElement, inner: SceneElement): boolean {
-  return !isLinear(outer) && !isLinear(inner) && encloses(boxOf(outer), boxOf(inner));
+  return !isLinear(outer) && !isLinear(inner) && encloses(extentOf(outer), extentOf(inner));
 }
 
 /** How far out a point lies: 0 at a shape's middle, and 1 where arrows end. */

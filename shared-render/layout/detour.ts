@@ -1,11 +1,13 @@
 /** Finds a course of right angles between two elements, round what lies between them. */
+
 import { type Box, boxAround, encloses, grow, overlaps } from "../geometry/box.ts";
 import { distance, type Point } from "../geometry/matrix.ts";
 import type { LinearElement, SceneElement } from "../read/scene.ts";
 import { obstaclesFor } from "./conflicts.ts";
-import { boxOf, GAP } from "./connectors.ts";
+import { GAP } from "./connectors.ts";
 import { CLEARANCE, Grid } from "./grid.ts";
 import type { Obstacle, Obstacles } from "./obstacles.ts";
+import { extentOf } from "./placement.ts";
 import { type Port, portsOf, tipAt } from "./ports.ts";
 import { search, type Terminal } from "./search.ts";
 import type { Axis } from "./tolls.ts";
@@ -29,15 +31,15 @@ export function findDetour(
   room: Point,
   { obstacles, haste }: { obstacles: Obstacles; haste: number },
 ): Point[] | undefined {
-  const ends = [from, to].map((owner): Obstacle => ({ kind: "shape", owner, box: boxOf(owner) }));
+  const ends = [from, to].map((owner): Obstacle => ({ kind: "shape", owner, box: extentOf(owner) }));
   const near = obstaclesFor(arrow, obstacles.near(grow(window, CLEARANCE), arrow, OBSTACLE_COST)).concat(ends);
   if (!obstacles.spend(SETUP_COST)) return undefined;
   const terminalAt = (shape: SceneElement, other: SceneElement, hasHead: boolean, loopAxis: Axis): Terminal => ({
-    box: boxOf(shape),
+    box: extentOf(shape),
     // A loop goes round a corner, or it could come back through the port that it left by.
     ports: portsOf(shape, other, near)
       .filter(({ point }) => encloses(window, boxAround([point])))
-      .filter((port) => (from === to ? port.axis === loopAxis : !facesClosely(port, boxOf(other), room))),
+      .filter((port) => (from === to ? port.axis === loopAxis : !facesClosely(port, extentOf(other), room))),
     hasHead,
   });
   const start = terminalAt(from, to, arrow.startArrowhead !== undefined, 1);

@@ -8,7 +8,7 @@ const STICKY_FOOTER = 20;
 /** An arrow's label wraps at this share of the arrow's width, or at this many em if that is more. */
 const ARROW_LABEL_SHARE = 0.7;
 const ARROW_LABEL_EMS = 11;
-const NARROWED_SHARE = 0.65;
+const REWRAPPED_SHARE = 0.65;
 /** Room around the label of a shape that was given no size. */
 const UNSIZED_SHAPE_PADDING = 20;
 /** A shape widens to keep a word of up to this many em whole. */
@@ -26,10 +26,10 @@ function measureInto(text: TextElement, maxWidth: number, typesetter: Typesetter
 }
 
 /** A copy of an arrow's label on more lines, with its words whole. */
-export function narrowed(label: TextElement, typesetter: Typesetter): TextElement {
+export function rewrapped(label: TextElement, typesetter: Typesetter): TextElement {
   const copy = { ...label };
   const word = widestWord(copy.text, (text) => typesetter.measure(text, label.family, label.fontSize));
-  measureInto(copy, Math.max(word, NARROWED_SHARE * label.width), typesetter);
+  measureInto(copy, Math.max(word, REWRAPPED_SHARE * label.width), typesetter);
   return copy;
 }
 
@@ -80,4 +80,18 @@ export function fitLabel(container: SceneElement, label: TextElement, typesetter
   const [cos, sin] = [Math.cos(container.angle), Math.sin(container.angle)];
   label.x = container.x + (width - label.width) / 2 + dx * cos - dy * sin;
   label.y = container.y + (height - label.height) / 2 + dx * sin + dy * cos;
+}
+
+/** No real font is this much narrower than ours: such a width was a guess, and the text would be unreadable in it. */
+const MIN_NARROWING = 0.35;
+
+/** Text in a substitute font keeps to the width that it had in its own. All lines narrow alike. */
+export function narrowingOf(
+  { text, family, fontSize, width }: Pick<TextElement, "text" | "family" | "fontSize" | "width">,
+  typesetter: Typesetter,
+): number {
+  if (!typesetter.resolve(family).isSubstitute) return 1;
+  const widest = text.split("\n").reduce((most, line) => Math.max(most, typesetter.measure(line, family, fontSize)), 0);
+  // Whole percentages let texts share their outlines in a PNG.
+  return widest > width ? Math.max(Math.floor((100 * width) / widest) / 100, MIN_NARROWING) : 1;
 }

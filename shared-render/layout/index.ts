@@ -2,8 +2,8 @@
  * The layout stage finds the sizes and courses that a file left out, which takes fonts.
  * It changes the Scene in place and leaves alone whatever the editor has already measured.
  */
-import { type Box, boxAround, boxAt, grow, heightOf, transformBox, union, widthOf } from "../geometry/box.ts";
-import { translation } from "../geometry/matrix.ts";
+
+import { type Box, grow, heightOf, union, widthOf } from "../geometry/box.ts";
 import type { Budget } from "../limits.ts";
 import {
   type FrameElement,
@@ -17,7 +17,7 @@ import type { Typesetter } from "../text/typesetter.ts";
 import type { Warnings } from "../warnings.ts";
 import { connect, fanOut, squareElbow } from "./connectors.ts";
 import { fitFreeText, fitLabel } from "./fit-text.ts";
-import { labelBoxOf } from "./obstacles.ts";
+import { extentOf, textBoxOf } from "./placement.ts";
 import { routeArrows } from "./route.ts";
 
 const FRAME_PADDING = 10;
@@ -27,11 +27,11 @@ function fitText(element: SceneElement, typesetter: Typesetter): void {
   if (element.label && element.label.sizing !== "given") fitLabel(element, element.label, typesetter);
 }
 
-function extentOf(element: SceneElement): Box {
-  if (!("points" in element)) return boxAt(element.x, element.y, element.width, element.height);
-  const box = transformBox(translation(element.x, element.y), boxAround(element.points));
-  const { label } = element;
-  return isLinear(element) && label && label.sizing !== "given" ? union(box, labelBoxOf(element, label)) : box;
+/** With a label that was measured here, since nothing else has left room for it. */
+function roomOf(element: SceneElement): Box {
+  const box = extentOf(element);
+  const label = isLinear(element) && element.label?.sizing !== "given" && textBoxOf(element);
+  return label ? union(box, label) : box;
 }
 
 /** Puts each of `frames` around its children. */
@@ -40,7 +40,7 @@ function fitFrames(frames: ReadonlySet<FrameElement>, elements: readonly SceneEl
   for (const element of elements) {
     const { frame } = element;
     if (!frame || !frames.has(frame)) continue;
-    const box = grow(extentOf(element), FRAME_PADDING);
+    const box = grow(roomOf(element), FRAME_PADDING);
     boxes.set(frame, union(boxes.get(frame) ?? box, box));
   }
   for (const [frame, box] of boxes) {

@@ -1,10 +1,10 @@
 /** What arrows and their labels must keep clear of, indexed by place. */
-import { type Box, boxAround, boxAt, centerOf, cornersOf, encloses, grow } from "../geometry/box.ts";
-import { between, distance, type Matrix, type Point, rotation, transformPoint } from "../geometry/matrix.ts";
+
+import { type Box, boxAround, cornersOf, encloses, grow } from "../geometry/box.ts";
+import { between, distance, type Point } from "../geometry/matrix.ts";
 import { type Allowance, type Neighbours, neighboursAmong } from "../geometry/neighbours.ts";
-import { isFrame, isLinear, type LinearElement, type SceneElement, type TextElement } from "../read/scene.ts";
-import { boxOf } from "./connectors.ts";
-import { labelAnchor, leg } from "./label-anchor.ts";
+import { isFrame, isLinear, type LinearElement, type SceneElement } from "../read/scene.ts";
+import { courseOf, extentOf, textBoxOf } from "./placement.ts";
 
 /** A `label` belongs to an arrow. A `tip` is an end of an arrow, or a tag on one: better missed, but no fault. */
 interface Area {
@@ -24,16 +24,10 @@ export interface Segment {
 
 export type Obstacle = Area | Segment;
 
-const SAMPLES_PER_LEG = 4;
-/** A curve through more points than this follows them closely. */
-const MAX_CURVE_POINTS = 16;
 /** In steps of the allowance: indexing one point of a line. */
 const POINT_COST = 20;
 const HEAD_RADIUS = 13;
 const TAIL_RADIUS = 6;
-/** The room that a frame's name takes above it, with a generous width for each character. */
-const NAME_HEIGHT = 21;
-const NAME_ADVANCE = 8;
 /** A shape that sticks out of another by less than this still lies in it. */
 const NESTING_SLACK = 5;
 /** A filled shape lower than this, listed after an arrow and joined to none, may be meant to lie on one as its tag. */
@@ -43,28 +37,6 @@ const BATCH = 32;
 
 export function isSegment(obstacle: Obstacle): obstacle is Segment {
   return obstacle.kind === "line" || obstacle.kind === "border";
-}
-
-function placementOf({ x, y, angle, points }: LinearElement): Matrix {
-  const middle = centerOf(boxAround(points));
-  return rotation(angle, middle, [x + middle[0], y + middle[1]]);
-}
-
-/** A line's course on the canvas, with curves as short straight pieces. */
-export function courseOf(line: LinearElement): Point[] {
-  const { points } = line;
-  const placement = placementOf(line);
-  const isCurve = points.length > 2 && points.length <= MAX_CURVE_POINTS;
-  const rest = points.slice(1).flatMap((to, at) => (isCurve ? leg(line, at, SAMPLES_PER_LEG).slice(1) : [to]));
-  return [points[0], ...rest].map((point) => transformPoint(placement, ...point));
-}
-
-export function boxAbout([x, y]: Point, { width, height }: TextElement): Box {
-  return boxAt(x - width / 2, y - height / 2, width, height);
-}
-
-export function labelBoxOf(line: LinearElement, label: TextElement): Box {
-  return boxAbout(transformPoint(placementOf(line), ...labelAnchor(line, label.labelPosition)), label);
 }
 
 function segmentsOf(kind: Segment["kind"], owner: SceneElement, course: readonly Point[]): Segment[] {
@@ -93,13 +65,10 @@ function obstaclesOfLine(line: LinearElement): Obstacle[] {
 }
 
 function textsOf(owner: SceneElement): Area[] {
-  if (isFrame(owner)) {
-    const width = Math.min(owner.width, owner.name.length * NAME_ADVANCE);
-    const box = boxAt(owner.x, owner.y - NAME_HEIGHT, width, NAME_HEIGHT);
-    return owner.shows.name && width > 0 ? [{ kind: "text", owner, box }] : [];
-  }
   const text = owner.type === "text" ? owner : owner.label;
-  return text && isVisible(text) ? [{ kind: "text", owner: text, box: boxOf(text) }] : [];
+  const shows = isFrame(owner) ? owner.shows.name && owner.name !== "" : text && isVisible(text);
+  const box = shows && textBoxOf(owner);
+  return box ? [{ kind: "text", owner: text ?? owner, box }] : [];
 }
 
 /** Shapes and texts. A frame, or a shape around one that has words or arrows, is only its border and its name. */
@@ -112,7 +81,7 @@ export function obstaclesOfAreas(
   const texts = areas.filter(({ type }) => type === "text").flatMap(textsOf);
   const shapes = areas
     .filter(({ type }) => type !== "text")
-    .map((owner): Area => ({ kind: "shape", owner, box: boxOf(owner) }));
+    .map((owner): Area => ({ kind: "shape", owner, box: extentOf(owner) }));
   const textsNear = neighboursAmong(texts, allowance);
   const holdsText = (box: Box): boolean => textsNear(box).some((text) => encloses(box, text.box));
   const nodes = shapes.filter(({ owner, box }) => owner.label || joined.has(owner) || holdsText(box));
@@ -165,7 +134,8 @@ export class Obstacles {
     if (!this.spend(POINT_COST * line.points.length)) return;
     for (const old of this.#ofLines.get(line) ?? []) this.#removed.add(old);
     const obstacles = obstaclesOfLine(line);
-    if (line.label && withLabel) obstacles.push({ kind: "label", owner: line, box: labelBoxOf(line, line.label) });
+    const box = withLabel && textBoxOf(line);
+    if (box) obstacles.push({ kind: "label", owner: line, box });
     this.#ofLines.set(line, obstacles);
     this.#add(obstacles);
   }

@@ -1,12 +1,14 @@
 /** Slides an arrow's label to a free stretch of the arrow. */
+
 import { type Box, boxAround, cornersOf, encloses, grow, overlaps, segmentEnters, union } from "../geometry/box.ts";
 import { polylineLength } from "../geometry/matrix.ts";
 import type { LinearElement, TextElement } from "../read/scene.ts";
 import type { Typesetter } from "../text/typesetter.ts";
 import { entersShape } from "./conflicts.ts";
-import { LABEL_PADDING, narrowed } from "./fit-text.ts";
+import { LABEL_PADDING, rewrapped } from "./fit-text.ts";
 import { pointAlong } from "./label-anchor.ts";
-import { boxAbout, courseOf, isSegment, labelBoxOf, type Obstacle, type Obstacles } from "./obstacles.ts";
+import { isSegment, type Obstacle, type Obstacles } from "./obstacles.ts";
+import { boxAbout, courseOf, textBoxOf } from "./placement.ts";
 
 /** Places are tried this far apart, or further on a long arrow. */
 const STEP = 6;
@@ -66,9 +68,8 @@ function surroundings(arrow: LinearElement, box: Box, obstacles: Obstacles, cost
 
 /** What the label lies on where it is now. 0 if it is clear. */
 export function labelCost(arrow: LinearElement, obstacles: Obstacles): number {
-  if (!arrow.label || !obstacles.spend(arrow.points.length)) return 0;
-  const box = labelBoxOf(arrow, arrow.label);
-  return costAt(box, surroundings(arrow, box, obstacles, 1), 0, obstacles);
+  const box = arrow.label && obstacles.spend(arrow.points.length) && textBoxOf(arrow);
+  return box ? costAt(box, surroundings(arrow, box, obstacles, 1), 0, obstacles) : 0;
 }
 
 /** The middle of the longest run of the lowest value. */
@@ -107,7 +108,7 @@ export function placeLabel(arrow: LinearElement, cost: number, obstacles: Obstac
   if (!arrow.label || cost === 0) return 0;
   let best = slid(arrow, arrow.label, obstacles);
   if (Math.min(best.cost, cost) >= FAULT && obstacles.spend(arrow.label.text.length * WRAP_COST)) {
-    const narrow = slid(arrow, narrowed(arrow.label, typesetter), obstacles);
+    const narrow = slid(arrow, rewrapped(arrow.label, typesetter), obstacles);
     if (narrow.cost < FAULT) best = narrow;
   }
   if (best.cost < cost) arrow.label = best.label;

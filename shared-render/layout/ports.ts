@@ -1,9 +1,11 @@
 /** The places where an elbow arrow may meet a shape, head on. */
+
 import { type Box, centerOf, grow, overlaps } from "../geometry/box.ts";
 import { between, type Point } from "../geometry/matrix.ts";
 import type { SceneElement } from "../read/scene.ts";
-import { boxOf, GAP, middleOf, reachOf } from "./connectors.ts";
+import { GAP, middleOf, reachOf } from "./connectors.ts";
 import type { Obstacle } from "./obstacles.ts";
+import { extentOf } from "./placement.ts";
 import { type Axis, across, chargeTolls, highOf, LANE, lowOf } from "./tolls.ts";
 
 export interface Port {
@@ -38,7 +40,7 @@ function pointAt(axis: Axis, along: number, level: number): Point {
 
 /** Some are in line with the middle of `other`, so that a course need not jog. `near` may hold other arrows' ends. */
 export function portsOf(shape: SceneElement, other: SceneElement, near: readonly Obstacle[]): Port[] {
-  const box = boxOf(shape);
+  const box = extentOf(shape);
   const middle = centerOf(box);
   const { share, offCentre } = FORMS[shape.type === "ellipse" || shape.type === "diamond" ? shape.type : "box"];
   const lines = near.filter(

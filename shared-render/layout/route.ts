@@ -2,6 +2,7 @@
  * Moves what the file left open out of the way: the course of an arrow that has no points, and the place of a label.
  * What is clear stays as it is. The rest is routed an arrow at a time, each one an obstacle to those after it.
  */
+
 import { type Box, encloses, grow, intersection, union } from "../geometry/box.ts";
 import { type Point, polylineLength } from "../geometry/matrix.ts";
 import type { Allowance } from "../geometry/neighbours.ts";
@@ -9,10 +10,11 @@ import { setPoints } from "../read/linear-element.ts";
 import { type FrameElement, isLinear, type LinearElement, type SceneElement } from "../read/scene.ts";
 import type { Typesetter } from "../text/typesetter.ts";
 import { conflictsOf, THROUGH_SHAPE } from "./conflicts.ts";
-import { boxOf, contains } from "./connectors.ts";
+import { contains } from "./connectors.ts";
 import { findDetour } from "./detour.ts";
 import { Obstacles, obstaclesOfAreas } from "./obstacles.ts";
 import { FAULT, labelCost, placeLabel } from "./place-label.ts";
+import { extentOf } from "./placement.ts";
 
 type Connector = LinearElement & { joins: [SceneElement, SceneElement] };
 
@@ -45,8 +47,8 @@ function isConnector(line: LinearElement): line is Connector {
 
 /** A frame that has a size of its own would cut its arrows off, so they stay inside it. */
 function windowOf({ joins, frame }: Connector, margin: number, { unsized }: Routing): Box {
-  const ends = joins.map(boxOf).reduce(union);
-  const bounds = frame?.shows.clip && !unsized.has(frame) ? boxOf(frame) : undefined;
+  const ends = joins.map(extentOf).reduce(union);
+  const bounds = frame?.shows.clip && !unsized.has(frame) ? extentOf(frame) : undefined;
   const window = grow(ends, margin);
   return bounds && encloses(bounds, ends) ? intersection(window, grow(bounds, -PADDING)) : window;
 }

@@ -2,8 +2,8 @@
 
 import { type Color, toHexWithAlpha } from "../color.ts";
 import { isObject, type JsonObject } from "../containers/document.ts";
-import { textBoxOf } from "../draw/footprint.ts";
 import { ALIGNMENT } from "../layout/fit-text.ts";
+import { textBoxOf } from "../layout/placement.ts";
 import { toList } from "../read/fields.ts";
 import { isFrame, isLinear, type LinearElement, type SceneElement, type TextElement } from "../read/scene.ts";
 import type { Typesetter } from "../text/typesetter.ts";

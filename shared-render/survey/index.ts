@@ -1,10 +1,10 @@
 /** Where a laid-out scene's shapes, texts and lines lie, and what is near what. `describe` and `lint` both start here. */
 
 import type { SceneDocument } from "../containers/document.ts";
-import { textBoxOf } from "../draw/footprint.ts";
 import { type Box, centerOf } from "../geometry/box.ts";
 import type { Point } from "../geometry/matrix.ts";
 import { type Allowance, lowest, type Neighbours, neighboursAmong } from "../geometry/neighbours.ts";
+import { textBoxOf } from "../layout/placement.ts";
 import { isFrame, isLinear, type SceneElement, type TextElement } from "../read/scene.ts";
 import { endId } from "../read/shorthand.ts";
 import type { Typesetter } from "../text/typesetter.ts";

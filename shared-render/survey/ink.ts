@@ -1,7 +1,7 @@
 /** Where a text's letters really are, by the font's own widths, and what is painted under and over them. */
 import { blend, type Color } from "../color.ts";
 import type { Point } from "../geometry/matrix.ts";
-import { ALIGNMENT } from "../layout/fit-text.ts";
+import { ALIGNMENT, narrowingOf } from "../layout/fit-text.ts";
 import { isFrame, type SceneElement } from "../read/scene.ts";
 import type { Typesetter } from "../text/typesetter.ts";
 import { type Body, bodyAt, gapTo, pointOf } from "./body.ts";
@@ -16,10 +16,7 @@ const OPAQUE = 0.95;
 /** A body for each line, without the spaces around it. */
 export function inkOf(writing: TextShape, typesetter: Typesetter): Body[] {
   const { text, family, fontSize, lineHeight, textAlign, width, height, angle } = writing.element;
-  // Text in a substitute font is narrowed to the width that it had in its own.
-  const widest = (): number =>
-    text.split("\n").reduce((most, line) => Math.max(most, typesetter.measure(line, family, fontSize)), 0);
-  const narrowing = typesetter.resolve(family).isSubstitute && width > 0 ? Math.min(1, width / widest()) : 1;
+  const narrowing = narrowingOf(writing.element, typesetter);
   const measure = (piece: string): number =>
     piece === "" ? 0 : narrowing * typesetter.measure(piece, family, fontSize);
   return text.split("\n").flatMap((line, row) => {

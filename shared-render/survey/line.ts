@@ -1,22 +1,13 @@
-import { placementOf } from "../draw/context.ts";
-import { courseOf } from "../draw/footprint.ts";
-import { type Box, boxAround, boxAt, grow, heightOf, transformBox, widthOf } from "../geometry/box.ts";
+import { type Box, grow, heightOf, widthOf } from "../geometry/box.ts";
 import { between, distance, type Point } from "../geometry/matrix.ts";
-import type { LinearElement, SceneElement } from "../read/scene.ts";
+import { courseOf, extentOf } from "../layout/placement.ts";
+import type { LinearElement } from "../read/scene.ts";
 import { bodyAt, deepestIn } from "./body.ts";
 
 export const ENDS = ["start", "end"] as const;
 
 /** How far a curve may bulge beyond its points, as a share of its size. */
 const BULGE = 0.15;
-
-/** The box around an element's corners or points. */
-export function extentOf(element: SceneElement): Box {
-  const { x, y, angle } = element;
-  const box = "points" in element ? boxAround(element.points) : boxAt(0, 0, element.width, element.height);
-  if (angle !== 0) return transformBox(placementOf(element, box), box);
-  return { left: x + box.left, top: y + box.top, right: x + box.right, bottom: y + box.bottom };
-}
 
 /** A line or an arrow. Most are never followed, so the course is worked out when it is first asked for. */
 export class Line {

@@ -1,9 +1,11 @@
 /** Chooses the part of a drawing that a link names, as the Obsidian plugin does. */
+
 import { quote } from "../../errors.ts";
 import { grow, overlaps } from "../../geometry/box.ts";
+import { boundsOf } from "../../layout/placement.ts";
 import { type FrameElement, isFrame, type Scene, type SceneElement } from "../../read/scene.ts";
 import type { Warnings } from "../../warnings.ts";
-import { boundsOf, type DrawContext } from "../context.ts";
+import type { DrawContext } from "../context.ts";
 import type { DrawnElement } from "../elements.ts";
 import { drawElements, drawWhole, outOfFrames } from "../index.ts";
 import { areaView, frameView, type View, wholeView } from "../views.ts";

@@ -1,4 +1,5 @@
 /** An arrow that runs through a shape, or whose head is under one. It may cross a container on its way. */
+import { wholePixels } from "../../geometry/box.ts";
 import { deepestIn, gapTo } from "../../survey/body.ts";
 import { around, TOUCH } from "../../survey/ends.ts";
 import { ENDS, type Line, type Shape } from "../../survey/index.ts";
@@ -69,7 +70,7 @@ function crossing(arrow: Line, shape: Shape, inspection: Inspection): Fault | un
     !inspection.words.has(shape) &&
     inspection.textsNear(around(shape.center, 0)).some(({ owner }) => owner === arrow.element);
   if (isLabelPatch || isTag(arrow, shape, inspection)) return undefined;
-  const [left, top, right, bottom] = Object.values(shape.box).map(Math.round);
+  const { left, top, right, bottom } = wholePixels(shape.box);
   return {
     ...fault,
     severity: depth >= TOUCH && inspection.words.has(shape) && (!isByHand || isOnWords) ? "error" : "warning",

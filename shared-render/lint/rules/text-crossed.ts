@@ -1,8 +1,9 @@
 /** A line, an arrowhead or a shape's outline that runs through a text or a frame's name. */
-import { textBoxOf } from "../../draw/footprint.ts";
+
 import { boxAround, encloses, grow } from "../../geometry/box.ts";
 import { between, distance, type Point, rotation, transformPoint } from "../../geometry/matrix.ts";
 import { LABEL_PADDING } from "../../layout/fit-text.ts";
+import { textBoxOf } from "../../layout/placement.ts";
 import { isFrame } from "../../read/scene.ts";
 import { deepestIn, gapTo, outlineOf } from "../../survey/body.ts";
 import type { Line, Shape } from "../../survey/index.ts";

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { nodeHost } from "../../../node/host.ts";
 import { complete, lint } from "../../../node/inspect.ts";
-import { textBoxOf } from "../../../shared-render/draw/footprint.ts";
 import { createRenderer, diffDocuments, LOCAL_LIMITS, readDocument } from "../../../shared-render/index.ts";
+import { textBoxOf } from "../../../shared-render/layout/placement.ts";
 import { markFindings } from "../../../shared-render/operations/mark-findings.ts";
 import { arrowGrid } from "../../support/arrow-grids.ts";
 import { arrow, frame, rectangle, text } from "../../support/elements.ts";
