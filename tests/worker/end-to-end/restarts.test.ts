@@ -2,6 +2,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { serve, startDevServer } from "../support/dev-server.ts";
 import { Forge } from "../support/forge.ts";
 import { faultsUnderLoad } from "../support/load.ts";
+import { drawing, wordsOf } from "../support/scenes.ts";
 
 test("objects that restart under load cause no wrong picture and no 500", async () => {
   const forge = new Forge();
@@ -17,6 +18,15 @@ test("objects that restart under load cause no wrong picture and no 500", async 
   };
   expect(await faultsUnderLoad(worker.url, forge, restartSome)).toEqual([]);
   expect(restarts).toEqual(Array(36).fill(expect.stringContaining("restarted")));
-  // Some restarts caught work in the middle, and the rest of it still ran in objects.
-  for (const place of ["worker", "object"]) expect(worker.output()).toContain(`"renderedBy":"${place}"`);
+  expect(worker.output()).toContain('"renderedBy":"object"');
+
+  // Whether one of those caught work in the middle is a matter of timing. These do.
+  for (const [again, place] of [
+    [1, "object"],
+    [2, "worker"],
+  ]) {
+    await fetch(`${worker.url}/restart/public-0?again=${again}`);
+    const response = await fetch(`${worker.url}/render.svg`, { method: "POST", body: drawing(place) });
+    expect([response.headers.get("X-Rendered-By"), await wordsOf(response)]).toEqual([place, place]);
+  }
 });

@@ -9,7 +9,7 @@ globalThis.isFront = true;
 
 export default {
   async fetch(request, env, context) {
-    const [, name] = /\/restart\/(.+)/.exec(request.url) ?? [];
+    const [, name] = /\/restart\/([^?]+)/.exec(request.url) ?? [];
     if (!name) return app.fetch(request, env, context);
     const object = env.RENDERERS.getByName(name);
     return new Response(await object.fetch(request).then(() => "survived", String));

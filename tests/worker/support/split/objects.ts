@@ -1,6 +1,9 @@
 // The objects as a Worker of their own, and so in another isolate. A test can restart each, as a deploy does.
 import { RenderObject } from "../../../../worker/package.ts";
 
+/** How many of the next orders meet a restart. */
+let doomed = 0;
+
 class RestartableObject extends RenderObject {
   #state;
 
@@ -10,7 +13,10 @@ class RestartableObject extends RenderObject {
   }
 
   fetch(request) {
-    if (request.url.includes("/restart/")) this.#state.abort("restarted");
+    const { pathname, searchParams } = new URL(request.url);
+    const isAsked = pathname.startsWith("/restart/");
+    if (isAsked) doomed = Number(searchParams.get("again"));
+    if (isAsked || doomed-- > 0) this.#state.abort("restarted");
     return super.fetch(request);
   }
 }
