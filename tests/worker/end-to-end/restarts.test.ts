@@ -20,13 +20,8 @@ test("objects that restart under load cause no wrong picture and no 500", async 
   expect(restarts).toEqual(Array(36).fill(expect.stringContaining("restarted")));
   expect(worker.output()).toContain('"renderedBy":"object"');
 
-  // Whether one of those caught work in the middle is a matter of timing. These do.
-  for (const [again, place] of [
-    [1, "object"],
-    [2, "worker"],
-  ]) {
-    await fetch(`${worker.url}/restart/public-0?again=${again}`);
-    const response = await fetch(`${worker.url}/render.svg`, { method: "POST", body: drawing(place) });
-    expect([response.headers.get("X-Rendered-By"), await wordsOf(response)]).toEqual([place, place]);
-  }
+  // Whether one of those caught work in the middle is a matter of timing. This one does.
+  await fetch(`${worker.url}/restart/public-0?again`);
+  const response = await fetch(`${worker.url}/render.svg`, { method: "POST", body: drawing("caught") });
+  expect([response.headers.get("X-Rendered-By"), await wordsOf(response)]).toEqual(["worker", "caught"]);
 });

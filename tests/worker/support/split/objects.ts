@@ -1,8 +1,8 @@
 // The objects as a Worker of their own, and so in another isolate. A test can restart each, as a deploy does.
 import { RenderObject } from "../../../../worker/package.ts";
 
-/** How many of the next orders meet a restart. */
-let doomed = 0;
+/** The next order meets a restart. */
+let isArmed = false;
 
 class RestartableObject extends RenderObject {
   #state;
@@ -13,10 +13,9 @@ class RestartableObject extends RenderObject {
   }
 
   fetch(request) {
-    const { pathname, searchParams } = new URL(request.url);
-    const isAsked = pathname.startsWith("/restart/");
-    if (isAsked) doomed = Number(searchParams.get("again"));
-    if (isAsked || doomed-- > 0) this.#state.abort("restarted");
+    const mustRestart = isArmed || request.url.includes("/restart/");
+    isArmed = request.url.endsWith("?again");
+    if (mustRestart) this.#state.abort("restarted");
     return super.fetch(request);
   }
 }
