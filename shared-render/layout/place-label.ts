@@ -20,11 +20,13 @@ const OUTLINE_COST = 20;
 const MARGIN = 10;
 /** A label's letters end about this far inside its box. */
 const INSET = 3;
-/** What it costs to have a thing under the letters, under the box only, or within the margin. */
+/** What it costs to have a thing under the letters, right beside them, or within the margin. */
 const COSTS: Record<Obstacle["kind"], number> = { shape: 300, text: 300, label: 300, line: 100, tip: 100, border: 10 };
 const TOUCHED = 5;
 const NEAR = 1;
-const HIDDEN_CORNER = 3;
+/** The same for a corner of its own arrow. Without its corners, an arrow looks broken. */
+const HIDDEN_CORNER = 30;
+const NEAR_CORNER = 3;
 /** How much of its own arrow a label must leave to be seen, at a head and at a tail. */
 const HEAD_STUB = 16;
 const TAIL_STUB = 2;
@@ -46,7 +48,7 @@ function costAt(box: Box, near: readonly Obstacle[], margin: number, obstacles: 
     if (!obstacles.spend(each.kind === "shape" ? OUTLINE_COST : 1)) return Infinity;
     if (!touches(each, padded)) continue;
     if (touches(each, letters)) sum += COSTS[each.kind];
-    else sum += touches(each, box) ? TOUCHED : NEAR;
+    else sum += touches(each, grow(box, INSET)) ? TOUCHED : NEAR;
   }
   return sum;
 }
@@ -56,12 +58,12 @@ function surroundings(arrow: LinearElement, box: Box, obstacles: Obstacles, cost
   const course = courseOf(arrow);
   const extent = boxAround(course);
   const near = obstacles.near(box, arrow, cost).filter((each) => each.kind !== "shape" || !encloses(each.box, extent));
-  for (const [end, head] of [
-    [course[0], arrow.startArrowhead],
-    [course[course.length - 1], arrow.endArrowhead],
+  for (const [way, head] of [
+    [course, arrow.startArrowhead],
+    [course.toReversed(), arrow.endArrowhead],
   ] as const) {
-    const reach = INSET + LABEL_PADDING + (head ? HEAD_STUB : TAIL_STUB);
-    near.push({ kind: "tip", owner: arrow, box: grow(boxAround([end]), reach) });
+    const stub = boxAround([way[0], pointAlong(way, head ? HEAD_STUB : TAIL_STUB)]);
+    near.push({ kind: "tip", owner: arrow, box: grow(stub, INSET + LABEL_PADDING) });
   }
   return near;
 }
@@ -69,7 +71,7 @@ function surroundings(arrow: LinearElement, box: Box, obstacles: Obstacles, cost
 /** What the label lies on where it is now. 0 if it is clear. */
 export function labelCost(arrow: LinearElement, obstacles: Obstacles): number {
   const box = arrow.label && obstacles.spend(arrow.points.length) && textBoxOf(arrow);
-  return box ? costAt(box, surroundings(arrow, box, obstacles, 1), 0, obstacles) : 0;
+  return box ? costAt(box, surroundings(arrow, grow(box, INSET), obstacles, 1), INSET, obstacles) : 0;
 }
 
 /** The middle of the longest run of the lowest value. */
@@ -93,11 +95,14 @@ function slid(arrow: LinearElement, label: TextElement, obstacles: Obstacles): {
   );
   const near = surroundings(arrow, grow(boxes.reduce(union), MARGIN), obstacles, count / 8);
   const isCurve = arrow.maxRadius !== undefined && !arrow.isElbow;
-  const corners = isCurve ? [] : course.slice(1, -1).map((corner) => grow(boxAround([corner]), 2 * MARGIN));
+  const corners = isCurve ? [] : course.slice(1, -1).map((corner) => boxAround([corner]));
   if (!obstacles.spend(count * course.length)) return { label, cost: Infinity };
+  const cornersIn = (box: Box): number => corners.filter((corner) => encloses(box, corner)).length;
   const costs = boxes.map(
     (box) =>
-      costAt(box, near, MARGIN, obstacles) + HIDDEN_CORNER * corners.filter((corner) => overlaps(corner, box)).length,
+      costAt(box, near, MARGIN, obstacles) +
+      HIDDEN_CORNER * cornersIn(grow(box, LABEL_PADDING)) +
+      NEAR_CORNER * cornersIn(grow(box, 2 * MARGIN)),
   );
   const labelPosition = Math.round((1000 * (middleOfBestRun(costs) + 0.5)) / count) / 1000;
   return { label: { ...label, labelPosition }, cost: Math.min(...costs) };
@@ -107,9 +112,10 @@ function slid(arrow: LinearElement, label: TextElement, obstacles: Obstacles): {
 export function placeLabel(arrow: LinearElement, cost: number, obstacles: Obstacles, typesetter: Typesetter): number {
   if (!arrow.label || cost === 0) return 0;
   let best = slid(arrow, arrow.label, obstacles);
-  if (Math.min(best.cost, cost) >= FAULT && obstacles.spend(arrow.label.text.length * WRAP_COST)) {
+  const unwrapped = Math.min(best.cost, cost);
+  if (unwrapped >= COSTS.border && obstacles.spend(arrow.label.text.length * WRAP_COST)) {
     const narrow = slid(arrow, rewrapped(arrow.label, typesetter), obstacles);
-    if (narrow.cost < FAULT) best = narrow;
+    if (narrow.cost < Math.min(FAULT, unwrapped - TOUCHED)) best = narrow;
   }
   if (best.cost < cost) arrow.label = best.label;
   return Math.min(best.cost, cost);

@@ -111,6 +111,21 @@ test("a label leaves a line for the middle of the longest free stretch, unless i
   expect((await arrowsOf(lifeline(240), arrow([500, 0], { id: "x" }), sized))[0].at).toEqual([250, 0]);
 });
 
+test.each([50, 60])(
+  "the label of a call to oneself, %i px high, leaves the loop's corners in sight",
+  async (height) => {
+    const points = [0, 70, 70, 0].map((x, at) => [x, at < 2 ? 0 : height]);
+    const [{ at }] = await arrowsOf(lifeline(0), arrow([0, height], { points, label: "Verify code" }));
+    expect(at).toEqual([70, height / 2]);
+  },
+);
+
+test("a label wraps to keep off the borders of two zones", async () => {
+  const zones = [-100, 260].map((x) => rectangle({ x, y: -100, width: 240, height: 300 }));
+  const [{ text }] = await arrowsOf(...zones, a, node("b", 300, 0), join("a", "b", { label: "verify token" }));
+  expect(text).toBe("verify\ntoken");
+});
+
 test("a label too wide for its arrow wraps, or else takes the arrow round", async () => {
   const [wrapped] = await arrowsOf(a, node("b", 240, 0), join("a", "b", { label: "sends the order" }));
   expect(wrapped).toMatchObject({ course: "106,30 234,30", text: "sends the\norder" });
