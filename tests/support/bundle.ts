@@ -4,9 +4,12 @@ import { writeNodeBundle } from "../../scripts/build/bundles.ts";
 /** Each project loads this file by itself, and they share one build. */
 const BUILD = Symbol.for("excaledge.test-build");
 
+async function build() {
+  return (await writeNodeBundle()).map(({ fileName, imports, moduleIds }) => ({ fileName, imports, moduleIds }));
+}
+
 export default async function setUp(project) {
-  globalThis[BUILD] ??= writeNodeBundle().then((all) =>
-    all.map(({ fileName, imports, moduleIds }) => ({ fileName, imports, moduleIds })),
-  );
+  globalThis[BUILD] ??= build();
   project.provide("chunks", await globalThis[BUILD]);
+  project.onTestsRerun(async () => project.provide("chunks", await build()));
 }

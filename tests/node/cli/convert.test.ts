@@ -95,7 +95,7 @@ describe("pipes", () => {
     ["- -o -", "png"],
     ["-", "png"],
   ])("%s writes only the picture", async (line, format) => {
-    expect(await workspace({}).run(line, { input: FLOW })).toEqual({
+    expect(await workspace({}).run(line, { input: FLOW, env: {} })).toEqual({
       status: 0,
       stdout: await expected({ format }),
       stderr: "",

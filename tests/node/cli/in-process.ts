@@ -18,7 +18,14 @@ async function runAlone(args, cwd, input) {
   const { run } = require(join(ROOT, "dist/run.cjs"));
   const written = { 1: [], 2: [] };
   const { writeSync } = fs;
+  const record = (descriptor) => (text) => written[descriptor].push(Buffer.from(`${text}`)) > 0;
   const spies = [
+    // Stray output must show too.
+    vi.spyOn(process.stdout, "write").mockImplementation(record(1)),
+    vi.spyOn(process.stderr, "write").mockImplementation(record(2)),
+    vi.spyOn(process, "emitWarning").mockImplementation(record(2)),
+    ...["log", "info", "debug"].map((name) => vi.spyOn(console, name).mockImplementation(record(1))),
+    ...["warn", "error"].map((name) => vi.spyOn(console, name).mockImplementation(record(2))),
     vi.spyOn(process, "stdin", "get").mockReturnValue(Readable.from([Buffer.from(input)])),
     vi.spyOn(fs, "writeSync").mockImplementation((descriptor, bytes, ...rest) => {
       if (!written[descriptor]) return writeSync(descriptor, bytes, ...rest);
