@@ -168,7 +168,7 @@ function hasSegmentEndingIn({ verbs, coords }: Path, { left, top, right, bottom 
 
 /** Whether a figure has ink, which neither a clip nor the picture's edge can cut. */
 export function isUncut({ width, height, view }: Viewport, { box, clips }: Figure): boolean {
-  return clips.length === 0 && isFiniteBox(box) && encloses(boxAt(0, 0, width, height), transformBox(view, box));
+  return clips.length === 0 && encloses(boxAt(0, 0, width, height), transformBox(view, box));
 }
 
 /** Whether any of a figure's ink lies in the picture, and not just its box. */

@@ -4,11 +4,11 @@ import { Buffer } from "node:buffer";
 import type { Color } from "../color.ts";
 import { cornerRadius } from "../draw/context.ts";
 import { boxOf, isFilled } from "../draw/footprint.ts";
-import { isLoop } from "../draw/rough.ts";
 import { encloses, overlaps } from "../geometry/box.ts";
 import type { Point } from "../geometry/matrix.ts";
 import { ALIGNMENT } from "../layout/fit-text.ts";
 import { boundsOf } from "../layout/placement.ts";
+import { isLoop } from "../read/linear-element.ts";
 import { isEmbed, isFrame, isLinear, type SceneElement, type TextElement } from "../read/scene.ts";
 import { signatureOf } from "./inset-signature.ts";
 

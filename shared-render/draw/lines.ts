@@ -5,10 +5,11 @@ import { Path } from "../geometry/path.ts";
 import { LABEL_PADDING } from "../layout/fit-text.ts";
 import { labelAnchor } from "../layout/label-anchor.ts";
 import { placementOf } from "../layout/placement.ts";
+import { isLoop } from "../read/linear-element.ts";
 import type { LinearElement, TextElement } from "../read/scene.ts";
 import { sketchArrowheads } from "./arrowheads.ts";
 import type { DrawContext, Drawing } from "./context.ts";
-import { isLoop, payForFill, type SketchStyle, styleOf, toMarks } from "./rough.ts";
+import { payForFill, type SketchStyle, styleOf, toMarks } from "./rough.ts";
 import { type Sketch, sketchCurve, sketchOutline, sketchPolygon, sketchPolyline } from "./sketches.ts";
 
 const ELBOW_RADIUS = 16;

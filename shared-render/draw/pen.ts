@@ -7,10 +7,11 @@ import { Path } from "../geometry/path.ts";
 import { placementOf } from "../layout/placement.ts";
 import type { Budget } from "../limits.ts";
 import type { VectorMark } from "../picture.ts";
+import { isLoop } from "../read/linear-element.ts";
 import type { CustomPen, PenElement, PenEnd } from "../read/scene.ts";
 import { type DrawContext, type Drawing, themed } from "./context.ts";
 import { easingNamed } from "./easings.ts";
-import { isLoop, payForFill, styleOf, toMarks } from "./rough.ts";
+import { payForFill, styleOf, toMarks } from "./rough.ts";
 import { sketchCurve } from "./sketches.ts";
 
 const PRESSURE_NIB = 4.25;

@@ -2,11 +2,10 @@
 
 import type { Color } from "../color.ts";
 import { withStraightLines } from "../geometry/cubic.ts";
-import { distance, type Matrix, type Point } from "../geometry/matrix.ts";
+import type { Matrix } from "../geometry/matrix.ts";
 import { MOVE, type Path } from "../geometry/path.ts";
 import type { Budget } from "../limits.ts";
 import type { StrokeMark, VectorMark } from "../picture.ts";
-import { LOOP_GAP } from "../read/base-element.ts";
 import { isLinear, type SceneElement } from "../read/scene.ts";
 import { themed } from "./context.ts";
 import { MIN_HATCH_GAP, type SketchOptions } from "./sketcher.ts";
@@ -33,10 +32,6 @@ function roughnessOf(element: SceneElement): number {
 
 export function dottedPattern(strokeWidth: number): [on: number, off: number] {
   return [1.5, 6 + strokeWidth];
-}
-
-export function isLoop(points: readonly Point[]): boolean {
-  return points.length > 2 && distance(points[0], points[points.length - 1]) <= LOOP_GAP;
 }
 
 /** How to sketch something. Rough.js only needs to know whether there is a fill; the colours stay with us. */

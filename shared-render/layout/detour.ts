@@ -44,6 +44,8 @@ export function findDetour(
   });
   const start = terminalAt(from, to, arrow.startArrowhead !== undefined, 1);
   const end = terminalAt(to, from, arrow.endArrowhead !== undefined, 0);
+  // Of two equal courses, the one that arrives upright wins, so that the arms of a fork mirror each other.
+  for (const port of end.ports) if (port.axis === 0) port.cost++;
   const grid = new Grid(window, near, [...start.ports, ...end.ports], room, obstacles);
   const found = search(grid, start, end, haste, obstacles);
   if (!found) return undefined;

@@ -3,10 +3,14 @@
 import { type Box, boxAround, cornersOf, encloses, grow } from "../geometry/box.ts";
 import { between, distance, type Point } from "../geometry/matrix.ts";
 import { type Allowance, type Neighbours, neighboursAmong } from "../geometry/neighbours.ts";
+import { isLoop } from "../read/linear-element.ts";
 import { isFrame, isLinear, type LinearElement, type SceneElement } from "../read/scene.ts";
 import { courseOf, extentOf, textBoxOf } from "./placement.ts";
 
-/** A `label` belongs to an arrow. A `tip` is an end of an arrow, or a tag on one: better missed, but no fault. */
+/**
+ * A `text` is anything that is kept clear by its box, such as an icon. A `label` belongs to an arrow. A `tip` is an end
+ * of an arrow, or a tag on one: better missed, but no fault.
+ */
 interface Area {
   kind: "shape" | "text" | "label" | "tip";
   owner: SceneElement;
@@ -30,8 +34,11 @@ const HEAD_RADIUS = 13;
 const TAIL_RADIUS = 6;
 /** A shape that sticks out of another by less than this still lies in it. */
 const NESTING_SLACK = 5;
-/** A filled shape lower than this, listed after an arrow and joined to none, may be meant to lie on one as its tag. */
+/** A filled shape this small, or as low and with no outline, may be meant to lie on an arrow as its tag. */
 const MAX_TAG_HEIGHT = 50;
+const MAX_TAG_WIDTH = 60;
+/** A closed line up to this size is an icon. A larger one may be a zone. */
+const MAX_ICON_SIZE = 200;
 /** How many obstacles are gathered before they are indexed. */
 const BATCH = 32;
 
@@ -58,10 +65,15 @@ function obstaclesOfLine(line: LinearElement): Obstacle[] {
   if (!isVisible(line)) return [];
   const course = courseOf(line);
   const segments = segmentsOf("line", line, course);
-  if (line.type !== "arrow") return segments;
+  const isIcon = isLoop(line.points) && Math.max(line.width, line.height) <= MAX_ICON_SIZE;
+  if (line.type !== "arrow") return isIcon ? [{ kind: "text", owner: line, box: boxAround(course) }] : segments;
   const [first, last] = [segments[0], segments[segments.length - 1]];
   const tail = tipAt(line, first.from, first.to, line.startArrowhead !== undefined);
   return [...segments, tail, tipAt(line, last.to, last.from, line.endArrowhead !== undefined)];
+}
+
+function looksLikeTag({ backgroundColor, strokeColor, width, height }: SceneElement): boolean {
+  return backgroundColor !== undefined && height < MAX_TAG_HEIGHT && (width <= MAX_TAG_WIDTH || strokeColor.a === 0);
 }
 
 function textsOf(owner: SceneElement): Area[] {
@@ -94,8 +106,7 @@ export function obstaclesOfAreas(
   const ofShapes = shapes.flatMap((shape): Obstacle[] => {
     const { owner, box } = shape;
     if (!isVisible(owner) && !isFrame(owner)) return textsOf(owner);
-    const mayBeTag = owner.backgroundColor && owner.height < MAX_TAG_HEIGHT && afterArrows.has(owner);
-    if (mayBeTag && !joined.has(owner)) return [{ kind: "tip", owner, box }];
+    if (looksLikeTag(owner) && afterArrows.has(owner) && !joined.has(owner)) return [{ kind: "tip", owner, box }];
     if (!isFrame(owner) && !isContainer(shape)) return [shape];
     const isBox = owner.type !== "ellipse" && owner.type !== "diamond";
     return [...textsOf(owner), ...segmentsOf("border", owner, isBox ? [...cornersOf(box), [box.left, box.top]] : [])];

@@ -18,6 +18,7 @@ export function pinnedRecord(element: SceneElement): JsonObject {
   const pinned = { ...record };
   if (element.joins) {
     Object.assign(pinned, { x, y, width, height, angle, points: element.points });
+    if (element.isDetour && element.frame?.id) pinned.frameId = element.frame.id;
     if (element.isElbow) pinned.elbowed = true;
     else if (element.maxRadius !== undefined) pinned.roundness ||= CURVED;
   }

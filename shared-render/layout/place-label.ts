@@ -108,15 +108,19 @@ function slid(arrow: LinearElement, label: TextElement, obstacles: Obstacles): {
   return { label: { ...label, labelPosition }, cost: Math.min(...costs) };
 }
 
-/** Moves an arrow's label if a place costs less than `cost`, and wraps it if only that makes it fit. Gives the new cost. */
+/** Moves an arrow's label if a free place costs less than `cost`, and wraps it if only that makes it fit. Gives the new cost. */
 export function placeLabel(arrow: LinearElement, cost: number, obstacles: Obstacles, typesetter: Typesetter): number {
   if (!arrow.label || cost === 0) return 0;
   let best = slid(arrow, arrow.label, obstacles);
   const unwrapped = Math.min(best.cost, cost);
-  if (unwrapped >= COSTS.border && obstacles.spend(arrow.label.text.length * WRAP_COST)) {
+  // A label of one line also wraps to get clear of what it only touches.
+  const tolerated = unwrapped >= FAULT || arrow.label.text.includes("\n") ? FAULT : TOUCHED;
+  if (unwrapped >= tolerated && obstacles.spend(arrow.label.text.length * WRAP_COST)) {
     const narrow = slid(arrow, rewrapped(arrow.label, typesetter), obstacles);
-    if (narrow.cost < Math.min(FAULT, unwrapped - TOUCHED)) best = narrow;
+    if (narrow.cost < tolerated) best = narrow;
   }
-  if (best.cost < cost) arrow.label = best.label;
-  return Math.min(best.cost, cost);
+  // With no free place, it stays in the middle, where it hides the least of its arrow's ends.
+  if (best.cost >= Math.min(cost, FAULT)) return cost;
+  arrow.label = best.label;
+  return best.cost;
 }

@@ -1,6 +1,6 @@
 import { boxAround, heightOf, widthOf } from "../geometry/box.ts";
-import type { Point } from "../geometry/matrix.ts";
-import { readBase } from "./base-element.ts";
+import { distance, type Point } from "../geometry/matrix.ts";
+import { LOOP_GAP, readBase } from "./base-element.ts";
 import { BrokenElement, type Fields, MAX_COORDINATE } from "./fields.ts";
 import { ARROWHEADS, type Arrowhead, type LinearElement } from "./scene.ts";
 
@@ -17,6 +17,10 @@ function readArrowhead(fields: Fields, name: string): Arrowhead | undefined {
   const value = fields.raw[name];
   if (!value || value === "none") return undefined;
   return RENAMED_ARROWHEADS.get(value) ?? fields.choice(name, ARROWHEADS) ?? "arrow";
+}
+
+export function isLoop(points: readonly Point[]): boolean {
+  return points.length > 2 && distance(points[0], points[points.length - 1]) <= LOOP_GAP;
 }
 
 /** Gives an element these points, which are relative to its position, and moves it to the first of them. */

@@ -73,8 +73,11 @@ export function attachEnds(entries: readonly Entry[], byId: ElementsById): void 
     const ids = [endId(fields.raw, "start"), endId(fields.raw, "end")];
     const [from, to] = ids.map((id) => byId.get(id));
     element.isBound = Boolean(fields.raw.startBinding && from) || Boolean(fields.raw.endBinding && to);
-    if (hasCourse(element) || Array.isArray(fields.raw.points)) continue;
-    if (from && to) element.joins = [from, to];
+    if (hasCourse(element)) continue;
+    if (Array.isArray(fields.raw.points)) {
+      if (from && to && from !== to)
+        fields.leaveOut('its points have no length; without "points", it finds its own way');
+    } else if (from && to) element.joins = [from, to];
     else if (ids.includes(undefined)) fields.leaveOut('it has neither points, nor both "start" and "end"');
     else fields.leaveOut(`it has no points, and its ends (${ids.map(quote).join(", ")}) are not two elements`);
   }

@@ -1,10 +1,10 @@
 /** Finds what a reader sees as one picture: an icon or a logo made of a group's parts, or a single closed line. */
 
-import { isLoop } from "../draw/rough.ts";
 import { type Box, centerOf, heightOf, NOWHERE, union, widthOf } from "../geometry/box.ts";
 import { extentOf } from "../layout/placement.ts";
 import { append } from "../lists.ts";
 import { toList } from "../read/fields.ts";
+import { isLoop } from "../read/linear-element.ts";
 import type { SceneElement, TextElement } from "../read/scene.ts";
 import { type Body, bodyAt } from "./body.ts";
 

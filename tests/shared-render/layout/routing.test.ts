@@ -63,6 +63,35 @@ test.each(["diamond", "ellipse"])("an arrow keeps its course through the corner 
   expect(courses).toEqual(["86,66 414,394"]);
 });
 
+test.each([
+  ["a low shape that is listed after it", node("b", 200, 10, { height: 40, backgroundColor: "gold" })],
+  ["an icon of one line", { type: "line", x: 200, points: [0, 100, 100, 0, 0].map((x, at) => [x, at & 2 ? 60 : 0]) }],
+])("an arrow misses %s", async (_, obstacle) => {
+  const [course] = await coursesOf(a, c, join("a", "c"), obstacle);
+  expect(course).toMatch(/^50,-6 50,(-\d+) 450,\1 450,-6$|^50,66 50,(\d+) 450,\2 450,66$/);
+});
+
+test("an arrow that another points at stays", async () => {
+  const [course] = await coursesOf(a, b, c, join("a", "c", { id: "ac" }), node("d", 200, 200), join("d", "ac"));
+  expect(course).toBe(STRAIGHT);
+});
+
+test("an arrow goes round a wall that is far longer than itself", async () => {
+  const [course] = await coursesOf(a, node("b", 200, -700, { height: 1400 }), c, join("a", "c"));
+  expect(course).toMatch(/ 50,-?7\d\d 450,-?7\d\d /);
+});
+
+test("the elbows of a fork mirror each other", async () => {
+  const children = [node("l", -150, 250), node("r", 150, 250)];
+  const courses = await coursesOf(a, ...children, ...["l", "r"].map((id) => join("a", id, { elbowed: true })));
+  expect(courses).toEqual(["-6,30 -100,30 -100,244", "106,30 200,30 200,244"]);
+});
+
+test("a bound arrow whose points have no length is left out, with a warning", async () => {
+  const { warnings } = await renderer.layOut(open([a, c, arrow([0, 0], { start: "a", end: "c" })]));
+  expect(warnings).toEqual([expect.stringContaining("its points have no length")]);
+});
+
 test("an arrow with points is never moved", async () => {
   expect(await coursesOf(a, b, c, arrow([288, 0], { x: 106, y: 30, start: "a", end: "c" }))).toEqual([STRAIGHT]);
 });
@@ -100,6 +129,23 @@ test("a detour stays in a frame that has a size, and one without grows around it
   expect((await lint([...inside, { type: "frame", children }])).findings).toEqual([]);
 });
 
+test("a detour keeps to the frame of its ends, also if that does not list it", async () => {
+  const inside = [a, b, c, join("a", "c", { label: "skips" })];
+  const children = ["a", "b", "c"];
+  for (const [y, level] of [
+    [-20, 104],
+    [-90, -44],
+  ]) {
+    const [course] = await coursesOf(...inside, frame({ x: -20, y, width: 540, height: 170, children }));
+    expect(course).toContain(` 50,${level} 450,${level} `);
+  }
+  const unsized = [...inside, { type: "frame", id: "zone", children }];
+  for (const input of [unsized, (await renderScene(unsized, { format: "svg", embed: true })).body]) {
+    const { summary } = await renderScene(input, { format: "svg", frame: "zone" });
+    expect(summary).toContain("a → c: skips");
+  }
+});
+
 const lifeline = (x) => ({ type: "line", x, y: -100, width: 0, height: 300 });
 
 test("a label leaves a line for the middle of the longest free stretch, unless its place is stated", async () => {
@@ -119,6 +165,11 @@ test.each([50, 60])(
     expect(at).toEqual([70, height / 2]);
   },
 );
+
+test("a label with no free place stays in the middle, off its arrow's head", async () => {
+  const [{ at }] = await arrowsOf(a, b, arrow([100, 0], { x: 100, y: 30, label: "authentication" }));
+  expect(at).toEqual([150, 30]);
+});
 
 test("a label wraps to keep off the borders of two zones", async () => {
   const zones = [-100, 260].map((x) => rectangle({ x, y: -100, width: 240, height: 300 }));
@@ -142,6 +193,24 @@ test("past its allowance, routing warns and leaves the plain course", async () =
   const { scene, warnings } = await renderer.layOut(open(elements));
   expect(warnings).toEqual([expect.stringContaining("Routing the arrows is too much work")]);
   expect([scene.elements[3].points.length, scene.elements.at(-1).points.length]).toEqual([4, 2]);
+});
+
+test("a label that routing left in the middle, or moved, stays there among lint's marks", async () => {
+  const bound = [arrow([500, 0], { id: "x", y: 100 }), { type: "text", text: "bound", containerId: "x" }];
+  const input = [lifeline(240), arrow([400, 0], { x: 300, label: "middle" }), ...bound];
+  const everywhere = { rule: "text-crossed", severity: "error", box: { x: 120, y: 0, width: 380, height: 100 } };
+  const marked = await markFindings(open(input), [everywhere], renderer, false);
+  expect(await arrowsIn(marked)).toEqual(await arrowsOf(...input));
+});
+
+test("`complete` fixes a detour's inner segments, so that the editor keeps them when a shape moves", async () => {
+  const { elements } = JSON.parse(Buffer.from((await complete([a, b, c, join("a", "c")])).body));
+  const { points, fixedSegments } = elements.find(({ type }) => type === "arrow");
+  expect(fixedSegments).toEqual([{ index: 2, start: points[1], end: points[2] }]);
+});
+
+test("a large drawing of short arrows is routed within the allowance", async () => {
+  expect((await renderer.layOut(open(arrowGrid(1, { count: 1000, reach: 3 })))).warnings).toEqual([]);
 });
 
 test("documents made from a routed one have its courses and its labels' places", async () => {
