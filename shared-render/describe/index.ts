@@ -50,7 +50,7 @@ function inReadingOrder<Item extends { box: Box }>(items: Item[]): Item[] {
 function graphOf(
   { document, visibility, typesetter }: ShownPicture,
   form: "whole" | "summary",
-): Graph & { isCut: boolean } {
+): Graph & { isCut: boolean; ownLabels: Set<string> } {
   // A label comes right after what it labels.
   const elements = visibility.elements.filter((element, at, all) => at === 0 || all[at - 1].label !== element);
   const survey = new Survey(document, elements, typesetter, MIN_WORK + WORK_PER_ELEMENT * elements.length);
@@ -77,7 +77,14 @@ function graphOf(
   const starts = inReadingOrder(edges.map((edge) => ({ edge, box: around(edge.line.ends[0], SAME_ROW) })));
   const texts = inReadingOrder([...nodes.loose.keys()]);
   const isHeading = texts.length > 0 && ordered.every(({ box }) => box.top >= texts[0].center[1]);
+  // A single letter that only lies on a shape, or labels a part of an icon, belongs to the picture.
+  const ownLabels = ordered.flatMap((shape) => {
+    const [{ element }, words = ""] = [shape, nodes.labels.get(shape)];
+    const [isLong, standsAlone] = [words.length > 1, !survey.iconOf(element)];
+    return (element.label ? isLong || standsAlone : isLong && standsAlone) ? words : [];
+  });
   return {
+    ownLabels: new Set(ownLabels),
     heading: isHeading ? nodes.loose.get(texts[0]) : undefined,
     nodes: ordered.map(nodeOf),
     edges: starts
@@ -100,10 +107,10 @@ function graphOf(
 }
 
 export function describePicture(view: ShownPicture, warnings: Warnings): Description {
-  const { isCut, ...graph } = graphOf(view, "whole");
+  const { isCut, ownLabels, ...graph } = graphOf(view, "whole");
   if (isCut) warnings.add("Too many elements lie on top of each other, so the description is incomplete.");
   const { elements } = view.visibility;
-  return { text: outlineOf(graph, elements), summary: summaryOf(graph, elements), ...graph };
+  return { text: outlineOf(graph, elements), summary: summaryOf(graph, elements, ownLabels), ...graph };
 }
 
 /** The short form, or nothing if the picture is empty or its title has all its words, as a badge's does. */
@@ -112,5 +119,7 @@ export function summarizePicture(view: ShownPicture, title: string): string {
   const texts = elements.filter((element) => element.type === "text");
   if (elements.length === 0 || (texts.length > 0 && texts.every(({ text }) => title.includes(text)))) return "";
   const hasWords = texts.length > 0 || elements.some((element) => isFrame(element) || isEmbed(element));
-  return hasWords ? summaryOf(graphOf(view, "summary"), elements) : countsByType(elements);
+  if (!hasWords) return countsByType(elements);
+  const graph = graphOf(view, "summary");
+  return summaryOf(graph, elements, graph.ownLabels);
 }

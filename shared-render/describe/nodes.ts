@@ -1,15 +1,16 @@
 /** Finds the things that a drawing names: which text belongs to which shape, and what lies in what. */
 
-import { grow } from "../geometry/box.ts";
+import { centerOf, encloses, grow, heightOf, overlaps, union, widthOf } from "../geometry/box.ts";
 import { lowest } from "../geometry/neighbours.ts";
 import { append } from "../lists.ts";
 import { isEmbed, isFrame, isLinear, type SceneElement } from "../read/scene.ts";
-import { areaOf, gapTo } from "../survey/body.ts";
+import { areaOf, type Body, bodyAt, gapTo } from "../survey/body.ts";
+import { TOUCH } from "../survey/ends.ts";
 import { isTextShape, type Shape, type Survey, type TextShape } from "../survey/index.ts";
 import type { Visibility } from "../visibility/index.ts";
 
-/** A caption lies within this many em of what it names. */
-const CAPTION_REACH = 1.5;
+/** How far the lines of an ungrouped icon may reach from its shape. */
+const SKETCH_REACH = 100;
 /** A shape this many times larger than its text contains the text and is not named by it, unless it holds nothing else. */
 const MAX_CONTAINER_AREA_RATIO = 25;
 
@@ -96,19 +97,27 @@ export class Nodes {
     return lowest(this.#survey.shapesNear(shape.box), (other) => (holds(other) ? areaOf(other) : Infinity));
   }
 
-  /** The text that names an icon or a picture: the first in its group, or else the nearest on, above or below it. */
+  /** The text that names an icon or a picture: the first in its group, or else the nearest. */
   #captionOf(part: Shape): TextShape | undefined {
     const icon = this.#survey.iconOf(part.element);
     const own = icon?.texts.find((text) => this.#texts.has(text));
     if (own) return this.#texts.get(own);
-    const whole = icon ?? part;
-    const reach = grow(whole.box, Math.max(whole.halfWidth, whole.halfHeight));
-    return lowest(this.#survey.textsNear(reach), (text) => {
-      const gap = gapTo(whole, text.center) - Math.min(text.halfWidth, text.halfHeight);
-      const isFree = this.loose.has(text) || this.labels.has(text);
-      const isInLine = Math.abs(text.center[0] - whole.center[0]) < whole.halfWidth;
-      return isFree && isInLine && gap < CAPTION_REACH * text.element.fontSize ? gap : Infinity;
-    });
+    const isFree = (text: TextShape): boolean => this.loose.has(text) || this.labels.has(text);
+    if (icon || part.element.type === "image") return this.#survey.captionNear(icon ?? part, isFree);
+    const caption = this.#survey.captionNear(part, isFree, false);
+    const sketch = caption ? undefined : this.#sketchAround(part);
+    return sketch ? this.#survey.captionNear(sketch, isFree) : caption;
+  }
+
+  /** An icon that was never grouped: a blank shape, and the short plain lines that hang together with it. */
+  #sketchAround(part: Shape): Body | undefined {
+    const room = grow(part.box, SKETCH_REACH);
+    const strokes = this.#survey
+      .linesNear(room)
+      .filter(({ element, box }) => element.type === "line" && !element.isBound && encloses(room, box))
+      .sort((a, b) => gapTo(part, centerOf(a.box)) - gapTo(part, centerOf(b.box)));
+    const whole = strokes.reduce((all, { box }) => (overlaps(grow(all, TOUCH), box) ? union(all, box) : all), part.box);
+    return whole === part.box ? undefined : bodyAt("rectangle", centerOf(whole), widthOf(whole), heightOf(whole), 0);
   }
 
   /** The name that a shape has, or that an icon would take from its caption. */

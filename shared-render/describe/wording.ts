@@ -46,9 +46,9 @@ const MAX_NAME_LENGTH = 80;
 const MAX_INDENT = 12;
 const SIGNS = { forward: "→", both: "↔", none: "—" };
 const TYPE_NAMES: Record<string, string> = { freedraw: "pen stroke", stickynote: "sticky note", magicframe: "frame" };
-/** More than a stray letter or a step's number. One character is a word in Chinese, and so is an emoji. */
+/** More than a stray letter or a bare number. One character is a word in Chinese, and so is an emoji. */
 const HAS_WORDS =
-  /\p{L}\S*[\p{L}\p{M}\p{N}+#]|\p{N}\S*\p{L}|\p{N}\S+\p{N}|[\p{Ideographic}\p{sc=Hangul}\p{Extended_Pictographic}]/u;
+  /\p{L}\S*[\p{L}\p{M}\p{N}+#]|\p{N}(?:\S*| )[\p{L}\p{Sc}%°]|\p{Sc} ?\p{N}|\p{N}\S+\p{N}|[\p{Ideographic}\p{sc=Hangul}\p{Extended_Pictographic}]/u;
 
 function cut(text: string, length: number): string {
   return text.length <= length ? text : `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, "")}…`;
@@ -106,8 +106,11 @@ interface Nested {
   depth: number;
 }
 
-/** Alt text: the heading and the containers, then the connections between named things, then the other words. */
-export function summaryOf(graph: Graph, shown: readonly SceneElement[]): string {
+/**
+ * Alt text: the heading and the containers, then the connections between named things, then the other words.
+ * `ownLabels` are told however short they are.
+ */
+export function summaryOf(graph: Graph, shown: readonly SceneElement[], ownLabels: ReadonlySet<string>): string {
   const parents = new Set(graph.nodes.map(({ parent }) => parent));
   const named = new Set(graph.nodes.flatMap(({ id, label }) => (label ? id : [])));
   const edges = graph.edges.filter(({ from, to }) => named.has(from) && named.has(to));
@@ -126,7 +129,10 @@ export function summaryOf(graph: Graph, shown: readonly SceneElement[]): string 
   const names = [...graph.nodes.map(({ label }) => label), ...graph.texts.map(({ text }) => text)];
   const isLettered = !names.some((name) => HAS_WORDS.test(name)) && 4 * names.length >= shown.length;
   const told = [...phrases].filter(
-    (phrase) => connections.has(phrase) || HAS_WORDS.test(phrase) || (isLettered && /[\p{L}\p{N}]/u.test(phrase)),
+    (phrase) =>
+      connections.has(phrase) ||
+      HAS_WORDS.test(phrase) ||
+      ((isLettered || ownLabels.has(phrase)) && /[\p{L}\p{N}]/u.test(phrase)),
   );
   let summary = "";
   for (const [index, phrase] of told.entries()) {

@@ -1,14 +1,23 @@
 /** One misplaced arrow or shape breaks several rules. The first fault found names the cause, and takes in the others. */
+import { overlaps, union } from "../geometry/box.ts";
+import { append } from "../lists.ts";
 import { isLinear, type SceneElement } from "../read/scene.ts";
 import type { Fault, Part } from "./fault.ts";
 import type { Inspection } from "./inspection.ts";
+import type { RuleName } from "./names.ts";
 
 /** How many of the other elements that a cause affects are named. */
 const MAX_NAMED = 3;
 
+function explains(first: Fault, fault: Fault, isSameRule: boolean): boolean {
+  if (!first.scope) return !fault.scope;
+  // The same mistake at both ends is one mistake.
+  return overlaps(first.scope, fault.box) || (isSameRule && fault.scope !== undefined);
+}
+
 export class Causes {
   readonly #inspection: Inspection;
-  readonly #firsts = new Map<unknown, Fault>();
+  readonly #firsts = new Map<unknown, { fault: Fault; rule: RuleName }[]>();
   /** For each first fault, its own elements and then those of the faults that it took in. */
   readonly #affected = new Map<Fault, { known: Set<SceneElement>; others: SceneElement[] }>();
 
@@ -27,12 +36,13 @@ export class Causes {
   }
 
   /** Whether an earlier fault has the same cause. That one then stands for both. */
-  absorbs(fault: Fault): boolean {
+  absorbs(fault: Fault, rule: RuleName): boolean {
     const keys = this.#keysOf(fault);
-    const first = keys.map((key) => this.#firsts.get(key)).find((each) => each !== undefined);
+    const earlier = keys.flatMap((key) => this.#firsts.get(key) ?? []);
+    const first = earlier.find((each) => explains(each.fault, fault, each.rule === rule))?.fault;
     const thingsOf = (parts: Part[] = []): SceneElement[] => parts.map((part) => this.#inspection.thingOf(part));
     if (!first) {
-      if (keys.length > 0) this.#firsts.set(keys[0], fault);
+      if (keys.length > 0) append(this.#firsts, keys[0], { fault, rule });
       return false;
     }
     const affected = this.#affected.get(first) ?? { known: new Set(thingsOf(first.parts)), others: [] };
@@ -42,6 +52,7 @@ export class Causes {
       affected.known.add(thing);
     }
     first.elements.push(...fault.elements);
+    if (first.scope && fault.scope) first.scope = union(first.scope, fault.scope);
     if (fault.severity === "error") first.severity = "error";
     return true;
   }

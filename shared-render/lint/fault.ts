@@ -21,8 +21,10 @@ export interface Fault {
   box: Box;
   /** What collides, the likely culprit first. Faults with the same culprit are reported as one. */
   parts?: Part[];
-  /** Replaces the culprit, where the cause is no element. */
-  cause?: string;
+  /** Replaces the culprit: a colour, say, or the place of a zone in the list. */
+  cause?: string | Part;
+  /** For a fault at one end of a line: the stretch that mending it would change. It explains nothing elsewhere. */
+  scope?: Box | undefined;
 }
 
 const MAX_QUOTED = 30;

@@ -75,7 +75,7 @@ function faultsOf(rule: RuleName, inspection: Inspection, causes: Causes, warnin
   for (const fault of RULES[rule](inspection)) {
     // Once the allowance is spent, searches find no neighbours, which a rule could mistake for a fault.
     if (inspection.allowance.left < 0) break;
-    if (causes.absorbs(fault)) continue;
+    if (causes.absorbs(fault, rule)) continue;
     const { severity } = fault;
     if (++counts[severity] <= MAX_FINDINGS) faults.push(fault);
     else warnings.add(`Only the first ${MAX_FINDINGS} ${severity}s of the rule "${rule}" are listed.`);

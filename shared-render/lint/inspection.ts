@@ -59,9 +59,16 @@ export function sizeOfText({ writing, lines }: InkedText): [width: number, heigh
   return [widest, text.trim().split("\n").length * fontSize * lineHeight];
 }
 
-/** The editor raises an element's version with every move of the pointer. Programs write 1, or nothing. */
+/** The editor writes whole records, and raises a version with every move of the pointer. */
 function wasEdited({ record }: SceneElement): boolean {
-  return Number(record.version) > 2;
+  const isShorthand = record.label || record.start || record.end;
+  return Number(record.version) > 2 && typeof record.seed === "number" && !isShorthand;
+}
+
+/** A program that makes up a version gives the same one to all. */
+function wereEdited(elements: readonly SceneElement[]): boolean {
+  const versions = elements.filter(wasEdited).map(({ record }) => record.version);
+  return versions.length > elements.length / 2 && (versions.length === 1 || new Set(versions).size > 1);
 }
 
 export class Inspection extends Survey {
@@ -101,7 +108,7 @@ export class Inspection extends Survey {
     this.scene = scene;
     this.padding = padding;
     this.context = { typesetter, budget, canvasColor: scene.background, images: undefined, editedYear: undefined };
-    this.isByHand = scene.elements.filter(wasEdited).length > scene.elements.length / 2;
+    this.isByHand = wereEdited(scene.elements);
     this.tolerance = this.isByHand ? 0.2 : 0.05;
     this.renewAllowance();
     this.#shapes = new Map(this.shapes.map((shape) => [shape.element, shape]));

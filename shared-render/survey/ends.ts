@@ -20,9 +20,15 @@ export function around([x, y]: Point, reach: number): Box {
 /** `end` is 0 for the start of the line, and 1 for its end. What a head aims straight at may be twice `reach` away. */
 export function pointedAt(survey: Survey, line: Line, end: number, reach: number): Shape | undefined {
   const [tip, other, ahead] = [line.ends[end], line.ends[1 - end], line.beyond(end, 1)];
+  const box = around(tip, 2 * reach);
+  const shapes = survey.shapesNear(box);
+  const entered = shapes.find(
+    (shape) => gapTo(shape, tip) < 0 && gapTo(shape, other) > 0 && !survey.holdsShapes(shape),
+  );
   const scoreOf = (shape: Shape): number => {
-    if (isLineLabel(shape)) return Infinity;
     const gap = gapTo(shape, tip);
+    // An end that has entered a shape is not meant for that shape's neighbours.
+    if (isLineLabel(shape) || (entered && gap >= 0 && gapTo(entered, shape.center) > 0)) return Infinity;
     const isText = shape.element.type === "text";
     // A shape that contains the whole line is not its target, unless the line ends at its outline.
     if (gap < 0 && gapTo(shape, other) < 0) return gap > -reach / 4 && !isText ? reach : Infinity;
@@ -35,8 +41,7 @@ export function pointedAt(survey: Survey, line: Line, end: number, reach: number
     // A text in or beside a shape is more likely the target's name than the target.
     return isText ? reach + Math.max(gap, 0) : gap;
   };
-  const box = around(tip, 2 * reach);
-  const best = lowest([...survey.shapesNear(box), ...survey.textsNear(box)], scoreOf);
+  const best = lowest([...shapes, ...survey.textsNear(box)], scoreOf);
   if (best && scoreOf(best) <= TOUCH) return best;
   // An icon's box is only a rough outline, so an end anywhere in it touches the icon.
   const own = survey.iconOf(line.element);

@@ -1,7 +1,7 @@
 /** Where a laid-out scene's shapes, texts and lines lie, and what is near what. `describe` and `lint` both start here. */
 
 import type { SceneDocument } from "../containers/document.ts";
-import { type Box, centerOf } from "../geometry/box.ts";
+import { type Box, centerOf, grow } from "../geometry/box.ts";
 import type { Point } from "../geometry/matrix.ts";
 import { type Allowance, lowest, type Neighbours, neighboursAmong } from "../geometry/neighbours.ts";
 import { textBoxOf } from "../layout/placement.ts";
@@ -31,6 +31,10 @@ export interface TextShape extends Shape {
 /** In pixels. */
 export const MIN_READABLE_SIZE = 7;
 const TINY_ICON_SIZE = 64;
+/** Of one line, in em. */
+const MAX_FILLER_HEIGHT = 3;
+/** A caption lies within this many em of what it names. */
+const CAPTION_REACH = 1.5;
 
 export function isTextShape(shape: Shape): shape is TextShape {
   return shape.element.type === "text";
@@ -72,6 +76,7 @@ export class Survey {
   #icons: Icons | undefined;
   #iconsNear: Neighbours<Icon> | undefined;
   readonly #byId = new Map<string, Shape>();
+  readonly #holdsShapes = new Map<Shape, boolean>();
   #positions: Map<unknown, number> | undefined;
 
   /** `elements` go from bottom to top, without their labels. */
@@ -103,7 +108,39 @@ export class Survey {
     return this.#iconsNear(box);
   }
 
-  /** Text that is only texture: too small to read, and either in several lines or on a tiny part of an icon. */
+  holdsShapes(shape: Shape): boolean {
+    const isInside = (other: Shape): boolean => areaOf(other) < areaOf(shape) && gapTo(shape, other.center) < 0;
+    const holds = this.#holdsShapes.get(shape) ?? this.shapesNear(shape.box).some(isInside);
+    this.#holdsShapes.set(shape, holds);
+    return holds;
+  }
+
+  /** The nearest text that `counts` on, above or below a picture, or else beside it. */
+  captionNear(picture: Body, counts: (text: TextShape) => boolean, maySitBeside = true): TextShape | undefined {
+    const { box, center, halfWidth, halfHeight } = picture;
+    const texts = this.textsNear(grow(box, Math.max(halfWidth, halfHeight))).filter(counts);
+    const nearest = (inset: (text: TextShape) => number, isInLine: (text: TextShape) => boolean) =>
+      lowest(texts, (text) => {
+        const gap = gapTo(picture, text.center) - inset(text);
+        return gap < CAPTION_REACH * text.element.fontSize && isInLine(text) ? gap : Infinity;
+      });
+    const stacked = nearest(
+      (text) => Math.min(text.halfWidth, text.halfHeight),
+      (text) => Math.abs(text.center[0] - center[0]) < halfWidth,
+    );
+    if (stacked || !maySitBeside) return stacked;
+    return nearest(
+      (text) => text.halfWidth,
+      (text) => Math.abs(text.center[1] - center[1]) < halfHeight && !this.#mayLabelArrow(text),
+    );
+  }
+
+  #mayLabelArrow({ box, center, element }: TextShape): boolean {
+    const reach = element.height / 2 + element.fontSize;
+    return this.linesNear(grow(box, reach)).some((line) => line.element.type === "arrow" && line.passes(center, reach));
+  }
+
+  /** Text in an icon that is only texture: too small to read, and in several lines, on a tiny part, or not its caption. */
   isFiller(text: TextShape): boolean {
     const { element, owner, center } = text;
     const icon = !owner && element.isGrouped && element.fontSize < MIN_READABLE_SIZE && this.iconOf(element);
@@ -111,7 +148,11 @@ export class Survey {
     const tiny = icon.texts.filter(({ fontSize }) => fontSize < MIN_READABLE_SIZE);
     const isPattern = tiny.length > 1 || element.text.includes("\n");
     const holder = this.holderOf(text);
-    return isPattern || (holder !== undefined && 2 * Math.max(holder.halfWidth, holder.halfHeight) < TINY_ICON_SIZE);
+    if (isPattern || (holder && 2 * Math.max(holder.halfWidth, holder.halfHeight) < TINY_ICON_SIZE)) return true;
+    // Filler was shrunk together with its box. In a box for far larger letters, the font size is a mistake.
+    if (element.height > MAX_FILLER_HEIGHT * element.fontSize) return false;
+    const isReadable = (other: TextShape): boolean => !other.owner && other.element.fontSize >= MIN_READABLE_SIZE;
+    return icon.texts.length > tiny.length || this.captionNear(icon, isReadable) !== undefined;
   }
 
   /** An element's id, or `#3` for the third in the file if it has none. */

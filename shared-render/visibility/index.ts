@@ -11,7 +11,7 @@ import { compose, translation } from "../geometry/matrix.ts";
 import { type Allowance, type Neighbours, neighboursAmong } from "../geometry/neighbours.ts";
 import type { Path } from "../geometry/path.ts";
 import { edgeOf, lineInkBox, type Mark, reachesInto, type TextMark, touchesPage } from "../picture.ts";
-import { isEmbed, isFrame, type SceneElement } from "../read/scene.ts";
+import { isEmbed, isFrame, type SceneElement, type TextElement } from "../read/scene.ts";
 import { clustersOf } from "../text/shaped-line.ts";
 import { areaIn, asClips, layersOf, oppositeOf, outlineOf } from "./layers.ts";
 import { legibleClusters } from "./legibility.ts";
@@ -33,10 +33,23 @@ const WORD = /[\u3040-\u9fff]|[^\s\u3040-\u9fff]+/g;
 /** Stands for a hidden character. No text holds it. */
 const HIDDEN = "\0";
 
+/** A line that wrapping ended inside a word adds no space. Only spacing is taken from the file, never other letters. */
+function unwrapped({ text, record }: TextElement): string {
+  const original = record.originalText ?? record.text;
+  if (typeof original !== "string" || original === text) return text;
+  return original.replace(/\s+/g, "") === text.replace(/\s+/g, "") ? original : text;
+}
+
 /** All that an element says, on one line. */
 function textOf(element: SceneElement): string {
   const text =
-    element.type === "text" ? element.text : isFrame(element) ? element.name : isEmbed(element) ? element.caption : "";
+    element.type === "text"
+      ? unwrapped(element)
+      : isFrame(element)
+        ? element.name
+        : isEmbed(element)
+          ? element.caption
+          : "";
   return text.replace(/\s+/g, " ").trim();
 }
 

@@ -109,6 +109,42 @@ describe("what is told", () => {
       ],
       "Web → Store.",
     ],
+    [
+      "to an icon with one line of filler",
+      [
+        rectangle({ x: 300, ...grouped }),
+        text("lorem", { x: 309, y: 9, fontSize: 4, ...grouped }),
+        store[2],
+        arrow([190, 0], { x: 105, y: 30 }),
+      ],
+      "Web → Store.",
+    ],
+    [
+      "to an icon with its caption beside it",
+      [store[0], text("Store", { x: 372, y: 22 }), arrow([190, 0], { x: 105, y: 30 })],
+      "Web → Store.",
+    ],
+    [
+      "to an icon that is not named by the arrow's label",
+      [store[0], text("reads", { x: 235, y: 3 }), arrow([190, 0], { x: 105, y: 30 })],
+      "Web. reads.",
+    ],
+    [
+      "to an icon that was never grouped",
+      [
+        ...[0, 60].map((y) => rectangle({ type: "ellipse", x: 300, y, width: 80, height: 20 })),
+        ...[300, 380].map((x) => line([0, 60], { x, y: 10 })),
+        text("Store", { x: 315, y: 88 }),
+        arrow([190, 0], { x: 105, y: 30 }),
+      ],
+      "Web → Store.",
+    ],
+    [
+      "into a shape, and not on to its neighbour",
+      [box("API", 0, 200), box("Jobs", 0, 265), arrow([0, 165], { x: 50, y: 65 })],
+      "Web → API. Jobs.",
+    ],
+    ["from inside one shape into the next", [box("API", 0, 60), arrow([0, 30], { x: 50, y: 45 })], "Web → API."],
     ["not to what it only runs past", [box("API", 150, 60), arrow([100, 0], { x: 105, y: 30 })], "Web. API."],
   ])("a connection is followed %s", async (_, others, summary) => {
     expect((await describeScene([box("Web", 0, 0), ...others])).summary).toBe(summary);
@@ -120,10 +156,43 @@ describe("what is told", () => {
       "Web. ends.",
     ],
     [[box("Web", 0, 0), text("x y", { y: 99 }), text("12", { y: 150 }), text("S3", { y: 200 })], "Web. S3."],
+    [[text("Heap", { y: -50 }), box("8", 0, 0), box("13", 200, 0)], "Heap. 8. 13."],
+    [["Sales", "5%", "$9", "3 s", "7"].map((each, row) => text(each, { y: 40 * row })), "Sales. 5%. $9. 3 s."],
+    [[box("Web", 0, 0), rectangle({ x: 200, ...grouped }), text("Q", { x: 240, y: 18, ...grouped })], "Web."],
+    [[box("Web", 0, 0), rectangle({ x: 200 }), text("Q", { x: 240, y: 18 })], "Web."],
     [[text("?!")], "A drawing with no words to read."],
     [[], "The drawing is empty."],
   ])("the summary reads as alt text, case %#", async (input, summary) => {
     expect((await describeScene(input)).summary).toBe(summary);
+  });
+
+  test.each([
+    [4, 1],
+    [6, 0],
+  ])("a connection of %i pieces gives %i edges", async (count, edges) => {
+    const pieces = Array.from({ length: count }, (_, at) =>
+      (at === count - 1 ? arrow : line)([100, 0], { x: 100 + 100 * at, y: 30 }),
+    );
+    const ends = [box("Web", 0, 0), box("API", 100 + 100 * count, 0)];
+    expect((await describeScene([...ends, ...pieces])).edges).toHaveLength(edges);
+  });
+
+  test.each([
+    [8, "Web → Store."],
+    [9, "Web. Store."],
+  ])("an icon %i groups deep gives %j", async (depth, summary) => {
+    const outer = Array.from({ length: depth - 1 }, (_, at) => `outer${at}`);
+    const icon = [300, 360].map((x) => line([0, 60], { x, groupIds: ["g", ...outer] }));
+    const others = [box("Web", 0, 0, { groupIds: outer }), arrow([165, 0], { x: 105, y: 30, groupIds: outer })];
+    expect((await describeScene([...others, ...icon, store[2]])).summary).toBe(summary);
+  });
+
+  test("wrapping adds no space to a word, and a hidden part hides the whole word", async () => {
+    const wrapped = text("use read-only-replica", { width: 110, autoResize: false });
+    expect(await textOf([wrapped])).toBe("Text:\n- use read-only-replica");
+    const cover = rectangle({ x: -5, y: 26, width: 130, backgroundColor: "#fff", fillStyle: "solid" });
+    expect(await textOf([wrapped, cover])).toBe("Text:\n- use …");
+    expect(await textOf([text("two\nlines", { originalText: "a secret" })])).toBe("Text:\n- two lines");
   });
 
   test("a message between lifelines joins their heads", async () => {

@@ -13,7 +13,12 @@ const LONG = "A label that is too long";
 const boundLabel = (content, fields) =>
   text(content, { id: "t", containerId: "s", y: 18, width: 100, height: 25, textAlign: "center", ...fields });
 /** As the editor leaves elements that were dragged into place. */
-const byHand = (elements) => elements.map((element) => ({ version: 40, ...element }));
+const byHand = (elements) =>
+  elements.flatMap(({ label, ...element }, at) => [
+    { version: 40 + at, ...element },
+    ...(label ? [text(label, { containerId: element.id, textAlign: "center", verticalAlign: "middle" })] : []),
+  ]);
+const grouped = { groupIds: ["g"] };
 /** An arrow from the right side of A, straight to `x`. */
 const shot = (x, fields) => arrow([x - 100, 0], { id: "e", x: 100, y: 30, ...fields });
 const pen = (strokeWidth) => arrow([200, 0], { type: "freedraw", id: "p", strokeWidth });
@@ -255,6 +260,56 @@ const FAULTS = [
     ["t", "s"],
     /touches the outline/,
   ],
+  ["error arrow-through-shape", [row[0], shot(215), box("B", 200, 0, solid)], ["e", "B"], /head .* is hidden under/],
+  [
+    "error arrow-through-shape",
+    [row[0], row[1], arrow([200, 0], { id: "e", x: 50, y: 30 })],
+    ["e", "A", "B"],
+    /to its start .*affects rectangle "B"/,
+  ],
+  [
+    "error arrow-through-shape",
+    [row[0], row[2], shot(395), box("Cache", 200, 10, { height: 40, ...solid })],
+    ["e", "Cache"],
+    /deep through/,
+  ],
+  [
+    "error arrow-through-shape",
+    [
+      row[0],
+      row[2],
+      shot(395),
+      filled("#eee", { id: "Z", x: 170, y: -20, width: 160, height: 200 }),
+      box("In", 200, 99),
+    ],
+    ["e", "Z"],
+    /hidden under rectangle "Z" .*list that shape first/,
+  ],
+  [
+    "warning arrow-through-shape",
+    [row[0], row[2], shot(400), arrow([-300, 0], { id: "f", x: 400, y: 31 })],
+    ["f", "e"],
+    /on one line for 300 px/,
+  ],
+  ["error low-contrast", byHand([row[0], row[1], shot(195, { opacity: 0 })]), ["e"], /at opacity 0/],
+  ["error low-contrast", byHand([row[0], row[1], shot(195, { strokeColor: "transparent" })]), ["e"], /is transparent/],
+  ["error low-contrast", [box("A", 0, 0, { strokeColor: "#eee" })], ["A"], /its "label" a "strokeColor" of #1e1e1e/],
+  [
+    "warning small-text",
+    [rectangle({ height: 90, ...grouped }), text("its only name", { id: "t", x: 9, y: 9, fontSize: 4, ...grouped })],
+    ["t"],
+    /font size of 4/,
+  ],
+  [
+    "warning small-text",
+    [
+      rectangle(grouped),
+      text("CPU", { id: "t", x: 30, y: 18, width: 40, height: 25, lineHeight: 1.25, fontSize: 2, ...grouped }),
+      text("Host", { y: 65 }),
+    ],
+    ["t"],
+    /font size of 2/,
+  ],
   ["warning cut-off", [pen(8)], ["p"], /padding of \d\d px/],
   ["warning cut-off", [rectangle({ id: "s", strokeWidth: 40 })], ["s"], /padding of 20 px/],
 ];
@@ -355,6 +410,22 @@ test.each([
     "a binding left over from copying",
     byHand([row[0], shot(160, { endBinding: { elementId: "Xk3_Qm9Lp2Vt7Rb1Zc8N0" } })]),
   ],
+  [
+    "one line of filler in an icon with a caption",
+    [
+      rectangle({ height: 90, ...grouped }),
+      text("lorem", { x: 9, y: 9, fontSize: 4, ...grouped }),
+      text("Phone", { y: 95 }),
+    ],
+  ],
+  ["arrows that merge", [row[0], row[2], shot(395), arrow([150, 0], { x: 245, y: 30 })]],
+  ["opposite arrows side by side", [row[0], row[2], shot(400), arrow([-300, 0], { x: 400, y: 45 })]],
+  ["a person's monogram", byHand([rectangle(grouped), text("Q", { x: 40, y: 18, strokeColor: "#eee", ...grouped })])],
+  ["a line of a person's icon across a text", byHand([text("word"), line([0, 100], { x: 20, y: -40, ...grouped })])],
+  [
+    "white on a broad line",
+    [line([200, 0], { y: 12, strokeWidth: 8, opacity: 40 }), text("word", { strokeColor: "#fff" })],
+  ],
   ["a deleted twin", [...row, box("A", 10, 30, { isDeleted: true })]],
   ["nothing", []],
 ])("is quiet about %s", async (_, input) => {
@@ -372,6 +443,31 @@ test("two arrows that overshoot give two findings", async () => {
   const lower = row.map((shape) => ({ ...shape, id: `${shape.id}2`, y: 200 }));
   const arrows = [shot(580, { end: "B" }), shot(580, { id: "f", y: 230, end: "B2" })];
   expect(await verdictsOf([...row, ...lower, ...arrows])).toEqual(["error arrow-detached", "error arrow-detached"]);
+});
+
+test("an arrow that stops short, and crosses a shape on its way, gives two findings", async () => {
+  expect(await verdictsOf([...row, shot(350, { end: "C" })])).toEqual([
+    "error arrow-through-shape",
+    "warning arrow-detached",
+  ]);
+});
+
+test.each([
+  ["all the same", (element) => ({ ...element, version: 141 })],
+  ["without a seed", (element) => ({ ...element, seed: undefined })],
+  ["beside shorthand", (element) => ({ ...element, label: "x" })],
+])("versions %s are no sign of a person", async (_, change) => {
+  const blanks = byHand([filled("#f40"), filled("#f40", { x: 200 }), text("draft", { y: 99, opacity: 25 })]);
+  expect(await verdictsOf(blanks)).toEqual([]);
+  expect(await verdictsOf(blanks.map(change))).toContain("warning low-contrast");
+});
+
+test("a mask's shapes are not drawn, so none is cut off", async () => {
+  const drawing = JSON.stringify(imageScene({}, undefined, [rectangle({ strokeWidth: 40 })]));
+  const note = (isMask) =>
+    `---\nexcalidraw-plugin: parsed\nexcalidraw-mask: ${isMask}\n---\n## Drawing\n\`\`\`json\n${drawing}\n\`\`\`\n`;
+  expect(await verdictsOf(note(false))).toContain("warning cut-off");
+  expect(await verdictsOf(note(true))).not.toContain("warning cut-off");
 });
 
 test("a warning that is a finding is not counted among the further warnings", async () => {

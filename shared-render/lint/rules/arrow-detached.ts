@@ -1,5 +1,6 @@
 /** An arrow that ends far from the element that it is bound to. The editor moves it there at the first touch. */
 import { isObject } from "../../containers/document.ts";
+import { union } from "../../geometry/box.ts";
 import { toNumber } from "../../read/fields.ts";
 import { deepestIn, gapTo } from "../../survey/body.ts";
 import { ARROW_REACH, around, pointedAt, TOUCH } from "../../survey/ends.ts";
@@ -34,6 +35,7 @@ export function* arrowDetached(inspection: Inspection): Generator<Fault> {
         elements: inspection.idsOf(line, target),
         box: around(tip, ARROW_REACH / 2),
         parts: [line, target],
+        scope: union(target.box, around(tip, TOUCH)),
       };
     }
   }

@@ -1,5 +1,5 @@
 /** An arrow that was meant to connect, and whose head reaches nothing. A pointer into empty space is no fault. */
-import { overlaps } from "../../geometry/box.ts";
+import { overlaps, union } from "../../geometry/box.ts";
 import { distance } from "../../geometry/matrix.ts";
 import { lowest } from "../../geometry/neighbours.ts";
 import { deepestIn, gapTo } from "../../survey/body.ts";
@@ -54,6 +54,7 @@ export function* arrowLoose(inspection: Inspection): Generator<Fault> {
         elements: inspection.idsOf(arrow, ...(missed ? [missed] : [])),
         box: around(tip, ARROW_REACH / 2),
         parts: missed ? [arrow, missed] : [arrow],
+        scope: missed && union(missed.box, around(tip, TOUCH)),
       };
     }
   }

@@ -4,11 +4,10 @@ import { boxOf } from "../../draw/footprint.ts";
 import { type Box, centerOf } from "../../geometry/box.ts";
 import { between, type Point } from "../../geometry/matrix.ts";
 import { neighboursAmong } from "../../geometry/neighbours.ts";
-import type { SceneElement } from "../../read/scene.ts";
 import { around } from "../../survey/ends.ts";
 import { backdropAt, contrastOf, opacityOf } from "../../survey/ink.ts";
 import type { Fault, Part } from "../fault.ts";
-import type { Inspection } from "../inspection.ts";
+import { type Inspection, isVisible } from "../inspection.ts";
 
 /** The contrast below which each is a warning, and an error. WCAG asks for 3, but the editor's own orange has 2.5. */
 const LIMITS = { text: [2, 1.5], arrow: [1.5, 1.25] };
@@ -20,13 +19,15 @@ const OPACITIES = [40, 50, 60, 70, 80, 90, 100];
 const MIDDLE_GREY = 128;
 const BROAD_STROKE = 4;
 
-function adviceFor(element: SceneElement, backdrop: Color): string {
+function adviceFor({ element, owner }: Part, backdrop: Color): string {
   const isFaded = opacityOf(element) < 1;
   const opacity = OPACITIES.find((each) => contrastOf(element.strokeColor, each / 100, backdrop) >= ENOUGH);
   if (isFaded && opacity)
     return `${element.opacity * 100 < opacity ? "it" : "its frame"} an opacity of ${opacity} or more`;
   const color = (backdrop.r + 2 * backdrop.g + backdrop.b) / 4 > MIDDLE_GREY ? "#1e1e1e" : "#ffffff";
-  return `it the strokeColor ${color}${isFaded ? " and an opacity of 100" : ""}`;
+  // A shape's own `strokeColor` would change its outline too.
+  const change = owner?.record.label ? `its "label" a "strokeColor" of` : "it the strokeColor";
+  return `${change} ${color}${isFaded ? " and an opacity of 100" : ""}`;
 }
 
 export function* lowContrast(inspection: Inspection): Generator<Fault> {
@@ -45,8 +46,9 @@ export function* lowContrast(inspection: Inspection): Generator<Fault> {
     if (!backdrop) return;
     const [poor, illegible] = LIMITS[element.type === "text" ? "text" : "arrow"];
     // A person saw how faint it is. So fading is a choice, and so is a light colour that stands out by its hue.
-    const contrast = contrastOf(element.strokeColor, inspection.isByHand ? 1 : opacityOf(element), backdrop);
-    const isVivid = inspection.isByHand && colorDistance(element.strokeColor, backdrop) > VIVID;
+    const wasSeen = inspection.isByHand && isVisible(element);
+    const contrast = contrastOf(element.strokeColor, wasSeen ? 1 : opacityOf(element), backdrop);
+    const isVivid = wasSeen && colorDistance(element.strokeColor, backdrop) > VIVID;
     if (contrast >= (isVivid ? illegible : poor) || inspection.isCovered(point, order)) return;
     if (patchesNear(box).some((patch) => patch.order < order && !inspection.isCovered(point, patch.order, order)))
       return;
@@ -55,7 +57,7 @@ export function* lowContrast(inspection: Inspection): Generator<Fault> {
     const colors = `${element.strokeColor.a > 0 ? toHex(element.strokeColor) : "transparent"}${fading} on ${toHex({ r, g, b, a: 1 })}`;
     yield {
       severity: contrast < illegible && !(inspection.isByHand && element.isGrouped) ? "error" : "warning",
-      message: `The ${inspection.name(element)} is ${colors}: a contrast of ${contrast.toFixed(1)}, where ${ENOUGH} is needed. Give ${adviceFor(element, backdrop)}.`,
+      message: `The ${inspection.name(element)} is ${colors}: a contrast of ${contrast.toFixed(1)}, where ${ENOUGH} is needed. Give ${adviceFor(part, backdrop)}.`,
       elements: inspection.idsOf(part),
       box,
       parts: [part],
@@ -64,7 +66,7 @@ export function* lowContrast(inspection: Inspection): Generator<Fault> {
   }
 
   for (const { writing, box } of inspection.inked) yield* judge(writing, centerOf(box), box);
-  for (const line of inspection.isByHand ? inspection.strokes : inspection.lines) {
+  for (const line of inspection.lines) {
     const { element, course, box } = line;
     const connects = inspection.boundTo(line, "start") ?? inspection.boundTo(line, "end");
     if (!connects && (element.type !== "arrow" || element.isGrouped)) continue;
