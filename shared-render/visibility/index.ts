@@ -40,17 +40,14 @@ function unwrapped({ text, record }: TextElement): string {
   return original.replace(/\s+/g, "") === text.replace(/\s+/g, "") ? original : text;
 }
 
+function rawTextOf(element: SceneElement): string {
+  if (element.type === "text") return unwrapped(element);
+  return isFrame(element) ? element.name : isEmbed(element) ? element.caption : "";
+}
+
 /** All that an element says, on one line. */
 function textOf(element: SceneElement): string {
-  const text =
-    element.type === "text"
-      ? unwrapped(element)
-      : isFrame(element)
-        ? element.name
-        : isEmbed(element)
-          ? element.caption
-          : "";
-  return text.replace(/\s+/g, " ").trim();
+  return rawTextOf(element).replace(/\s+/g, " ").trim();
 }
 
 function isInvisible(element: SceneElement): boolean {
