@@ -58,7 +58,7 @@ const UNITS = {
 
 const SHARES_OF_SEGMENTS = 5;
 /** A step is about one look at an obstacle or a grid point. The same on every host, so that all draw the same picture. */
-const ROUTING_STEPS = 6_000_000;
+const ROUTING_STEPS = 5_000_000;
 
 export type CountedLimit = keyof typeof UNITS;
 

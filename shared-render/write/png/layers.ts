@@ -3,17 +3,7 @@
  * one call. The even layers hold what we blend ourselves, because resvg is slow with it: hairlines, small text, images,
  * and figures that are clipped or masked.
  */
-import {
-  areaOf,
-  type Box,
-  boxAt,
-  grow,
-  intersection,
-  NOWHERE,
-  transformBox,
-  union,
-  wholePixels,
-} from "../../geometry/box.ts";
+import { areaOf, type Box, boxAt, grow, intersection, transformBox, union, wholePixels } from "../../geometry/box.ts";
 import { compose, scaling } from "../../geometry/matrix.ts";
 import { CLOSE, hullOf, MOVE, VERB_SIZE } from "../../geometry/path.ts";
 import { type Figure, inkBox, lineInkBox, type Mark, type Page, type TextMark } from "../../picture.ts";
@@ -35,6 +25,8 @@ const MIN_CELL_SIZE = 6;
 /** Each of resvg's layers costs time by its area. Above this one, resvg takes whatever it can paint. */
 const MAX_OPTIONAL_LAYER = 4;
 const MAX_TRACED_VERBS = 80;
+/** A box for each segment takes more memory than the path does, so after this many, each mark gets one. */
+const MAX_TRACED_BOXES = 40_000;
 /** After this many cells have been looked at, everything is taken to overlap. */
 const MAX_CELL_VISITS = 20_000_000;
 
@@ -43,10 +35,10 @@ function isPaintedWhole({ clips, mask, marks }: Figure): boolean {
 }
 
 /** An outline has a box for each segment, which leaves its inside free. Hatching has too many for that. */
-function inkBoxesOf(mark: Mark): Box[] {
+function inkBoxesOf(mark: Mark, mayTrace: boolean): Box[] {
   if (mark.kind === "text") return [lineInkBox(mark)];
-  if (mark.kind !== "stroke" || mark.path.verbs.length > MAX_TRACED_VERBS || mark.path.verbs.includes(CLOSE))
-    return [inkBox(mark)];
+  if (mark.kind !== "stroke" || !mayTrace) return [inkBox(mark)];
+  if (mark.path.verbs.length > MAX_TRACED_VERBS || mark.path.verbs.includes(CLOSE)) return [inkBox(mark)];
   const boxes: Box[] = [];
   let at = 0;
   for (const verb of mark.path.verbs) {
@@ -101,12 +93,14 @@ export function toLayers({ picture, width, height, scale }: Page, canStamp?: (ma
   const page = boxAt(0, 0, width, height);
   const grid = new LayerGrid(width, height);
   const layers: Item[][] = [];
+  let boxCount = 0;
   const place = (figure: Figure, mark: Mark | undefined): void => {
-    const boxes = (mark ? inkBoxesOf(mark) : [figure.box])
+    const boxes = (mark ? inkBoxesOf(mark, boxCount < MAX_TRACED_BOXES) : [figure.box])
       // Smoothed edges, and text that is moved onto a whole row, reach into the next pixel.
       .map((box) => intersection(wholePixels(grow(transformBox(toPage, box), 1)), page))
       .filter((box) => box.left < box.right && box.top < box.bottom);
     if (boxes.length === 0) return;
+    boxCount += boxes.length;
     const usesGrid = grid.visits < MAX_CELL_VISITS;
     const below = usesGrid ? grid.highestUnder(boxes) : layers.length - 1;
     const isOurs =
@@ -116,7 +110,8 @@ export function toLayers({ picture, width, height, scale }: Page, canStamp?: (ma
     const layer = fitsBelow ? below : below + 1;
     if (usesGrid && layer > 0) grid.raise(boxes, layer);
     while (layers.length <= layer) layers.push([]);
-    layers[layer].push({ figure, mark, boxes, box: boxes.reduce(union, NOWHERE) });
+    // The copy sheds the spare room that `filter` leaves.
+    layers[layer].push({ figure, mark, boxes: boxes.slice(), box: boxes.reduce(union) });
   };
   for (const figure of picture.figures) {
     if (isPaintedWhole(figure)) place(figure, undefined);
