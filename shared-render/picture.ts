@@ -147,6 +147,11 @@ export function lineInkBox(mark: TextMark): Box {
 
 type Viewport = Pick<Picture, "width" | "height" | "view">;
 
+/** The part of the scene that a picture shows, with a margin in the picture's pixels. */
+export function shownBox({ width, height, view }: Viewport, margin: number): Box {
+  return transformBox(invert(view), grow(boxAt(0, 0, width, height), margin));
+}
+
 /** Whether a box of the scene reaches into the picture. */
 export function touchesPage({ width, height, view }: Viewport, box: Box): boolean {
   if (box.left > box.right || box.top > box.bottom) return false;
@@ -176,7 +181,7 @@ export function reachesInto(page: Viewport, figure: Figure): boolean {
   if (isUncut(page, figure)) return true;
   const { marks, box, clips } = figure;
   if (!touchesPage(page, box)) return false;
-  const shown = intersection(transformBox(invert(page.view), grow(boxAt(0, 0, page.width, page.height), 1)), box);
+  const shown = intersection(shownBox(page, 1), box);
   return marks.some((mark) => {
     if (mark.kind === "image") return true;
     if (mark.kind === "text") return survivesClips([edgeOf(page), ...clips], lineInkBox(mark));

@@ -1,9 +1,9 @@
 /** Finds what each arrow or line joins, and the text that says why. */
-import { grow, heightOf, widthOf } from "../geometry/box.ts";
+import { around, grow, heightOf, widthOf } from "../geometry/box.ts";
 import { distance } from "../geometry/matrix.ts";
 import { lowest } from "../geometry/neighbours.ts";
 import { bodyAt, deepestIn, gapTo } from "../survey/body.ts";
-import { ARROW_REACH, around, pointedAt, TOUCH } from "../survey/ends.ts";
+import { ARROW_REACH, pointedAt, TOUCH } from "../survey/ends.ts";
 import { ENDS, isLineLabel, isTextShape, type Line, type Shape, type Survey, type TextShape } from "../survey/index.ts";
 import type { Nodes } from "./nodes.ts";
 

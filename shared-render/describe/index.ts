@@ -1,9 +1,9 @@
 /** A picture in words, for screen readers, search and programs that cannot see. It tells only of what shows. */
+
 import type { SceneDocument } from "../containers/document.ts";
-import { type Box, heightOf } from "../geometry/box.ts";
+import { around, type Box, heightOf } from "../geometry/box.ts";
 import { IdPool } from "../read/id-pool.ts";
 import { isEmbed, isFrame, isLinear } from "../read/scene.ts";
-import { around } from "../survey/ends.ts";
 import { type Shape, Survey } from "../survey/index.ts";
 import type { Typesetter } from "../text/typesetter.ts";
 import type { Visibility } from "../visibility/index.ts";

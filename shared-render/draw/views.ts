@@ -1,21 +1,10 @@
 /** Cuts a picture from the drawn elements: the whole drawing, an area, or one frame. */
 
 import { quote, RenderError } from "../errors.ts";
-import {
-  type Box,
-  boxAt,
-  encloses,
-  grow,
-  heightOf,
-  NOWHERE,
-  overlaps,
-  transformBox,
-  union,
-  widthOf,
-} from "../geometry/box.ts";
+import { type Box, boxAt, encloses, grow, heightOf, NOWHERE, overlaps, union, widthOf } from "../geometry/box.ts";
 import { invert, type Matrix, translation } from "../geometry/matrix.ts";
 import { boundsOf, placementOf } from "../layout/placement.ts";
-import { edgeOf, isUncut, type Picture, reachesInto, trimText } from "../picture.ts";
+import { edgeOf, isUncut, type Picture, reachesInto, shownBox, trimText } from "../picture.ts";
 import { type FrameElement, isFrame, type SceneElement } from "../read/scene.ts";
 import type { DrawnFigure } from "./context.ts";
 import type { DrawnElement } from "./elements.ts";
@@ -42,7 +31,7 @@ function isMarker(element: SceneElement): boolean {
 
 function viewOf(title: string, width: number, height: number, view: Matrix, drawn: readonly DrawnElement[]): View {
   const page = { title, width, height, view };
-  const visible = transformBox(invert(view), grow(boxAt(0, 0, width, height), 1));
+  const visible = shownBox(page, 1);
   const edge = edgeOf(page);
   const trimmed = (figure: DrawnFigure): DrawnFigure => {
     if (isUncut(page, figure)) return figure;

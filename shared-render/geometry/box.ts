@@ -25,6 +25,10 @@ export function boxAround(points: readonly Point[]): Box {
   return { left, top, right, bottom };
 }
 
+export function around([x, y]: Point, reach: number = 0): Box {
+  return grow(boxAt(x, y, 0, 0), reach);
+}
+
 export function widthOf(box: Box): number {
   return box.right - box.left;
 }

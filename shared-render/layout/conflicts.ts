@@ -1,6 +1,6 @@
 /** Judges whether a course is clear. */
 
-import { type Box, boxAround, boxAt, centerOf, encloses, grow, segmentEnters } from "../geometry/box.ts";
+import { around, type Box, boxAround, boxAt, centerOf, encloses, grow, segmentEnters } from "../geometry/box.ts";
 import { between, distance, type Point, rotation, transformPoint } from "../geometry/matrix.ts";
 import { clamp } from "../read/base-element.ts";
 import type { LinearElement, SceneElement } from "../read/scene.ts";
@@ -49,8 +49,7 @@ function sharesStretch(from: Point, to: Point, other: Segment): boolean {
 /** Leaves out what an arrow cannot avoid: whatever lies in one of its ends, or has the middle of one in it. */
 export function obstaclesFor(arrow: LinearElement, near: readonly Obstacle[]): Obstacle[] {
   const ends = (arrow.joins ?? []).map(extentOf);
-  const isAtEnd = (box: Box): boolean =>
-    ends.some((end) => encloses(end, box) || encloses(box, boxAround([centerOf(end)])));
+  const isAtEnd = (box: Box): boolean => ends.some((end) => encloses(end, box) || encloses(box, around(centerOf(end))));
   return near.filter(({ kind, box }) => (kind !== "shape" && kind !== "text") || !isAtEnd(box));
 }
 

@@ -1,6 +1,6 @@
 /** Finds a course of right angles between two elements, round what lies between them. */
 
-import { type Box, boxAround, encloses, grow, overlaps } from "../geometry/box.ts";
+import { around, type Box, boxAround, encloses, grow, overlaps } from "../geometry/box.ts";
 import { distance, type Point } from "../geometry/matrix.ts";
 import type { LinearElement, SceneElement } from "../read/scene.ts";
 import { obstaclesFor } from "./conflicts.ts";
@@ -38,7 +38,7 @@ export function findDetour(
     box: extentOf(shape),
     // A loop goes round a corner, or it could come back through the port that it left by.
     ports: portsOf(shape, other, near)
-      .filter(({ point }) => encloses(window, boxAround([point])))
+      .filter(({ point }) => encloses(window, around(point)))
       .filter((port) => (from === to ? port.axis === loopAxis : !facesClosely(port, extentOf(other), room))),
     hasHead,
   });

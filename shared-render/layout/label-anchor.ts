@@ -4,14 +4,15 @@ import type { LinearElement } from "../read/scene.ts";
 
 const SAMPLES_PER_CURVE = 32;
 
+export function isCurved({ maxRadius, isElbow }: LinearElement): boolean {
+  return maxRadius !== undefined && !isElbow;
+}
+
 /** The ideal course from point `index` to the next: straight, or a piece of the Catmull-Rom spline. */
-export function leg(
-  { points, maxRadius, isElbow }: LinearElement,
-  index: number,
-  samples: number = SAMPLES_PER_CURVE,
-): Point[] {
+export function leg(line: LinearElement, index: number, samples: number = SAMPLES_PER_CURVE): Point[] {
+  const { points } = line;
   const [from, to] = [points[index], points[index + 1]];
-  if (maxRadius === undefined || isElbow) return [from, to];
+  if (!isCurved(line)) return [from, to];
   const before = points[index - 1] ?? from;
   const after = points[index + 2] ?? to;
   const leaving = [0, 1].map((axis) => from[axis] + (to[axis] - before[axis]) / 6);

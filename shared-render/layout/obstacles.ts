@@ -1,11 +1,11 @@
 /** What arrows and their labels must keep clear of, indexed by place. */
 
-import { type Box, boxAround, cornersOf, encloses, grow } from "../geometry/box.ts";
+import { around, type Box, boxAround, cornersOf, encloses, grow } from "../geometry/box.ts";
 import { between, distance, type Point } from "../geometry/matrix.ts";
 import { type Allowance, type Neighbours, neighboursAmong } from "../geometry/neighbours.ts";
 import { isLoop } from "../read/linear-element.ts";
 import { isFrame, isLinear, type LinearElement, type SceneElement } from "../read/scene.ts";
-import { courseOf, extentOf, textBoxOf } from "./placement.ts";
+import { courseOf, extentOf, MAX_ICON_SIZE, MAX_TAG_HEIGHT, MAX_TAG_WIDTH, textBoxOf } from "./placement.ts";
 
 /**
  * A `text` is anything that is kept clear by its box, such as an icon. A `label` belongs to an arrow. A `tip` is an end
@@ -34,11 +34,6 @@ const HEAD_RADIUS = 13;
 const TAIL_RADIUS = 6;
 /** A shape that sticks out of another by less than this still lies in it. */
 const NESTING_SLACK = 5;
-/** A filled shape this small, or as low and with no outline, may be meant to lie on an arrow as its tag. */
-const MAX_TAG_HEIGHT = 50;
-const MAX_TAG_WIDTH = 60;
-/** A closed line up to this size is an icon. A larger one may be a zone. */
-const MAX_ICON_SIZE = 200;
 /** How many obstacles are gathered before they are indexed. */
 const BATCH = 32;
 
@@ -53,7 +48,7 @@ function segmentsOf(kind: Segment["kind"], owner: SceneElement, course: readonly
 function tipAt(owner: LinearElement, tip: Point, previous: Point, hasHead: boolean): Area {
   const radius = hasHead ? HEAD_RADIUS : TAIL_RADIUS;
   const middle = between(tip, previous, radius / Math.max(radius, distance(tip, previous)));
-  return { kind: "tip", owner, box: grow(boxAround([middle]), radius) };
+  return { kind: "tip", owner, box: around(middle, radius) };
 }
 
 function isVisible({ type, opacity, strokeColor, backgroundColor }: SceneElement): boolean {

@@ -1,12 +1,22 @@
 /** Slides an arrow's label to a free stretch of the arrow. */
 
-import { type Box, boxAround, cornersOf, encloses, grow, overlaps, segmentEnters, union } from "../geometry/box.ts";
+import {
+  around,
+  type Box,
+  boxAround,
+  cornersOf,
+  encloses,
+  grow,
+  overlaps,
+  segmentEnters,
+  union,
+} from "../geometry/box.ts";
 import { polylineLength } from "../geometry/matrix.ts";
 import type { LinearElement, TextElement } from "../read/scene.ts";
 import type { Typesetter } from "../text/typesetter.ts";
 import { entersShape } from "./conflicts.ts";
 import { LABEL_PADDING, rewrapped } from "./fit-text.ts";
-import { pointAlong } from "./label-anchor.ts";
+import { isCurved, pointAlong } from "./label-anchor.ts";
 import { isSegment, type Obstacle, type Obstacles } from "./obstacles.ts";
 import { boxAbout, courseOf, textBoxOf } from "./placement.ts";
 
@@ -94,8 +104,7 @@ function slid(arrow: LinearElement, label: TextElement, obstacles: Obstacles): {
     boxAbout(pointAlong(course, ((at + 0.5) * length) / count), label),
   );
   const near = surroundings(arrow, grow(boxes.reduce(union), MARGIN), obstacles, count / 8);
-  const isCurve = arrow.maxRadius !== undefined && !arrow.isElbow;
-  const corners = isCurve ? [] : course.slice(1, -1).map((corner) => boxAround([corner]));
+  const corners = isCurved(arrow) ? [] : course.slice(1, -1).map((corner) => around(corner));
   if (!obstacles.spend(count * course.length)) return { label, cost: Infinity };
   const cornersIn = (box: Box): number => corners.filter((corner) => encloses(box, corner)).length;
   const costs = boxes.map(

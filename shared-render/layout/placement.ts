@@ -2,7 +2,7 @@
 import { type Box, boxAround, boxAt, centerOf, transformBox } from "../geometry/box.ts";
 import { type Matrix, type Point, rotation, transformPoint } from "../geometry/matrix.ts";
 import { type ElementBase, isFrame, isLinear, type SceneElement } from "../read/scene.ts";
-import { labelAnchor, leg } from "./label-anchor.ts";
+import { isCurved, labelAnchor, leg } from "./label-anchor.ts";
 
 const CURVE_SAMPLES = 16;
 const SAMPLES_PER_LEG = 8;
@@ -11,6 +11,12 @@ const MAX_POINTS = 32;
 const FRAME_TITLE_HEIGHT = 21;
 /** A generous width for a character of a frame's title. */
 const FRAME_TITLE_ADVANCE = 8;
+
+/** A filled shape this small may be meant to lie on an arrow as its tag. Routing and lint must agree on that. */
+export const MAX_TAG_HEIGHT = 50;
+export const MAX_TAG_WIDTH = 60;
+/** What is larger may be a zone or a diagram, and no icon. */
+export const MAX_ICON_SIZE = 200;
 
 export function localBox({ width, height }: ElementBase): Box {
   return boxAt(0, 0, width, height);
@@ -26,10 +32,14 @@ export function boundsOf(element: ElementBase): Box {
   return transformBox(placementOf(element), localBox(element));
 }
 
+function localExtent(element: SceneElement): Box {
+  return "points" in element ? boxAround(element.points) : localBox(element);
+}
+
 /** The box around an element's corners or points. */
 export function extentOf(element: SceneElement): Box {
   const { x, y, angle } = element;
-  const box = "points" in element ? boxAround(element.points) : boxAt(0, 0, element.width, element.height);
+  const box = localExtent(element);
   if (angle !== 0) return transformBox(placementOf(element, box), box);
   return { left: x + box.left, top: y + box.top, right: x + box.right, bottom: y + box.bottom };
 }
@@ -54,8 +64,7 @@ function localCourse(element: SceneElement): Point[] {
       [0, 0],
     ];
   const { points } = element;
-  const isCurve = isLinear(element) && element.maxRadius !== undefined && !element.isElbow;
-  if (isCurve && points.length > 2 && points.length < MAX_POINTS / 2) {
+  if (isLinear(element) && isCurved(element) && points.length > 2 && points.length < MAX_POINTS / 2) {
     return [points[0], ...points.slice(1).flatMap((_, index) => leg(element, index, SAMPLES_PER_LEG).slice(1))];
   }
   const stride = Math.ceil(points.length / MAX_POINTS);
@@ -63,7 +72,7 @@ function localCourse(element: SceneElement): Point[] {
 }
 
 export function place(element: SceneElement, points: readonly Point[]): Point[] {
-  const placement = placementOf(element, "points" in element ? boxAround(element.points) : localBox(element));
+  const placement = placementOf(element, localExtent(element));
   return points.map((point) => transformPoint(placement, ...point));
 }
 

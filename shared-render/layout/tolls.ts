@@ -1,6 +1,8 @@
 /** What it costs an elbow arrow to run along a horizontal or vertical line, in pixels of detour. */
+
 import type { Box } from "../geometry/box.ts";
 import { distance, type Point } from "../geometry/matrix.ts";
+import { clamp } from "../read/base-element.ts";
 import { SHALLOW } from "./conflicts.ts";
 import { isSegment, type Obstacle, type Segment } from "./obstacles.ts";
 
@@ -32,7 +34,7 @@ function chargeForSegment({ kind, from, to }: Segment, axis: Axis, level: number
     if (gap < LANE - 1) charge(Math.min(start, start + run) - CONTACT, Math.max(start, start + run) + CONTACT, rate);
   } else if (gap < CONTACT) {
     // The flatter a crossing, the longer the two lines touch.
-    const at = (side: number): number => start + run * Math.min(1, Math.max(0, (side - height) / rise));
+    const at = (side: number): number => start + run * clamp((side - height) / rise, 0, 1);
     const [a, b] = [at(-CONTACT), at(CONTACT)];
     charge(Math.min(a, b) - CONTACT, Math.max(a, b) + CONTACT, RATES[kind]);
   }

@@ -1,10 +1,11 @@
 /** What the rules share: the survey, each text's real ink, and what role each shape plays. */
+
 import type { SceneDocument } from "../containers/document.ts";
 import type { DrawContext } from "../draw/context.ts";
 import { boxOf } from "../draw/footprint.ts";
 import { drawFrameTitle } from "../draw/frames.ts";
 import { quote } from "../errors.ts";
-import { type Box, boxAround, centerOf, encloses, grow, NOWHERE, union, widthOf } from "../geometry/box.ts";
+import { around, type Box, centerOf, encloses, grow, NOWHERE, union, widthOf } from "../geometry/box.ts";
 import type { Point } from "../geometry/matrix.ts";
 import { type Neighbours, neighboursAmong } from "../geometry/neighbours.ts";
 import { LABEL_PADDING } from "../layout/fit-text.ts";
@@ -19,7 +20,6 @@ import {
   type TextElement,
 } from "../read/scene.ts";
 import { areaOf, type Body, bodyAt, gapTo, pointOf, reachOutOf } from "../survey/body.ts";
-import { around } from "../survey/ends.ts";
 import { ENDS, type Line, type Shape, Survey, type TextShape } from "../survey/index.ts";
 import { inkOf, isOpaque, LETTER_HEIGHT, opacityOf } from "../survey/ink.ts";
 import type { Typesetter } from "../text/typesetter.ts";
@@ -198,7 +198,7 @@ export class Inspection extends Survey {
 
   /** Whether an opaque shape hides this point of what has the order `under`, from what has the order `over`. */
   isCovered(point: Point, under: number, over: number = Infinity): boolean {
-    return this.shapesNear(boxAround([point])).some(
+    return this.shapesNear(around(point)).some(
       (shape) => under < shape.order && shape.order <= over && isOpaque(shape) && gapTo(shape, point) < 0,
     );
   }

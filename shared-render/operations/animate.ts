@@ -7,10 +7,10 @@ import { type Change, countChanges, findChanges } from "../diff/changes.ts";
 import { merge } from "../diff/merge.ts";
 import { readVersion, type Version } from "../diff/version.ts";
 import { RenderError } from "../errors.ts";
-import { type Box, boxAt, heightOf, transformBox, union, widthOf } from "../geometry/box.ts";
-import { invert, translation } from "../geometry/matrix.ts";
+import { heightOf, union, widthOf } from "../geometry/box.ts";
+import { translation } from "../geometry/matrix.ts";
 import type { ResolvedOptions } from "../options.ts";
-import type { Page, Picture } from "../picture.ts";
+import { type Page, type Picture, shownBox } from "../picture.ts";
 import { isFrame } from "../read/scene.ts";
 import { Warnings } from "../warnings.ts";
 import { toPage } from "../write/page.ts";
@@ -38,10 +38,6 @@ function changedPart(version: Version, changes: readonly Change[], keepsFrames: 
   return { ...version.document, elements: records, files, linkedFiles };
 }
 
-function shownBox({ width, height, view }: Picture): Box {
-  return transformBox(invert(view), boxAt(0, 0, width, height));
-}
-
 /** Both versions get the same view, so that unchanged elements do not jump. With `frame`, the view is that frame. */
 function commonView(pictures: readonly Picture[], isOfFrame: boolean): Partial<Picture> {
   if (isOfFrame) {
@@ -51,7 +47,7 @@ function commonView(pictures: readonly Picture[], isOfFrame: boolean): Partial<P
     };
   }
   const inked = pictures.filter(({ figures }) => figures.length > 0);
-  const area = (inked.length > 0 ? inked : pictures).map(shownBox).reduce(union);
+  const area = (inked.length > 0 ? inked : pictures).map((picture) => shownBox(picture, 0)).reduce(union);
   return { width: widthOf(area), height: heightOf(area), view: translation(-area.left, -area.top) };
 }
 

@@ -1,6 +1,5 @@
 /** What a reader takes the end of a line to point at, whether or not the file binds it. */
-import { type Box, boxAt, grow } from "../geometry/box.ts";
-import type { Point } from "../geometry/matrix.ts";
+import { around } from "../geometry/box.ts";
 import { lowest } from "../geometry/neighbours.ts";
 import { areaOf, gapTo } from "./body.ts";
 import { isLineLabel, type Line, type Shape, type Survey } from "./index.ts";
@@ -12,10 +11,6 @@ export const TOUCH = 12;
 /** Cosines of the angle between an end's direction and the shortest way to a shape. */
 const STRAIGHT_AT = 0.9;
 const TOWARDS = 0.2;
-
-export function around([x, y]: Point, reach: number): Box {
-  return grow(boxAt(x, y, 0, 0), reach);
-}
 
 /** `end` is 0 for the start of the line, and 1 for its end. What a head aims straight at may be twice `reach` away. */
 export function pointedAt(survey: Survey, line: Line, end: number, reach: number): Shape | undefined {

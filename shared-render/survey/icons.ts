@@ -1,7 +1,7 @@
 /** Finds what a reader sees as one picture: an icon or a logo made of a group's parts, or a single closed line. */
 
 import { type Box, centerOf, heightOf, NOWHERE, union, widthOf } from "../geometry/box.ts";
-import { extentOf } from "../layout/placement.ts";
+import { extentOf, MAX_ICON_SIZE } from "../layout/placement.ts";
 import { append } from "../lists.ts";
 import { toList } from "../read/fields.ts";
 import { isLoop } from "../read/linear-element.ts";
@@ -17,8 +17,6 @@ export interface Icon extends Body {
   texts: TextElement[];
 }
 
-/** A larger group is a grouped diagram if it has an arrow or several texts. */
-const MAX_ICON_SIZE = 200;
 /** These bound the work on groups of any size. */
 const MAX_DEPTH = 8;
 const MAX_TEXTS = 20;

@@ -1,9 +1,10 @@
 /** An arrow that ends far from the element that it is bound to. The editor moves it there at the first touch. */
+
 import { isObject } from "../../containers/document.ts";
-import { union } from "../../geometry/box.ts";
+import { around, union } from "../../geometry/box.ts";
 import { toNumber } from "../../read/fields.ts";
 import { deepestIn, gapTo } from "../../survey/body.ts";
-import { ARROW_REACH, around, pointedAt, TOUCH } from "../../survey/ends.ts";
+import { ARROW_REACH, pointedAt, TOUCH } from "../../survey/ends.ts";
 import { ENDS } from "../../survey/index.ts";
 import { at, type Fault, px } from "../fault.ts";
 import type { Inspection } from "../inspection.ts";

@@ -1,9 +1,9 @@
 /** An arrow that was meant to connect, and whose head reaches nothing. A pointer into empty space is no fault. */
-import { overlaps, union } from "../../geometry/box.ts";
+import { around, overlaps, union } from "../../geometry/box.ts";
 import { distance } from "../../geometry/matrix.ts";
 import { lowest } from "../../geometry/neighbours.ts";
 import { deepestIn, gapTo } from "../../survey/body.ts";
-import { ARROW_REACH, around, pointedAt, TOUCH } from "../../survey/ends.ts";
+import { ARROW_REACH, pointedAt, TOUCH } from "../../survey/ends.ts";
 import { ENDS, type Line, type Shape } from "../../survey/index.ts";
 import { at, type Fault, px } from "../fault.ts";
 import type { Inspection } from "../inspection.ts";

@@ -1,8 +1,10 @@
 /** An arrow that runs through a shape, lies under one, or runs against another arrow. It may cross a container. */
-import { grow, wholePixels } from "../../geometry/box.ts";
+
+import { around, grow, wholePixels } from "../../geometry/box.ts";
 import { distance, type Point } from "../../geometry/matrix.ts";
+import { MAX_TAG_HEIGHT, MAX_TAG_WIDTH } from "../../layout/placement.ts";
 import { deepestIn, gapTo } from "../../survey/body.ts";
-import { around, TOUCH } from "../../survey/ends.ts";
+import { TOUCH } from "../../survey/ends.ts";
 import { ENDS, type Line, type Shape } from "../../survey/index.ts";
 import { isOpaque } from "../../survey/ink.ts";
 import { at, type Fault, px } from "../fault.ts";
@@ -11,8 +13,6 @@ import { areGrouped, type Inspection, isVisible } from "../inspection.ts";
 /** A shallower crossing only touches the shape, and is ignored. */
 const NOTICEABLE = 5;
 const MIN_BLANK_SIZE = 40;
-const MAX_TAG_HEIGHT = 50;
-const MAX_TAG_WIDTH = 60;
 /** Under a cover this far back from its tip, too little is left of a head. */
 const HEAD_LENGTH = 12;
 /** Two arrows this near to each other, for this long, look like one. */
@@ -38,7 +38,7 @@ function crossesWords(arrow: Line, shape: Shape, inspection: Inspection): boolea
 function hiddenHead(arrow: Line, end: number, inspection: Inspection): Fault | undefined {
   const [tip, neck] = [arrow.ends[end], arrow.beyond(end, -HEAD_LENGTH)];
   const cover = inspection
-    .shapesNear(around(tip, 0))
+    .shapesNear(around(tip))
     .find((shape) => covers(shape, arrow) && gapTo(shape, tip) < -NOTICEABLE && gapTo(shape, neck) < 0);
   if (!arrow.hasHead(end) || !cover || areGrouped(cover.element, arrow.element)) return undefined;
   const isZone = inspection.containers.has(cover);
@@ -128,7 +128,7 @@ function crossing(arrow: Line, shape: Shape, inspection: Inspection): Fault | un
   }
   const isLabelPatch =
     !inspection.words.has(shape) &&
-    inspection.textsNear(around(shape.center, 0)).some(({ owner }) => owner === arrow.element);
+    inspection.textsNear(around(shape.center)).some(({ owner }) => owner === arrow.element);
   if (isLabelPatch || isTag(arrow, shape, inspection)) return undefined;
   const { left, top, right, bottom } = wholePixels(shape.box);
   return {

@@ -1,10 +1,10 @@
 /** A text or an arrow whose colour is too near that of what is behind it. */
+
 import { blend, type Color, colorDistance, toHex, WHITE } from "../../color.ts";
 import { boxOf } from "../../draw/footprint.ts";
-import { type Box, centerOf } from "../../geometry/box.ts";
+import { around, type Box, centerOf } from "../../geometry/box.ts";
 import { between, type Point } from "../../geometry/matrix.ts";
 import { neighboursAmong } from "../../geometry/neighbours.ts";
-import { around } from "../../survey/ends.ts";
 import { backdropAt, contrastOf, opacityOf } from "../../survey/ink.ts";
 import type { Fault, Part } from "../fault.ts";
 import { type Inspection, isVisible } from "../inspection.ts";
@@ -42,7 +42,7 @@ export function* lowContrast(inspection: Inspection): Generator<Fault> {
 
   function* judge(part: Part & { order: number }, point: Point, box: Box): Generator<Fault> {
     const { element, order } = part;
-    const backdrop = backdropAt(point, order, inspection.shapesNear(around(point, 0)), canvas);
+    const backdrop = backdropAt(point, order, inspection.shapesNear(around(point)), canvas);
     if (!backdrop) return;
     const [poor, illegible] = LIMITS[element.type === "text" ? "text" : "arrow"];
     // A person saw how faint it is. So fading is a choice, and so is a light colour that stands out by its hue.

@@ -1,6 +1,6 @@
 /** A line, an arrowhead or a shape's outline that runs through a text or a frame's name. */
 
-import { boxAround, encloses, grow } from "../../geometry/box.ts";
+import { around, encloses, grow } from "../../geometry/box.ts";
 import { between, distance, type Point, rotation, transformPoint } from "../../geometry/matrix.ts";
 import { LABEL_PADDING } from "../../layout/fit-text.ts";
 import { textBoxOf } from "../../layout/placement.ts";
@@ -56,7 +56,7 @@ function crossingOf(text: InkedText, by: Line | Shape, courses: Point[][], inspe
     .find(
       ({ depth, point }) =>
         depth > inspection.tolerance * writing.element.fontSize &&
-        !(gap && encloses(grow(gap, LABEL_PADDING), boxAround([point]))) &&
+        !(gap && encloses(grow(gap, LABEL_PADDING), around(point))) &&
         !inspection.isCovered(point, Math.min(order, writing.order)),
     );
   if (!crossing) return undefined;
